@@ -1,0 +1,1 @@
+//! Just intonation in MusicXML, notated in the Functional Just System.

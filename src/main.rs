@@ -1,0 +1,3 @@
+//! The `fjs` command.
+
+fn main() {}
