@@ -1,1 +1,33 @@
-//! Just intonation in MusicXML, notated in the Functional Just System.
+//! Turns MusicXML scores that carry just-intonation ratios into the Functional Just System.
+//!
+//! The FJS, by misotanni, writes any ratio as a Pythagorean note and a small number.
+//! [`convert`] puts those numbers into a score, and [`notes`] says what each note of one sounds.
+//! Both work on the bytes of a file. [`Dialect`] names single ratios.
+//!
+//! ```
+//! let score = include_bytes!("../samples/bach-prelude.musicxml");
+//! let converted = fjs::convert(score, &fjs::Options::default())?;
+//! for note in fjs::notes(&converted.bytes, &fjs::Options::default())?.notes {
+//!     println!("bar {}: {} at {:.1} Hz", note.measure, note.name, note.hz);
+//! }
+//! # Ok::<(), fjs::Error>(())
+//! ```
+
+mod convert;
+mod diagnostic;
+mod engine;
+mod notes;
+mod options;
+mod reader;
+mod score;
+mod theory;
+mod writer;
+
+pub use convert::{Conversion, Summary, convert, is_written_by_fjs};
+pub use diagnostic::{Code, Diagnostic, Error, Severity};
+pub use notes::{NoteList, NoteRow, notes};
+pub use options::{Container, Courtesy, KeyChoice, Marks, Options, Source, Unannotated};
+pub use reader::LARGEST_XML;
+pub use theory::{
+    Accidental, Comma, Dialect, Interval, KeySignature, ParseError, Pitch, Ratio, Style,
+};

@@ -1,0 +1,40 @@
+//! `fjs convert`.
+
+use fjs::Summary;
+
+use super::rewrite::{FileFlags, Rewrite};
+use crate::cli::Verdict;
+use crate::cli::flags::{NotationFlags, ReadingFlags};
+use crate::cli::terminal::counted;
+
+pub(super) const EXAMPLES: &str = "\
+Examples:
+  fjs convert song.musicxml                      write song.fjs.musicxml
+  fjs convert song.mxl --tonic D --key 'F#5 B5'  measure from D, and add an FJS key
+  fjs convert scores -o converted                convert a whole folder";
+
+#[derive(clap::Args)]
+#[group(skip)]
+pub(in crate::cli) struct Arguments {
+    #[command(flatten)]
+    files: FileFlags,
+    #[command(flatten)]
+    reading: ReadingFlags,
+    #[command(flatten)]
+    notation: NotationFlags,
+}
+
+pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Verdict> {
+    let options = arguments.notation.added_to(arguments.reading.options());
+    Rewrite { suffix: "fjs", transform: fjs::convert, describe, options }
+        .run(&arguments.files, quiet)
+}
+
+pub(super) fn describe(summary: &Summary) -> String {
+    let Summary { notes, tuned, respelled, marks, .. } = *summary;
+    format!(
+        "{tuned} of {} tuned, {respelled} respelled, {}",
+        counted(notes, "note"),
+        counted(marks, "mark")
+    )
+}

@@ -1,0 +1,99 @@
+//! What the commands share that read MusicXML files and write new ones.
+
+use std::path::{Path, PathBuf};
+
+use fjs::{Container, Conversion, Options, Summary};
+
+use crate::cli::flags::ReportFormat;
+use crate::cli::outputs::{Destination, Job};
+use crate::cli::report::{FileReport, Reporter};
+use crate::cli::{Usage, Verdict, batch, files};
+
+#[derive(clap::Args)]
+pub(super) struct FileFlags {
+    /// Scores (.musicxml, .xml, .mxl), folders of them, or - for standard input
+    #[arg(required = true, value_name = "INPUT")]
+    inputs: Vec<PathBuf>,
+    /// A file, a folder, or - for standard output [default: beside each input]
+    #[arg(short, long, value_name = "PATH")]
+    output: Option<PathBuf>,
+    /// The form of the outputs [default: that of each input]
+    #[arg(long, value_name = "FORM", value_parser = ["musicxml", "mxl"])]
+    to: Option<String>,
+    /// Replace each input with its output
+    #[arg(long, conflicts_with_all = ["output", "to"])]
+    in_place: bool,
+    /// Replace a file that is in the way, though never an input
+    #[arg(long)]
+    force: bool,
+    /// The form of the report
+    #[arg(long, default_value = "text")]
+    format: ReportFormat,
+}
+
+pub(super) struct Rewrite {
+    /// Marks an output that lies beside its input.
+    pub(super) suffix: &'static str,
+    pub(super) transform: fn(&[u8], &Options) -> Result<Conversion, fjs::Error>,
+    pub(super) describe: fn(&Summary) -> String,
+    pub(super) options: Options,
+}
+
+impl Rewrite {
+    pub(super) fn run(&self, flags: &FileFlags, quiet: bool) -> anyhow::Result<Verdict> {
+        let destination = Destination {
+            path: flags.output.as_deref(),
+            extension: flags.to.as_deref(),
+            known: &["musicxml", "xml", "mxl"],
+            suffix: self.suffix,
+            in_place: flags.in_place,
+        };
+        let jobs = destination.jobs(&flags.inputs)?;
+        if flags.format == ReportFormat::Json
+            && jobs.iter().any(|job| files::is_stream(&job.output))
+        {
+            return Err(Usage(
+                "the score and the JSON report cannot both go to standard output; give `-o` a file"
+                    .to_owned(),
+            )
+            .into());
+        }
+        let mut reporter = Reporter::new(flags.format, quiet);
+        batch::run(&jobs, &mut reporter, |job| match self.rewrite(job, flags) {
+            Ok(report) => Some(report),
+            Err(error) => FileReport::of_failure(&job.input, &error),
+        });
+        let tally = reporter.finish()?;
+        if jobs.len() != 1 || jobs[0].input.is_from_folder() {
+            reporter.say(&tally.in_words("converted"));
+        }
+        Ok(tally.verdict())
+    }
+
+    fn rewrite(&self, job: &Job, flags: &FileFlags) -> Result<FileReport, fjs::Error> {
+        let input = job.input.read()?;
+        let mut options = self.options.clone();
+        options.container = (!flags.in_place).then(|| container(&job.output, flags.to.as_deref()));
+        let Conversion { bytes, diagnostics, summary, .. } = (self.transform)(&input, &options)?;
+        let is_untouched = flags.in_place && bytes == input;
+        if !is_untouched {
+            files::write_output(&job.output, &bytes, flags.force || flags.in_place)?;
+        }
+        let output = job.output.display().to_string();
+        let done = match output.as_str() {
+            _ if is_untouched => format!("left {output} as it was"),
+            "-" => "wrote to standard output".to_owned(),
+            _ => format!("wrote {output}"),
+        };
+        let mut report = FileReport::new(&job.input.path, diagnostics);
+        report.closing = Some(format!("{done}: {}", (self.describe)(&summary)));
+        (report.output, report.summary) = (Some(output), Some(summary));
+        Ok(report)
+    }
+}
+
+fn container(output: &Path, to: Option<&str>) -> Container {
+    let is_compressed =
+        to == Some("mxl") || output.extension().is_some_and(|its| its.eq_ignore_ascii_case("mxl"));
+    if is_compressed { Container::Compressed } else { Container::Plain }
+}

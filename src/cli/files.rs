@@ -1,0 +1,131 @@
+//! Reads scores, and writes them whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::Path;
+use std::sync::{Once, PoisonError, RwLock};
+
+use fjs::{Code, Diagnostic, LARGEST_XML};
+
+use super::terminal;
+
+/// Held by every write, so that Ctrl-C waits for those under way and leaves no scraps.
+static WRITING: RwLock<()> = RwLock::new(());
+const EXIT_INTERRUPTED: i32 = 130;
+
+/// Whether a path stands for standard input or output.
+pub(super) fn is_stream(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub(super) fn read(path: &Path) -> Result<Vec<u8>, fjs::Error> {
+    let too_large = || {
+        Diagnostic::new(
+            Code::LimitExceeded,
+            "this file is larger than 1 GiB",
+            "if it is a real score, split it into movements",
+        )
+    };
+    let mut bytes = Vec::new();
+    let result = if is_stream(path) {
+        io::stdin().take(LARGEST_XML + 1).read_to_end(&mut bytes)
+    } else {
+        let file = File::open(path).map_err(|error| unreadable(&error))?;
+        let size = file.metadata().map_or(0, |metadata| metadata.len());
+        if size > LARGEST_XML {
+            return Err(too_large().into());
+        }
+        bytes.reserve_exact(size as usize + 1);
+        file.take(LARGEST_XML + 1).read_to_end(&mut bytes)
+    };
+    result.map_err(|error| unreadable(&error))?;
+    Ok(bytes)
+}
+
+pub(super) fn unreadable(error: &io::Error) -> Diagnostic {
+    let help = match error.kind() {
+        io::ErrorKind::NotFound => "check the name, and put it in quotes if it has spaces",
+        io::ErrorKind::IsADirectory => "give one score in it",
+        _ => "check that you are allowed to read it",
+    };
+    Diagnostic::new(Code::UnreadableFile, format!("cannot read this: {}", cause(error)), help)
+}
+
+/// Writes an output. A file that is in the way stays, unless it is ours or `force` is set.
+pub(super) fn write_output(path: &Path, bytes: &[u8], force: bool) -> Result<(), fjs::Error> {
+    if !is_stream(path) && path.is_file() && !force {
+        let old = read(path).ok();
+        if old.as_deref() == Some(bytes) {
+            return Ok(());
+        }
+        if !old.is_some_and(|old| fjs::is_written_by_fjs(&old)) {
+            let message = format!("{} is in the way, and is not as fjs wrote it", path.display());
+            let help = "choose another name with `-o`, or replace it with `--force`";
+            return Err(Diagnostic::new(Code::OutputInTheWay, message, help).into());
+        }
+    }
+    write(path, bytes)
+}
+
+/// Writes a file in one step: there is either all of the old one, or all of the new.
+pub(super) fn write(path: &Path, bytes: &[u8]) -> Result<(), fjs::Error> {
+    let result = match fs::metadata(path) {
+        _ if is_stream(path) => terminal::unless_closed(
+            io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
+        ),
+        Ok(old) if old.is_file() && old.permissions().readonly() => {
+            Err(io::ErrorKind::PermissionDenied.into())
+        }
+        // Through a link, to the file itself.
+        Ok(old) if old.is_file() => fs::canonicalize(path)
+            .and_then(|real| write_beside(&real, bytes, Some(old.permissions()))),
+        Ok(_) => fs::write(path, bytes),
+        Err(_) => write_beside(path, bytes, None),
+    };
+    result.map_err(|error| {
+        let help = match error.kind() {
+            io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => "free some space; nothing was changed",
+            _ => "check that you are allowed to write there, or choose another place with `-o`; nothing was changed",
+        };
+        Diagnostic::new(Code::UnwritableFile, format!("cannot write {}: {}", path.display(), cause(&error)), help).into()
+    })
+}
+
+/// Fills a hidden file in the same folder, and then gives it the name.
+fn write_beside(path: &Path, bytes: &[u8], replaces: Option<fs::Permissions>) -> io::Result<()> {
+    finish_writes_on_interrupt();
+    let _writing = WRITING.read().unwrap_or_else(PoisonError::into_inner);
+    let folder =
+        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    fs::create_dir_all(folder)?;
+    // Made by hand, so that it has a new file's usual permissions and not a temporary one's.
+    let mut file = tempfile::Builder::new()
+        .prefix(".fjs-")
+        .suffix(".tmp")
+        .make_in(folder, |name| File::create_new(name))?;
+    file.as_file_mut().write_all(bytes)?;
+    if let Some(permissions) = replaces {
+        file.as_file().set_permissions(permissions)?;
+        // The old file may be the only copy, so the new one must outlast a power cut.
+        file.as_file().sync_all()?;
+    }
+    file.persist(path)?;
+    Ok(())
+}
+
+fn finish_writes_on_interrupt() {
+    static INSTALLED: Once = Once::new();
+    INSTALLED.call_once(|| {
+        // Without the handler an interrupt can leave a hidden scrap, but still no damaged score.
+        let _ = ctrlc::set_handler(|| {
+            let _no_writes = WRITING.write();
+            std::process::exit(EXIT_INTERRUPTED);
+        });
+    });
+}
+
+/// The system's words, without its error number.
+fn cause(error: &io::Error) -> String {
+    let text = error.to_string().to_lowercase();
+    text.split(" (os error").next().unwrap_or_default().to_owned()
+}

@@ -1,0 +1,169 @@
+//! The flags that several commands share, and the library options that they become.
+
+use clap::{Args, ValueEnum};
+use fjs::{KeyChoice, Options, ParseError, Pitch};
+
+/// How to read a score.
+#[derive(Args)]
+#[command(next_help_heading = "Reading")]
+pub(super) struct ReadingFlags {
+    /// The note that is 1/1, such as D, Bb or E^5; replaces the score's first
+    #[arg(long, value_name = "NOTE")]
+    tonic: Option<Pitch>,
+    /// Where to look for ratios [default: everywhere]
+    #[arg(long, value_name = "PLACES", value_delimiter = ',')]
+    from: Vec<Source>,
+    /// The one verse of lyrics that holds ratios
+    #[arg(long, value_name = "N")]
+    verse: Option<u32>,
+    /// How far a ratio may lie from its note
+    #[arg(long, value_name = "CENTS", default_value_t = Options::default().tolerance, value_parser = tolerance)]
+    tolerance: f64,
+    /// How long a ratio lasts
+    #[arg(long, value_name = "RULE", default_value = "bar")]
+    unannotated: Unannotated,
+    /// Which fingerings are FJS marks
+    #[arg(long, value_name = "WHICH", default_value = "auto")]
+    marks: Marks,
+}
+
+/// How to notate it.
+#[derive(Args)]
+#[command(next_help_heading = "Notation")]
+pub(super) struct NotationFlags {
+    /// The FJS key of every part, in concert pitch, like 'F#5 C#5 G#5' [default: the score's own]
+    #[arg(long, value_name = "TEXT|none", value_parser = key)]
+    key: Option<KeyChoice>,
+    /// Marks that only remind the player
+    #[arg(long, value_name = "WHERE", default_value = "none")]
+    courtesy: Courtesy,
+    /// How to write utonal numbers [default: minus, and marks that are there stay as they are]
+    #[arg(long)]
+    style: Option<Style>,
+    /// Leave the ratios in the score
+    #[arg(long)]
+    keep_ratios: bool,
+    /// Put the exact pitch in the XML's alter element, for players that want it; not for MuseScore
+    #[arg(long)]
+    decimal_alter: bool,
+}
+
+/// The form of a report.
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum ReportFormat {
+    Text,
+    Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Source {
+    Lyrics,
+    Fingerings,
+    Text,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Unannotated {
+    /// To the barline, like an accidental
+    Bar,
+    /// For its pitch class, until the part gives another
+    Carry,
+    /// For its own note only
+    Keep,
+    /// For its own note only, and every note needs one
+    Error,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Marks {
+    /// Those that fjs wrote, and others unless they could be real fingerings
+    Auto,
+    /// Only those that fjs wrote
+    Tagged,
+    /// All that read as an FJS accidental
+    All,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Courtesy {
+    /// Nowhere
+    None,
+    /// On a pitch that the bar before had otherwise
+    NextBar,
+    /// On every note
+    All,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Style {
+    /// 7−5
+    Minus,
+    /// 7/5
+    Stroke,
+}
+
+impl ReadingFlags {
+    pub(super) fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.tonic.clone_from(&self.tonic);
+        options.verse = self.verse;
+        options.tolerance = self.tolerance;
+        if !self.from.is_empty() {
+            options.from = self.from.iter().map(|source| source.chosen()).collect();
+        }
+        options.unannotated = match self.unannotated {
+            Unannotated::Bar => fjs::Unannotated::Bar,
+            Unannotated::Carry => fjs::Unannotated::Carry,
+            Unannotated::Keep => fjs::Unannotated::Keep,
+            Unannotated::Error => fjs::Unannotated::Error,
+        };
+        options.marks = match self.marks {
+            Marks::Auto => fjs::Marks::Auto,
+            Marks::Tagged => fjs::Marks::Tagged,
+            Marks::All => fjs::Marks::All,
+        };
+        options
+    }
+}
+
+impl Source {
+    fn chosen(self) -> fjs::Source {
+        match self {
+            Self::Lyrics => fjs::Source::Lyrics,
+            Self::Fingerings => fjs::Source::Fingerings,
+            Self::Text => fjs::Source::Text,
+        }
+    }
+}
+
+impl NotationFlags {
+    pub(super) fn added_to(&self, mut options: Options) -> Options {
+        options.key = self.key.clone().unwrap_or_default();
+        options.keep_ratios = self.keep_ratios;
+        options.decimal_alter = self.decimal_alter;
+        options.courtesy = match self.courtesy {
+            Courtesy::None => fjs::Courtesy::None,
+            Courtesy::NextBar => fjs::Courtesy::NextBar,
+            Courtesy::All => fjs::Courtesy::All,
+        };
+        options.style = self.style.map(|style| match style {
+            Style::Minus => fjs::Style::Minus,
+            Style::Stroke => fjs::Style::Stroke,
+        });
+        options
+    }
+}
+
+fn tolerance(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|cents: &f64| cents.is_finite() && *cents >= 0.0)
+        .ok_or("give a number of cents, such as 75")
+}
+
+fn key(text: &str) -> Result<KeyChoice, ParseError> {
+    match text {
+        "none" => Ok(KeyChoice::None),
+        _ => text.parse().map(KeyChoice::Given),
+    }
+}

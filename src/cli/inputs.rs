@@ -1,0 +1,136 @@
+//! Finds the scores that the arguments name.
+
+use std::collections::HashSet;
+use std::ffi::OsStr;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use fjs::Diagnostic;
+use walkdir::{DirEntry, WalkDir};
+
+use super::files;
+
+const EXTENSIONS: [&str; 3] = ["musicxml", "xml", "mxl"];
+
+pub(super) struct Input {
+    pub(super) path: PathBuf,
+    /// For a file found in a folder, how many steps of its path lie below that folder.
+    depth: Option<usize>,
+    /// Why a folder could not be searched.
+    pub(super) failure: Option<Box<Diagnostic>>,
+}
+
+impl Input {
+    pub(super) fn is_from_folder(&self) -> bool {
+        self.depth.is_some()
+    }
+
+    /// The path below the folder that it was found in, or else its name.
+    pub(super) fn relative(&self) -> PathBuf {
+        let steps = self.path.components();
+        steps.clone().skip(steps.count().saturating_sub(self.depth.unwrap_or(1))).collect()
+    }
+
+    pub(super) fn read(&self) -> Result<Vec<u8>, fjs::Error> {
+        match &self.failure {
+            Some(failure) => Err(Diagnostic::clone(failure).into()),
+            None => files::read(&self.path),
+        }
+    }
+}
+
+/// Each file once, in path order. `output_folder` is not searched if it lies inside an input.
+pub(super) fn find(arguments: &[PathBuf], output_folder: Option<&Path>) -> Vec<Input> {
+    let mut found: Vec<(bool, Input)> = Vec::new();
+    for path in arguments {
+        if path.is_dir() && !files::is_stream(path) {
+            search(
+                path,
+                output_folder.and_then(|folder| fs::canonicalize(folder).ok()).as_deref(),
+                &mut found,
+            );
+        } else {
+            found.push((false, Input { path: path.clone(), depth: None, failure: None }));
+        }
+    }
+    // A file that links also lead to goes by its own name.
+    found.sort_by_key(|(is_linked, input)| (*is_linked, input.is_from_folder()));
+    let mut seen = HashSet::new();
+    let mut inputs: Vec<Input> = found
+        .into_iter()
+        .map(|(_, input)| input)
+        .filter(|input| seen.insert(identity(&input.path)))
+        .collect();
+    inputs.sort_by(|a, b| a.path.cmp(&b.path));
+    inputs
+}
+
+/// Adds the scores below `folder`, each with whether a link leads to it.
+fn search(folder: &Path, left_out: Option<&Path>, found: &mut Vec<(bool, Input)>) {
+    let real_folder = identity(folder);
+    let mut searched: HashSet<PathBuf> = HashSet::new();
+    let is_wanted = |entry: &DirEntry| {
+        if entry.depth() == 0 {
+            return true;
+        }
+        let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".")
+            || entry.file_name() == "__MACOSX";
+        let real = entry.file_type().is_dir().then(|| identity(entry.path()));
+        // A link back into the tree would only find its files again.
+        let mut is_repeat = |real: PathBuf| {
+            entry.path_is_symlink()
+                && (real.starts_with(&real_folder)
+                    || real_folder.starts_with(&real)
+                    || !searched.insert(real))
+        };
+        !is_hidden && !real.is_some_and(|real| Some(real.as_path()) == left_out || is_repeat(real))
+    };
+    for entry in WalkDir::new(folder).follow_links(true).into_iter().filter_entry(is_wanted) {
+        match entry {
+            Ok(entry) if entry.file_type().is_file() && has_score_extension(entry.path()) => {
+                found.push((
+                    entry.path_is_symlink(),
+                    Input { depth: Some(entry.depth()), path: entry.into_path(), failure: None },
+                ));
+            }
+            Ok(_) => {}
+            Err(error) => {
+                let path = error.path().unwrap_or(folder).to_owned();
+                if let Some(cause) =
+                    error.io_error().filter(|_| !path.is_symlink() || has_score_extension(&path))
+                {
+                    found.push((
+                        false,
+                        Input {
+                            path,
+                            depth: Some(error.depth()),
+                            failure: Some(Box::new(files::unreadable(cause))),
+                        },
+                    ));
+                }
+            }
+        }
+    }
+}
+
+fn has_score_extension(path: &Path) -> bool {
+    path.extension().is_some_and(|extension: &OsStr| {
+        EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
+    })
+}
+
+/// One name for a file, whichever way it is reached, and whether or not it exists yet.
+pub(super) fn identity(path: &Path) -> PathBuf {
+    if let Ok(real) = fs::canonicalize(path) {
+        return real;
+    }
+    let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    match (path.parent(), path.file_name()) {
+        (Some(folder), Some(name)) => identity(folder).join(name),
+        // The path ends in `..`, below a folder that has yet to be made.
+        (Some(folder), None) => {
+            identity(folder).parent().map_or_else(|| path.clone(), Path::to_owned)
+        }
+        (None, _) => path,
+    }
+}

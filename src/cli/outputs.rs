@@ -1,0 +1,125 @@
+//! Decides where each input's output goes, before anything is written.
+
+use std::collections::{HashMap, HashSet};
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use fjs::{Code, Diagnostic};
+
+use super::Usage;
+use super::files::is_stream;
+use super::inputs::{self, Input, identity};
+
+/// What a command was told about its outputs.
+pub(super) struct Destination<'a> {
+    /// The value of `-o`.
+    pub(super) path: Option<&'a Path>,
+    /// The extension that `--to` asks for.
+    pub(super) extension: Option<&'a str>,
+    /// The extensions that the command can write.
+    pub(super) known: &'a [&'a str],
+    /// Marks an output that lies beside its input: `song.fjs.mxl`.
+    pub(super) suffix: &'a str,
+    pub(super) in_place: bool,
+}
+
+pub(super) struct Job {
+    pub(super) input: Input,
+    pub(super) output: PathBuf,
+}
+
+impl Destination<'_> {
+    pub(super) fn jobs(&self, arguments: &[PathBuf]) -> Result<Vec<Job>, Usage> {
+        let folder = self.folder(arguments)?;
+        let place = |input: Input| Job { output: self.output(&input, folder), input };
+        let mut jobs: Vec<Job> = inputs::find(arguments, folder).into_iter().map(place).collect();
+        if !self.in_place {
+            if self.path.is_none() {
+                let outputs: HashSet<PathBuf> = jobs.iter().map(|job| job.output.clone()).collect();
+                jobs.retain(|job| {
+                    !job.input.is_from_folder() || !outputs.contains(&job.input.path)
+                });
+            }
+            protect(&mut jobs)?;
+        }
+        Ok(jobs)
+    }
+
+    /// The value of `-o`, if that is a folder.
+    fn folder(&self, arguments: &[PathBuf]) -> Result<Option<&Path>, Usage> {
+        let has_stream = arguments.iter().any(|path| is_stream(path));
+        let is_many = arguments.len() > 1 || !has_stream && arguments[0].is_dir();
+        if has_stream && (is_many || self.in_place) {
+            return Err(Usage(
+                "`-`, standard input, must be the only input, and cannot be changed in place"
+                    .to_owned(),
+            ));
+        }
+        let Some(path) = self.path else { return Ok(None) };
+        let shown = path.display();
+        let extension = path.extension().map(|its| its.to_string_lossy().to_lowercase());
+        let is_known = extension.as_deref().is_some_and(|its| self.known.contains(&its));
+        let ends_in_separator = path.to_string_lossy().ends_with(std::path::is_separator);
+        let is_folder = !is_stream(path)
+            && (path.is_dir()
+                || ends_in_separator
+                || !path.exists() && (extension.is_none() || is_many && !is_known));
+        match extension {
+            _ if is_folder && has_stream => Err(Usage(format!(
+                "standard input has no name to take into {shown}; give `-o` a file"
+            ))),
+            _ if is_folder => Ok(Some(path)),
+            _ if is_many => {
+                Err(Usage(format!("several scores cannot go to {shown}; give `-o` a folder")))
+            }
+            Some(_) if !is_known => {
+                Err(Usage(format!("{shown} must end in .{}", self.known.join(" or ."))))
+            }
+            Some(its) if self.extension.is_some_and(|to| to != its) => {
+                Err(Usage(format!("`--to` disagrees with the name {shown}; leave it out")))
+            }
+            _ => Ok(None),
+        }
+    }
+
+    fn output(&self, input: &Input, folder: Option<&Path>) -> PathBuf {
+        let renamed = |path: PathBuf| {
+            self.extension.map(|extension| path.with_extension(extension)).unwrap_or(path)
+        };
+        match (folder, self.path) {
+            (Some(folder), _) => renamed(folder.join(input.relative())),
+            (None, Some(file)) => file.to_owned(),
+            (None, None) if self.in_place || is_stream(&input.path) => input.path.clone(),
+            (None, None) => {
+                let mut extension = OsString::from(format!("{}.", self.suffix));
+                extension.push(input.path.extension().unwrap_or(self.known[0].as_ref()));
+                renamed(input.path.with_extension(extension))
+            }
+        }
+    }
+}
+
+/// Refuses outputs that would replace an input, or each other.
+fn protect(jobs: &mut [Job]) -> Result<(), Usage> {
+    let inputs: HashSet<PathBuf> = jobs.iter().map(|job| identity(&job.input.path)).collect();
+    let mut claimed: HashMap<PathBuf, usize> = HashMap::new();
+    for index in 0..jobs.len() {
+        let job = &jobs[index];
+        if is_stream(&job.output) || job.input.failure.is_some() {
+            continue;
+        }
+        let (output, shown) = (identity(&job.output), job.output.display());
+        if inputs.contains(&output) {
+            let message = format!("the output, {shown}, is an input");
+            let help = "choose another name with `-o`, or pass `--in-place` to replace each input";
+            jobs[index].input.failure =
+                Some(Box::new(Diagnostic::new(Code::OutputInTheWay, message, help)));
+        } else if let Some(other) = claimed.insert(output, index) {
+            let (one, other) = (jobs[other].input.path.display(), job.input.path.display());
+            return Err(Usage(format!(
+                "{one} and {other} would both be written to {shown}; rename one, or run them apart"
+            )));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,164 @@
+//! The kinds of diagnostic, with their names and severities.
+
+use std::fmt;
+
+use serde::{Serialize, Serializer};
+
+/// How much a diagnostic matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+pub enum Severity {
+    /// Worth knowing.
+    Note,
+    /// May not be what was meant.
+    Warning,
+    /// Is wrong, or stops the work.
+    Error,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Note => "note",
+            Self::Warning => "warning",
+            Self::Error => "error",
+        })
+    }
+}
+
+/// What a diagnostic is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Code {
+    /// A file or folder cannot be read.
+    UnreadableFile,
+    /// The output cannot be written.
+    UnwritableFile,
+    /// Writing would replace an input, or another file.
+    OutputInTheWay,
+    /// The file is not XML.
+    WrongFormat,
+    /// The file is XML, but no MusicXML score.
+    NotAScore,
+    /// The file is cut short or damaged.
+    MalformedFile,
+    /// A file, ratio or mark is too large.
+    LimitExceeded,
+    /// Text is nearly a ratio.
+    InvalidRatio,
+    /// A ratio is far from its note.
+    RatioMismatch,
+    /// A ratio could belong to either of two notes.
+    AmbiguousRatio,
+    /// A ratio has no note of its own.
+    StrayRatio,
+    /// A note has no ratio, and every note must.
+    MissingRatio,
+    /// A 1/1 or a pitch standard cannot be read, or has a rival.
+    InvalidTonic,
+    /// No 1/1 is given, and none fits the ratios.
+    UnknownTonic,
+    /// The score's dialect cannot be read.
+    InvalidDialect,
+    /// A mark is not an FJS accidental.
+    InvalidMark,
+    /// An FJS key cannot be read, or gives a pitch twice.
+    InvalidKey,
+    /// A transposition line cannot be read, or never ends.
+    InvalidLine,
+    /// `fjs` caught a fault of its own.
+    InternalError,
+    /// The file is not in the encoding that it declares.
+    GuessedEncoding,
+    /// The score has no ratios and no 1/1.
+    NoRatios,
+    /// Text that looks like ratios was left alone.
+    IgnoredRatios,
+    /// No ratio reaches some notes.
+    UnannotatedNotes,
+    /// A digit in a 1/1 was read as an octave.
+    TonicOctave,
+    /// The lowest note of a chord such as `4:5:6` has no ratio.
+    AssumedChordRoot,
+    /// The ends of a tie differ.
+    TieChangesPitch,
+    /// A note past double sharps or flats was written with a 3.
+    CommaRespelling,
+    /// Figures that could be marks were taken as fingerings.
+    MarksOrFingerings,
+    /// The 1/1 was worked out from the ratios.
+    InferredTonic,
+    /// Figures typed by hand were taken as marks.
+    UntaggedMarks,
+}
+
+/// Every code, in the order of its declaration.
+const CODES: &[(Code, &str, Severity)] = &[
+    (Code::UnreadableFile, "unreadable-file", Severity::Error),
+    (Code::UnwritableFile, "unwritable-file", Severity::Error),
+    (Code::OutputInTheWay, "output-in-the-way", Severity::Error),
+    (Code::WrongFormat, "wrong-format", Severity::Error),
+    (Code::NotAScore, "not-a-score", Severity::Error),
+    (Code::MalformedFile, "malformed-file", Severity::Error),
+    (Code::LimitExceeded, "limit-exceeded", Severity::Error),
+    (Code::InvalidRatio, "invalid-ratio", Severity::Error),
+    (Code::RatioMismatch, "ratio-mismatch", Severity::Error),
+    (Code::AmbiguousRatio, "ambiguous-ratio", Severity::Error),
+    (Code::StrayRatio, "stray-ratio", Severity::Error),
+    (Code::MissingRatio, "missing-ratio", Severity::Error),
+    (Code::InvalidTonic, "invalid-tonic", Severity::Error),
+    (Code::UnknownTonic, "unknown-tonic", Severity::Error),
+    (Code::InvalidDialect, "invalid-dialect", Severity::Error),
+    (Code::InvalidMark, "invalid-mark", Severity::Error),
+    (Code::InvalidKey, "invalid-key", Severity::Error),
+    (Code::InvalidLine, "invalid-line", Severity::Error),
+    (Code::InternalError, "internal-error", Severity::Error),
+    (Code::GuessedEncoding, "guessed-encoding", Severity::Warning),
+    (Code::NoRatios, "no-ratios", Severity::Warning),
+    (Code::IgnoredRatios, "ignored-ratios", Severity::Warning),
+    (Code::UnannotatedNotes, "unannotated-notes", Severity::Warning),
+    (Code::TonicOctave, "tonic-octave", Severity::Warning),
+    (Code::AssumedChordRoot, "assumed-chord-root", Severity::Warning),
+    (Code::TieChangesPitch, "tie-changes-pitch", Severity::Warning),
+    (Code::CommaRespelling, "comma-respelling", Severity::Warning),
+    (Code::MarksOrFingerings, "marks-or-fingerings", Severity::Warning),
+    (Code::InferredTonic, "inferred-tonic", Severity::Note),
+    (Code::UntaggedMarks, "untagged-marks", Severity::Note),
+];
+
+impl Code {
+    /// Every code.
+    pub fn all() -> impl Iterator<Item = Self> {
+        CODES.iter().map(|&(code, ..)| code)
+    }
+
+    /// The name that messages show, such as `invalid-ratio`.
+    pub fn as_str(self) -> &'static str {
+        CODES[self as usize].1
+    }
+
+    /// How much a diagnostic with this code matters.
+    pub fn severity(self) -> Severity {
+        CODES[self as usize].2
+    }
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
+    }
+}
+
+impl Serialize for Code {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.as_str())
+    }
+}
+
+#[test]
+fn the_table_is_in_the_order_of_the_enum() {
+    for (index, code) in Code::all().enumerate() {
+        assert_eq!(code as usize, index);
+    }
+}

@@ -1,0 +1,165 @@
+//! The rules by which a note gets its accidental: tie, bar, key, line. Reading, writing and
+//! checking all go through this one state machine.
+
+use rustc_hash::FxHashMap;
+
+use super::notation::{Key, Lines, Notation};
+use crate::score::{NoteId, Part, Staff, Tie, Timeline};
+use crate::theory::{Accidental, Spelling};
+
+/// All that decides what a part's marks mean.
+#[derive(Clone, Copy)]
+pub(crate) struct Frame<'a> {
+    pub(crate) part: &'a Part,
+    pub(crate) spellings: &'a [Spelling],
+    pub(crate) ties: &'a [Option<Tie>],
+    pub(crate) keys: &'a Timeline<Key>,
+    pub(crate) lines: &'a Lines,
+}
+
+/// A Pythagorean pitch in one octave on one staff: what a mark holds for.
+pub(super) type Slot = (Staff, Spelling);
+
+impl Frame<'_> {
+    pub(super) fn slot(&self, id: NoteId) -> Slot {
+        (self.part.notes[id].staff, self.spellings[id])
+    }
+
+    pub(crate) fn line(&self, id: NoteId) -> &Accidental {
+        let note = &self.part.notes[id];
+        self.lines.over(note.staff, note.moment)
+    }
+
+    /// Visits, in time order, each set of notes that start together in one slot.
+    pub(super) fn for_each_unison(&self, mut visit: impl FnMut(&[NoteId])) {
+        let mut sorted: Vec<NoteId> = Vec::new();
+        for together in self.part.notes_by_onset() {
+            sorted.clear();
+            sorted.extend(together);
+            sorted.sort_by_key(|&id| {
+                (self.slot(id).0, self.spellings[id].step(), self.spellings[id].class())
+            });
+            sorted.chunk_by(|&a, &b| self.slot(a) == self.slot(b)).for_each(&mut visit);
+        }
+    }
+}
+
+/// A note's whole accidental, and what gave it that before any line.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Heard {
+    pub(crate) accidental: Accidental,
+    pub(crate) origin: Origin,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Origin {
+    /// The mark on this note, which may be the note itself.
+    Mark(NoteId),
+    /// The start of its tie.
+    Tie(NoteId),
+    Key,
+    #[default]
+    Nothing,
+}
+
+/// The latest marked notes in a slot.
+#[derive(Clone, Copy, Default)]
+struct Latest {
+    visible: Option<NoteId>,
+    any: Option<NoteId>,
+}
+
+pub(super) struct Listener<'a> {
+    frame: Frame<'a>,
+    latest: FxHashMap<Slot, Latest>,
+    heard: Vec<Heard>,
+}
+
+impl<'a> Listener<'a> {
+    pub(super) fn new(frame: Frame<'a>) -> Self {
+        Self {
+            frame,
+            latest: FxHashMap::default(),
+            heard: vec![Heard::default(); frame.spellings.len()],
+        }
+    }
+
+    /// The last note in this note's slot, in any bar, that has a mark.
+    pub(super) fn last_marked(&self, id: NoteId, hidden_too: bool) -> Option<NoteId> {
+        let latest = self.latest.get(&self.frame.slot(id))?;
+        if hidden_too { latest.any } else { latest.visible }
+    }
+
+    /// The note whose mark holds for this one. No visible note relies on a hidden one.
+    pub(super) fn holder(&self, id: NoteId) -> Option<NoteId> {
+        let notes = &self.frame.part.notes;
+        self.last_marked(id, notes[id].is_hidden)
+            .filter(|&marked| notes[marked].moment.bar == notes[id].moment.bar)
+    }
+
+    /// What the bar, the key and the lines make of a note that has no mark and no tie.
+    pub(super) fn untied(&self, id: NoteId, marks: &[Option<Accidental>]) -> Heard {
+        let note = &self.frame.part.notes[id];
+        let from_bar = self
+            .holder(id)
+            .and_then(|holder| Some((marks[holder].as_ref()?, Origin::Mark(holder))));
+        let from_key = || {
+            let entry =
+                self.frame.keys.at(note.moment)?.entries.get(&self.frame.spellings[id].class())?;
+            Some((entry, Origin::Key))
+        };
+        match from_bar.or_else(from_key) {
+            Some((written, origin)) => Heard { accidental: written * self.frame.line(id), origin },
+            None => Heard { accidental: self.frame.line(id).clone(), origin: Origin::Nothing },
+        }
+    }
+
+    /// What a note with no mark sounds.
+    pub(super) fn unmarked(&self, id: NoteId, marks: &[Option<Accidental>]) -> Heard {
+        match self.frame.ties[id] {
+            Some(Tie { start, .. }) => Heard {
+                accidental: self.heard[start].accidental.clone(),
+                origin: Origin::Tie(start),
+            },
+            None => self.untied(id, marks),
+        }
+    }
+
+    /// Takes in the next unison. A mark holds for the notes that start with it, too.
+    pub(super) fn hear(&mut self, unison: &[NoteId], marks: &[Option<Accidental>]) {
+        for &id in unison.iter().filter(|&&id| marks[id].is_some()) {
+            let latest = self.latest.entry(self.frame.slot(id)).or_default();
+            latest.any = Some(id);
+            if !self.frame.part.notes[id].is_hidden {
+                latest.visible = Some(id);
+            }
+        }
+        for &id in unison {
+            self.heard[id] = match &marks[id] {
+                Some(mark) => {
+                    Heard { accidental: mark * self.frame.line(id), origin: Origin::Mark(id) }
+                }
+                None => self.unmarked(id, marks),
+            };
+        }
+    }
+
+    pub(super) fn finish(self) -> Vec<Heard> {
+        self.heard
+    }
+}
+
+/// What each note of a part sounds, as the input spells it, under `notation`.
+pub(crate) fn hear(part: &Part, notation: &Notation) -> Vec<Heard> {
+    let spellings: Vec<Spelling> = part.notes.iter().map(|note| note.written).collect();
+    let frame = Frame {
+        part,
+        spellings: &spellings,
+        ties: &part.ties,
+        keys: &notation.keys,
+        lines: &notation.lines,
+    };
+    let mut listener = Listener::new(frame);
+    frame.for_each_unison(|unison| listener.hear(unison, &notation.marks));
+    listener.finish()
+}

@@ -1,0 +1,147 @@
+//! Chooses the fewest marks that give every note its pitch and leave a player in no doubt.
+
+mod doubts;
+
+pub(crate) use doubts::Doubt;
+
+use super::listener::{Frame, Listener};
+use crate::options::Courtesy;
+use crate::score::NoteId;
+use crate::theory::{Accidental, Pitch};
+use doubts::Memory;
+
+/// Why a note has a mark.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reason {
+    /// The rules would give it another pitch.
+    Needed,
+    /// A careful player might.
+    Doubt(Doubt),
+    /// The same note was otherwise a moment ago, or the caller wants every note marked.
+    Courtesy,
+    /// It was there, and is right.
+    Kept,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Marking {
+    pub(crate) marks: Vec<Option<Accidental>>,
+    pub(crate) reasons: Vec<Option<Reason>>,
+    /// A note that the marks fail to give its pitch. That would be a fault in this module.
+    pub(crate) failure: Option<NoteId>,
+}
+
+struct Marker<'a> {
+    frame: Frame<'a>,
+    pitches: &'a [Pitch],
+    /// Marks to keep where they are right.
+    existing: Option<&'a [Option<Accidental>]>,
+    courtesy: Courtesy,
+    listener: Listener<'a>,
+    memory: Memory,
+    marking: Marking,
+}
+
+pub(crate) fn choose_marks(
+    frame: Frame,
+    pitches: &[Pitch],
+    existing: Option<&[Option<Accidental>]>,
+    courtesy: Courtesy,
+) -> Marking {
+    let marking = Marking {
+        marks: vec![None; pitches.len()],
+        reasons: vec![None; pitches.len()],
+        failure: None,
+    };
+    let (listener, memory) = (Listener::new(frame), Memory::of(frame));
+    let mut marker = Marker { frame, pitches, existing, courtesy, listener, memory, marking };
+    frame.for_each_unison(|unison| marker.mark_unison(unison));
+    let heard = marker.listener.finish();
+    let failure = (0..pitches.len()).find(|&id| heard[id].accidental != pitches[id].accidental);
+    Marking { failure, ..marker.marking }
+}
+
+impl Marker<'_> {
+    fn mark_unison(&mut self, unison: &[NoteId]) {
+        let differ = unison.iter().any(|&id| self.wanted(id) != self.wanted(unison[0]));
+        match unison {
+            [only] => self.consider(*only, None),
+            _ if differ => self.mark_all(unison),
+            _ => self.mark_one_of(unison),
+        }
+        self.listener.hear(unison, &self.marking.marks);
+        self.remember(unison, differ);
+    }
+
+    fn mark_all(&mut self, unison: &[NoteId]) {
+        for &id in unison {
+            let reason =
+                if self.is_needed(id) { Reason::Needed } else { Reason::Doubt(Doubt::Unison) };
+            self.put(id, reason);
+        }
+    }
+
+    /// One visible mark serves a whole unison, so start where one is bound to stand.
+    fn mark_one_of(&mut self, unison: &[NoteId]) {
+        let notes = &self.frame.part.notes;
+        let mut ordered = unison.to_vec();
+        ordered.sort_by_key(|&id| {
+            (notes[id].is_hidden, !self.has_right_mark(id), self.frame.ties[id].is_none())
+        });
+        let mut marked = None;
+        for id in ordered {
+            self.consider(id, marked);
+            marked = marked.or(self.marking.marks[id].as_ref().map(|_| id));
+        }
+    }
+
+    /// Marks a note if there is a reason to. `beside` is a marked note in unison with it.
+    fn consider(&mut self, id: NoteId, beside: Option<NoteId>) {
+        let is_tied = self.frame.ties[id].is_some();
+        let reason = match beside.filter(|_| !is_tied) {
+            Some(marked) => self.doubt_about_grace(id, marked).map(Reason::Doubt),
+            None if self.is_needed(id) => Some(Reason::Needed),
+            None => self.doubt(id).map(Reason::Doubt),
+        };
+        let is_wanted = || match self.courtesy {
+            Courtesy::All => !is_tied,
+            Courtesy::NextBar => !is_tied && beside.is_none() && self.bar_before_differs(id),
+            Courtesy::None => false,
+        };
+        let kept = || {
+            if is_tied || beside.is_some() || self.is_a_reminder(id) {
+                Reason::Courtesy
+            } else {
+                Reason::Kept
+            }
+        };
+        let reason = reason.or_else(|| is_wanted().then_some(Reason::Courtesy));
+        if let Some(reason) = reason.or_else(|| self.has_right_mark(id).then(kept)) {
+            self.put(id, reason);
+        }
+    }
+
+    fn wanted(&self, id: NoteId) -> &Accidental {
+        &self.pitches[id].accidental
+    }
+
+    /// The mark that would give a note its pitch, under any line.
+    fn as_written(&self, id: NoteId) -> Accidental {
+        self.wanted(id) / self.frame.line(id)
+    }
+
+    fn is_needed(&self, id: NoteId) -> bool {
+        self.listener.unmarked(id, &self.marking.marks).accidental != *self.wanted(id)
+    }
+
+    fn has_right_mark(&self, id: NoteId) -> bool {
+        self.existing
+            .and_then(|marks| marks[id].as_ref())
+            .is_some_and(|mark| *mark == self.as_written(id))
+    }
+
+    fn put(&mut self, id: NoteId, reason: Reason) {
+        self.marking.marks[id] = Some(self.as_written(id));
+        self.marking.reasons[id] = Some(reason);
+    }
+}

@@ -1,0 +1,17 @@
+//! Which pitch each note is, and which marks, keys and lines say so. No XML and no files.
+//!
+//! A [`Reading`] is what a score means; a [`Plan`] is the notation that will say it.
+
+mod declarations;
+mod listener;
+mod marking;
+mod notation;
+mod plan;
+mod ratios;
+mod reading;
+mod signs;
+
+pub(crate) use declarations::{Declarations, TonicSource};
+pub(crate) use notation::Notation;
+pub(crate) use plan::{PartPlan, Plan};
+pub(crate) use reading::{PartReading, Purpose, Reading};

@@ -1,0 +1,140 @@
+//! Tells marks from real fingerings.
+
+use super::Notation;
+use crate::diagnostic::{Code, counted, quoted};
+use crate::options::Marks;
+use crate::score::{Carrier, Declared, Figure, Meaning, Problem, Score, Text, TextId};
+
+/// Which untagged figures are marks in one score.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum MarkRule {
+    None,
+    /// Those that no finger could be, because the score has real fingerings.
+    AboveFive,
+    All,
+}
+
+/// The untagged figures that stand where a mark could.
+fn untagged<'s>(score: &'s Score) -> impl Iterator<Item = (&'s Text<'s>, &'s Figure)> {
+    score.annotations().filter_map(|(_, text, meaning)| match (text.carrier, meaning) {
+        (
+            Carrier::Fingering(Some(_)) | Carrier::Words { labels_line: true, .. },
+            Meaning::Figure(figure),
+        ) => (!figure.is_tagged).then_some((text, figure)),
+        _ => None,
+    })
+}
+
+fn has_real_fingerings(score: &Score) -> bool {
+    score.meanings.iter().any(|meaning| matches!(meaning, Meaning::RealFingering))
+}
+
+impl MarkRule {
+    /// `converts_ratios` is set for a ratio score that is being converted.
+    pub(crate) fn choose(score: &Score, marks: Marks, converts_ratios: bool) -> Self {
+        let mut readable =
+            untagged(score).filter(|(_, figure)| figure.accidental.is_ok()).peekable();
+        // Where no figure is an accidental, a 6 or a 10 is a fret, and no slip of the pen.
+        let has_marks = readable.peek().is_some() || score.meanings.iter().any(Meaning::is_tagged);
+        let only_fingers = converts_ratios && readable.all(|(_, figure)| figure.is_bare_finger);
+        match (marks, Self::choose_once_tagged(score)) {
+            (Marks::Tagged, _) => Self::None,
+            (Marks::All, _) => Self::All,
+            (Marks::Auto, Self::All) if only_fingers || !has_marks => Self::AboveFive,
+            (Marks::Auto, rule) => rule,
+        }
+    }
+
+    /// The rule that the score will be read by, with no options, once it is converted.
+    pub(crate) fn choose_once_tagged(score: &Score) -> Self {
+        if score.statements().any(|(.., its)| matches!(its.declared, Declared::OnlyTaggedMarks)) {
+            Self::None
+        } else if has_real_fingerings(score) {
+            Self::AboveFive
+        } else {
+            Self::All
+        }
+    }
+
+    pub(crate) fn takes(self, figure: &Figure) -> bool {
+        figure.is_tagged
+            || match self {
+                Self::None => false,
+                Self::AboveFive => !figure.could_be_fingering && figure.accidental.is_ok(),
+                Self::All => true,
+            }
+    }
+
+    /// Whether `other` would take a figure that this rule leaves as a fingering.
+    pub(crate) fn is_stricter_in(self, score: &Score, other: Self) -> bool {
+        untagged(score).any(|(_, figure)| other.takes(figure) && !self.takes(figure))
+    }
+
+    /// Says what became of the untagged figures, unless the caller chose.
+    pub(crate) fn report(self, score: &Score, marks: Marks, problems: &mut Vec<Problem>) {
+        if marks != Marks::Auto || self == Self::None {
+            return;
+        }
+        let readable = untagged(score).filter(|(_, figure)| figure.accidental.is_ok());
+        let (taken, left): (Vec<_>, Vec<_>) = readable.partition(|(_, figure)| self.takes(figure));
+        if let Some((first, _)) = taken.first() {
+            let message =
+                format!("took {} typed by hand as FJS marks", counted(taken.len(), "figure"));
+            let help = "if they are real fingerings, pass `--marks tagged`";
+            problems.push(Problem::new(Code::UntaggedMarks, message, help).at(first.place));
+        }
+        let is_doubtful = !taken.is_empty()
+            || !has_real_fingerings(score)
+            || score.meanings.iter().any(Meaning::is_tagged);
+        if let Some((first, _)) = left.first().filter(|_| is_doubtful) {
+            let message = format!(
+                "took {} such as {} as real fingerings, not as FJS marks",
+                counted(left.len(), "figure"),
+                quoted(&first.content)
+            );
+            let help =
+                "pass `--marks all` if they are marks, or `--marks tagged` if they are fingerings";
+            problems.push(Problem::new(Code::MarksOrFingerings, message, help).at(first.place));
+        }
+    }
+}
+
+pub(super) fn read_marks(
+    score: &Score,
+    texts: &[TextId],
+    rule: MarkRule,
+    notation: &mut Notation,
+    problems: &mut Vec<Problem>,
+) {
+    for &id in texts {
+        let text = &score.texts[id];
+        let (Carrier::Fingering(Some(note)), Meaning::Figure(figure)) =
+            (text.carrier, score.meaning(text))
+        else {
+            continue;
+        };
+        if !rule.takes(figure) {
+            continue;
+        }
+        notation.mark_texts.push((note, id));
+        match (&figure.accidental, &notation.marks[note]) {
+            (Err(error), _) => {
+                let message =
+                    format!("{} is not an FJS accidental: {error}", quoted(&text.content));
+                let help = if figure.is_tagged {
+                    "write it like `5`, `−5`, `7−5` or `1`; to type a ratio, delete the mark and add a new text"
+                } else {
+                    "write it like `5`, `-5`, `7-5` or `1`; if it is a real fingering, pass `--marks tagged`"
+                };
+                problems.push(Problem::new(Code::InvalidMark, message, help).at(text.place));
+            }
+            (Ok(accidental), Some(earlier)) if earlier != accidental => {
+                let message =
+                    format!("this note has two marks: {} is the second", quoted(&text.content));
+                let help = "keep one, or join them as in `7−5`; if one is a real fingering, pass `--marks tagged`";
+                problems.push(Problem::new(Code::InvalidMark, message, help).at(text.place));
+            }
+            (Ok(accidental), _) => notation.marks[note] = Some(accidental.clone()),
+        }
+    }
+}

@@ -1,0 +1,46 @@
+//! FJS key signatures, as a part declares them.
+
+use crate::diagnostic::{Code, quoted};
+use crate::score::{Declared, Part, Problem, Score, TextId, Timeline};
+use crate::theory::KeyEntries;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Key {
+    /// In written pitch.
+    pub(crate) entries: KeyEntries,
+    /// The text in the input that declares it. `None` if it has yet to be written.
+    pub(crate) text: Option<TextId>,
+}
+
+pub(super) fn read(
+    score: &Score,
+    part: &Part,
+    texts: &[TextId],
+    problems: &mut Vec<Problem>,
+) -> Timeline<Key> {
+    let mut keys: Timeline<Key> = Timeline::default();
+    for (id, text) in texts.iter().map(|&id| (id, &score.texts[id])) {
+        for statement in score.meaning(text).statements() {
+            let Declared::Key(signature) = &statement.declared else { continue };
+            let (moment, ordinary) =
+                (text.place.moment, part.key(text.place.staff, text.place.moment));
+            let rival = keys.change_at(moment).filter(|(since, _)| *since == moment);
+            let cause = match signature.as_ref().map(|its| its.resolve(|letter| ordinary.alter(letter))) {
+                Err(error) => format!("cannot be read: {error}"),
+                Ok(Err(class)) => format!("gives {class} twice"),
+                Ok(Ok(entries)) if rival.is_some_and(|(_, key)| key.entries != entries) => {
+                    "differs from another at the same moment; one key holds for all staves of a part".to_owned()
+                }
+                Ok(Ok(entries)) => {
+                    keys.set(moment, Key { entries, text: Some(id) });
+                    continue;
+                }
+            };
+            let message = format!("{} {cause}", quoted(&text.content[statement.range.clone()]));
+            let help =
+                "name each pitch once, like `FJS key: F#5 C#5 Bb-5`; `FJS key: 1` cancels a key";
+            problems.push(Problem::new(Code::InvalidKey, message, help).at(text.place));
+        }
+    }
+    keys
+}

@@ -1,0 +1,72 @@
+//! Finds the notes that a text such as `4:5:6:7` stands for.
+
+use rustc_hash::FxHashMap;
+
+use super::requests::{Entry, Scope};
+use super::{Catalogue, Fitter};
+use crate::diagnostic::{Code, counted, quoted};
+use crate::score::{NoteId, Problem, TextId};
+use crate::theory::Interval;
+
+pub(super) struct ChordRatio<'a> {
+    pub(super) text: TextId,
+    /// From the bottom up, each with its interval above the lowest.
+    pub(super) notes: Vec<(NoteId, &'a Interval)>,
+}
+
+/// The chords that are given whole, by their lowest note.
+pub(super) fn find<'a>(
+    fitter: Fitter,
+    catalogue: &'a Catalogue,
+    texts: &[TextId],
+    problems: &mut Vec<Problem>,
+) -> FxHashMap<NoteId, Vec<ChordRatio<'a>>> {
+    let mut chords: FxHashMap<NoteId, Vec<ChordRatio>> = FxHashMap::default();
+    for (id, text) in texts.iter().map(|&id| (id, &fitter.score.texts[id])) {
+        for entry in catalogue.entries(text) {
+            let Entry::Chord(intervals) = entry else { continue };
+            match notes_for(fitter, Scope::of(text, fitter.part, false), intervals.len()) {
+                Ok(notes) => chords.entry(notes[0]).or_default().push(ChordRatio {
+                    text: id,
+                    notes: notes.into_iter().zip(intervals).collect(),
+                }),
+                Err(found) => {
+                    let message = format!(
+                        "{} needs one chord of {} notes, but stands on {}",
+                        quoted(&text.content),
+                        intervals.len(),
+                        counted(found, "note")
+                    );
+                    let help = "give a term for each note, doublings too, or give each note a ratio of its own";
+                    problems.push(Problem::new(Code::StrayRatio, message, help).at(text.place));
+                }
+            }
+        }
+    }
+    chords
+}
+
+/// The carrying chord, else all voices together, else the only chord of the right size.
+/// Fails with the number of notes there are.
+fn notes_for(fitter: Fitter, scope: Scope, size: usize) -> Result<Vec<NoteId>, usize> {
+    let notes = &fitter.part.notes;
+    let in_scope = || scope.notes(fitter.part, fitter.part.notes_at(scope.moment));
+    let carrying: Vec<NoteId> =
+        in_scope().filter(|&(_, carries)| carries).map(|(id, _)| id).collect();
+    let main: Vec<NoteId> =
+        in_scope().map(|(id, _)| id).filter(|&id| notes[id].grace == 0).collect();
+    let of_size: Vec<&[NoteId]> = main
+        .chunk_by(|&a, &b| notes[a].chord == notes[b].chord)
+        .filter(|chord| chord.len() == size)
+        .collect();
+    let is_one_onset = carrying.iter().all(|&id| notes[id].grace == notes[carrying[0]].grace);
+    let mut chord = match of_size.as_slice() {
+        _ if carrying.len() == size && is_one_onset => carrying,
+        _ if main.len() == size => main,
+        [only] => only.to_vec(),
+        _ => return Err(if carrying.is_empty() { main.len() } else { carrying.len() }),
+    };
+    let height = |id: NoteId| (notes[id].written - notes[0].written).tempered_cents();
+    chord.sort_by(|&a, &b| height(a).total_cmp(&height(b)));
+    Ok(chord)
+}

@@ -1,0 +1,118 @@
+//! Decides whether a score's ratios count and, if it gives no 1/1, works that out.
+
+use rustc_hash::FxHashSet;
+
+use super::Catalogue;
+use super::fit::Fit;
+use super::requests::Request;
+use crate::diagnostic::{Code, counted, quoted};
+use crate::engine::{Declarations, TonicSource};
+use crate::score::{Meaning, Moment, Part, Problem, Score, TextId};
+use crate::theory::ratio_text::Item;
+use crate::theory::{Pitch, PitchClass, Ratio};
+
+/// F♭ to B♯, in fifths above C.
+const CANDIDATES: std::ops::RangeInclusive<i64> = -8..=12;
+/// Figured bass has no higher figure.
+const LARGEST_FIGURE: f64 = 13.0;
+
+/// How well the ratios suit one 1/1.
+struct Trial {
+    tonic: Pitch,
+    fitting: usize,
+    spelled: usize,
+    pitches: usize,
+    fifths_from_key: u64,
+}
+
+/// Returns whether the score's ratios are to be read as ratios.
+pub(crate) fn settle_tonic(
+    score: &Score,
+    texts: &[Vec<TextId>],
+    catalogue: &Catalogue,
+    declarations: &mut Declarations,
+    tolerance: f64,
+    problems: &mut Vec<Problem>,
+) -> bool {
+    let Some((_, first, _)) =
+        score.annotations().find(|(.., meaning)| matches!(meaning, Meaning::Ratios(_)))
+    else {
+        return false;
+    };
+    if declarations.tonic_source != TonicSource::Nowhere || declarations.first_tonic_at.is_some() {
+        return declarations.tonic_source != TonicSource::Nowhere;
+    }
+    let of_part = |part| {
+        catalogue.requests(score, part, &texts[part.index]).map(move |request| (part, request))
+    };
+    let requests: Vec<(&Part, Request)> = score.parts.iter().flat_map(of_part).collect();
+    let on_half = 2 * requests.len() >= score.parts.iter().map(|part| part.notes.len()).sum();
+    let trials = CANDIDATES.map(|fifths| trial(score, &requests, fifths, tolerance));
+    let best = trials.max_by_key(|trial| {
+        (trial.fitting, trial.spelled, std::cmp::Reverse(trial.fifths_from_key))
+    });
+    let Some(Trial { tonic, fitting, pitches, .. }) = best else { return false };
+    let (name, total) = (tonic.class_name(), requests.len());
+    let how_to_say = "add staff text such as `1/1 = C`, or pass `--tonic C`";
+    if fitting > 0 && 5 * fitting >= 4 * total && (pitches >= 3 || on_half) {
+        let message = format!(
+            "the score gives no 1/1; took it to be {name}, which fits {fitting} of {}",
+            counted(total, "ratio")
+        );
+        let help = format!(
+            "if that is wrong, pass `--tonic`; to settle it, add the staff text `1/1 = {name}`"
+        );
+        problems.push(Problem::new(Code::InferredTonic, message, help));
+        declarations.set_first_tonic(tonic, TonicSource::Inferred);
+        return true;
+    }
+    problems.push(if on_half && total > 2 && score.meanings.iter().any(is_surely_a_ratio) {
+        let message = "the score gives no 1/1, and none fits its ratios";
+        Problem::new(
+            Code::UnknownTonic,
+            message,
+            format!("{how_to_say}, and each ratio that does not fit will be named"),
+        )
+        .because(format!("the best, {name}, fits only {fitting} of {total}"))
+        .at(first.place)
+    } else {
+        let message = format!(
+            "left text such as {} alone: the score gives no 1/1, and too few ratios fit one",
+            quoted(&first.content)
+        );
+        Problem::new(Code::IgnoredRatios, message, format!("if it is a ratio, {how_to_say}"))
+            .at(first.place)
+    });
+    false
+}
+
+fn trial(score: &Score, requests: &[(&Part, Request)], fifths: i64, tolerance: f64) -> Trial {
+    let tonic = Pitch::from(PitchClass::fifths_above_c(fifths).in_octave(4));
+    let (mut fitting, mut spelled, mut pitches) = (0, 0, FxHashSet::default());
+    for (part, Request { degree, scope, .. }) in requests {
+        let notes = scope.notes(part, part.notes_at(scope.moment)).map(|(id, _)| &part.notes[id]);
+        let fits = notes.map(|note| (note, Fit::of(degree, &tonic, part, note, tolerance)));
+        if let Some((note, fit)) =
+            fits.filter(|(_, fit)| fit.fits).max_by_key(|(_, fit)| fit.is_spelled)
+        {
+            fitting += 1;
+            spelled += usize::from(fit.is_spelled);
+            pitches.insert(part.concert(note).class());
+        }
+    }
+    let keynote = |part: &Part| {
+        part.key(1, Moment::START).keynote + part.transposition(1, Moment::START).fifths()
+    };
+    let fifths_from_key =
+        fifths.abs_diff(score.parts.iter().find(|part| !part.notes.is_empty()).map_or(0, keynote));
+    Trial { tonic, fitting, spelled, pitches: pitches.len(), fifths_from_key }
+}
+
+/// Whether a text holds a ratio that figured bass, a metre or a pedal mark would not.
+fn is_surely_a_ratio(meaning: &Meaning) -> bool {
+    let is_telling = |ratio: &Ratio| {
+        let larger_term = (ratio.complexity() + (ratio.cents() / 1200.0).abs()) / 2.0;
+        *ratio == Ratio::UNISON || larger_term.exp2().round() > LARGEST_FIGURE
+    };
+    matches!(meaning, Meaning::Ratios(items) if items.iter().any(|item| matches!(item, Item::Single(ratio) if is_telling(ratio))))
+}

@@ -1,0 +1,249 @@
+//! Lets each ratio reach as far as it goes: through ties, along the bar, up a chord.
+
+use rustc_hash::FxHashMap;
+
+use super::chords::{self, ChordRatio};
+use super::fit::Degree;
+use super::matching::{Given, match_ratios};
+use super::{Catalogue, Fitter};
+use crate::diagnostic::{Code, quoted};
+use crate::engine::listener::{Heard, Origin};
+use crate::options::Unannotated;
+use crate::score::{NoteId, Part, Problem, Staff, TextId};
+use crate::theory::{Pitch, PitchClass};
+
+/// What decided a note's pitch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Basis {
+    /// Its own ratio.
+    Ratio,
+    /// The ratio of an earlier note, through the bar or a tie.
+    EarlierRatio,
+    /// Its own mark, or a tie from a note with no ratio.
+    MarkOrTie,
+    /// Nothing but what the bar, key and lines of the input make of it.
+    Notation,
+}
+
+impl Basis {
+    pub(crate) fn is_tuned(self) -> bool {
+        matches!(self, Self::Ratio | Self::EarlierRatio)
+    }
+}
+
+/// The written pitch of each note of a part.
+#[derive(Debug)]
+pub(crate) struct Tuned {
+    pub(crate) pitches: Vec<Pitch>,
+    pub(crate) bases: Vec<Basis>,
+}
+
+/// The notes that one ratio lasts for: a written pitch on a staff, or a concert pitch class.
+type Lane = (PitchClass, Option<(Staff, i64)>);
+
+struct Tuner<'a> {
+    fitter: Fitter<'a>,
+    unannotated: Unannotated,
+    heard: &'a [Heard],
+    given: Vec<Option<Given>>,
+    /// The latest notes in each lane to have a ratio. More than one if they start together.
+    lasting: FxHashMap<Lane, Vec<NoteId>>,
+    tuned: Tuned,
+}
+
+impl Tuned {
+    /// The pitches that the input's own notation gives.
+    pub(crate) fn as_heard(part: &Part, heard: &[Heard]) -> Self {
+        let pitch = |(id, heard): (NoteId, &Heard)| Pitch {
+            spelling: part.notes[id].written,
+            accidental: heard.accidental.clone(),
+        };
+        let basis = |(id, heard): (NoteId, &Heard)| match heard.origin {
+            Origin::Tie(_) => Basis::MarkOrTie,
+            Origin::Mark(marked) if marked == id => Basis::MarkOrTie,
+            _ => Basis::Notation,
+        };
+        Self {
+            pitches: heard.iter().enumerate().map(pitch).collect(),
+            bases: heard.iter().enumerate().map(basis).collect(),
+        }
+    }
+}
+
+/// Applies the ratios among `texts` to the part of `fitter`.
+pub(crate) fn tune(
+    fitter: Fitter,
+    catalogue: &Catalogue,
+    texts: &[TextId],
+    heard: &[Heard],
+    unannotated: Unannotated,
+    problems: &mut Vec<Problem>,
+) -> Tuned {
+    let Fitter { score, part, .. } = fitter;
+    let given = match_ratios(fitter, catalogue.requests(score, part, texts), problems);
+    let chords = chords::find(fitter, catalogue, texts, problems);
+    let tuned = Tuned::as_heard(part, heard);
+    let mut tuner =
+        Tuner { fitter, unannotated, heard, given, lasting: FxHashMap::default(), tuned };
+    for together in part.notes_by_onset() {
+        tuner.tune_together(together);
+        for chord in together.iter().filter_map(|id| chords.get(id)).flatten() {
+            tuner.stack(chord, problems);
+            tuner.tune_together(together);
+        }
+    }
+    tuner.tuned
+}
+
+impl Tuner<'_> {
+    fn lane(&self, id: NoteId) -> Lane {
+        let note = &self.fitter.part.notes[id];
+        match self.unannotated {
+            Unannotated::Carry => (self.fitter.part.concert(note).class(), None),
+            _ => (note.written.class(), Some((note.staff, note.written.octave()))),
+        }
+    }
+
+    fn has_own_mark(&self, id: NoteId) -> bool {
+        self.heard[id].origin == Origin::Mark(id)
+    }
+
+    fn tune_together(&mut self, together: &[NoteId]) {
+        let notes = &self.fitter.part.notes;
+        for &id in together {
+            if self.given[id].is_none() && !self.has_own_mark(id) {
+                continue;
+            }
+            // A mark ends a ratio's reach, as a new ratio does.
+            let givers = self.lasting.entry(self.lane(id)).or_default();
+            if givers.last().is_some_and(|&last| notes[last].onset() != notes[id].onset()) {
+                givers.clear();
+            }
+            givers.extend(self.given[id].as_ref().map(|_| id));
+        }
+        for own_first in [true, false] {
+            for &id in together {
+                let is_due = self.given[id].is_some() == own_first;
+                if let Some((pitch, basis)) = is_due.then(|| self.decide(id)).flatten() {
+                    // A pitch that the input already gives stays as the input spells it.
+                    let heard = Pitch {
+                        spelling: notes[id].written,
+                        accidental: self.heard[id].accidental.clone(),
+                    };
+                    let stays = heard.accidental.has_pythagorean_comma() && heard.sounds_as(&pitch);
+                    self.tuned.pitches[id] = if stays { heard } else { pitch };
+                    self.tuned.bases[id] = basis;
+                }
+            }
+        }
+    }
+
+    /// `None` if the note keeps the pitch that the input's notation gives it.
+    fn decide(&self, id: NoteId) -> Option<(Pitch, Basis)> {
+        if let Some(given) = &self.given[id] {
+            return Some((given.pitch.clone(), Basis::Ratio));
+        }
+        let earlier = match self.fitter.part.ties[id] {
+            _ if self.has_own_mark(id) => return None,
+            Some(tie) => Some(tie.start).filter(|&start| self.tuned.bases[start].is_tuned())?,
+            None => self.giver(id)?,
+        };
+        let notes = &self.fitter.part.notes;
+        let pitch = self.tuned.pitches[earlier].moved(notes[id].written - notes[earlier].written);
+        Some((pitch.within_double_signs(), Basis::EarlierRatio))
+    }
+
+    /// The note whose ratio lasts until this one.
+    fn giver(&self, id: NoteId) -> Option<NoteId> {
+        let notes = &self.fitter.part.notes;
+        let givers = self.lasting.get(&self.lane(id))?;
+        let giver = givers
+            .iter()
+            .rfind(|&&giver| notes[giver].voice == notes[id].voice)
+            .or(givers.last())
+            .copied()?;
+        let lasts = match self.unannotated {
+            Unannotated::Bar => notes[giver].moment.bar == notes[id].moment.bar,
+            Unannotated::Carry => true,
+            Unannotated::Keep | Unannotated::Error => false,
+        };
+        (lasts && notes[giver].foreign_sign == notes[id].foreign_sign).then_some(giver)
+    }
+
+    /// Gives a chord's notes their ratios, from the pitch that its lowest note has.
+    fn stack(&mut self, chord: &ChordRatio, problems: &mut Vec<Problem>) {
+        let (fitter, text) = (self.fitter, &self.fitter.score.texts[chord.text]);
+        let root = self.root(chord, problems);
+        for &(id, interval) in &chord.notes {
+            let degree = Degree::new(&root.interval + interval, &fitter.declarations.dialect);
+            let fit = fitter.fit(&degree, id);
+            match self.given[id].as_ref().filter(|given| !given.is_shared) {
+                Some(own) if !own.pitch.sounds_as(&fit.pitch) => {
+                    let (own, written) = (
+                        fitter.label(&fitter.degree_of(&own.pitch, id)),
+                        fitter.part.notes[id].written,
+                    );
+                    let message = format!(
+                        "this {written} has two ratios: {own}, and {} from {}",
+                        fitter.label(&degree),
+                        quoted(&text.content)
+                    );
+                    problems.push(
+                        Problem::new(Code::StrayRatio, message, "correct or delete one of them")
+                            .at(text.place),
+                    );
+                }
+                Some(_) => {}
+                None if fit.fits => {
+                    self.given[id] =
+                        Some(Given { pitch: fit.pitch, text: chord.text, is_shared: false })
+                }
+                None => {
+                    let cause = format!(
+                        "{} stands on {}, counted from the lowest note up",
+                        quoted(&text.content),
+                        fitter.label(&root)
+                    );
+                    problems.push(fitter.mismatch(&degree, id, text.place).because(cause));
+                }
+            }
+        }
+    }
+
+    fn root(&self, chord: &ChordRatio, problems: &mut Vec<Problem>) -> Degree {
+        let (fitter, lowest) = (self.fitter, chord.notes[0].0);
+        let (note, basis) = (&fitter.part.notes[lowest], self.tuned.bases[lowest]);
+        let degree = fitter.degree_of(&self.tuned.pitches[lowest], lowest);
+        let is_on_tonic = fitter.part.concert(note).class()
+            == fitter.declarations.tonic(note.moment).spelling.class();
+        let is_plain = degree.interval.accidental.is_none();
+        match basis {
+            Basis::Ratio => return degree,
+            Basis::Notation if is_on_tonic => {
+                return Degree { interval: Default::default(), cents: 0.0 };
+            }
+            _ if is_on_tonic && is_plain
+                || basis.is_tuned() && fitter.part.ties[lowest].is_some() =>
+            {
+                return degree;
+            }
+            _ => {}
+        }
+        let text = &fitter.score.texts[chord.text];
+        let message = format!(
+            "the lowest note of {}, {}, has no ratio; took it to be {}",
+            quoted(&text.content),
+            note.written,
+            fitter.label(&degree)
+        );
+        problems.push(
+            Problem::new(
+                Code::AssumedChordRoot,
+                message,
+                "give that note a ratio too, in another verse",
+            )
+            .at(text.place),
+        );
+        degree
+    }
+}

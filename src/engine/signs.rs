@@ -1,0 +1,124 @@
+//! Puts ordinary accidentals right where a respelling has disturbed them, and nowhere else.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::score::{NoteId, Part, SignKind, SignsInForce, Staff, Tie};
+use crate::theory::{Alter, Spelling};
+
+/// The sign that a note is to have in place of its own. `None` takes its own away.
+pub(crate) type SignChange = (NoteId, Option<Alter>);
+
+/// The notes of a part as they will be written.
+pub(super) struct Respelled<'a> {
+    pub(super) part: &'a Part,
+    pub(super) spellings: &'a [Spelling],
+    pub(super) ties: &'a [Option<Tie>],
+    /// Notes whose own sign no longer counts.
+    pub(super) is_changed: &'a dyn Fn(NoteId) -> bool,
+    /// Notes that must show a sign, needed or not.
+    pub(super) is_forced: &'a dyn Fn(NoteId) -> bool,
+}
+
+struct Restorer<'a> {
+    notes: &'a Respelled<'a>,
+    /// The signs in force in the input.
+    before: SignsInForce<'a>,
+    /// Those in the output. `None` where a player could not tell.
+    after: SignsInForce<'a, Option<Alter>>,
+    /// The lines and spaces that a change has touched so far in this bar.
+    disturbed: FxHashSet<(Staff, i64)>,
+    changes: Vec<SignChange>,
+}
+
+/// With `everywhere`, every sign that is needed is printed, disturbed or not.
+pub(super) fn restore_signs(notes: &Respelled, everywhere: bool) -> Vec<SignChange> {
+    let part = notes.part;
+    let (before, after) = (SignsInForce::new(part), SignsInForce::new(part));
+    let mut restorer =
+        Restorer { notes, before, after, disturbed: FxHashSet::default(), changes: Vec::new() };
+    let disturbs = |id: NoteId| {
+        everywhere || (notes.is_changed)(id) || notes.ties[id].is_some() != part.ties[id].is_some()
+    };
+    for bar in part.notes_by_bar().filter(|bar| bar.iter().any(|&id| disturbs(id))) {
+        restorer.disturbed.clear();
+        for together in bar.chunk_by(|&a, &b| part.notes[a].onset() == part.notes[b].onset()) {
+            for &id in together.iter().filter(|&&id| disturbs(id)) {
+                let note = &part.notes[id];
+                restorer.disturbed.extend([(note.staff, note.written.step()), restorer.line(id)]);
+            }
+            restorer.visit(together);
+        }
+    }
+    restorer.changes
+}
+
+impl Restorer<'_> {
+    fn line(&self, id: NoteId) -> (Staff, i64) {
+        (self.notes.part.notes[id].staff, self.notes.spellings[id].step())
+    }
+
+    fn visit(&mut self, together: &[NoteId]) {
+        let notes = &self.notes.part.notes;
+        let clashes = self.clashes(together);
+        // In a unison, the note that has the sign keeps it.
+        for signed in [true, false] {
+            for &id in together.iter().filter(|&&id| notes[id].sign.is_some() == signed) {
+                self.restore(id, clashes.contains(&self.line(id)));
+            }
+        }
+        for &id in together {
+            if clashes.contains(&self.line(id)) {
+                self.after.print(&notes[id], self.notes.spellings[id], None);
+            }
+        }
+    }
+
+    /// The lines on which notes that start together differ, as F and F♯ do.
+    fn clashes(&self, together: &[NoteId]) -> FxHashSet<(Staff, i64)> {
+        if together.len() == 1 {
+            return FxHashSet::default();
+        }
+        let mut first: FxHashMap<(Staff, i64), Spelling> = FxHashMap::default();
+        let spellings = self.notes.spellings;
+        let differs =
+            |&&id: &&NoteId| *first.entry(self.line(id)).or_insert(spellings[id]) != spellings[id];
+        together.iter().filter(differs).map(|&id| self.line(id)).collect()
+    }
+
+    fn restore(&mut self, id: NoteId, clashes: bool) {
+        let (note, spelling) = (&self.notes.part.notes[id], self.notes.spellings[id]);
+        let (alter, is_changed) = (spelling.alter(), (self.notes.is_changed)(id));
+        let own = note.sign.map(|sign| sign.kind);
+        let was_needed = self.before.implied(note, note.written) != note.written.alter();
+        let is_implied = self.after.implied(note, spelling) == Some(alter);
+        let is_tied = self.notes.ties[id].is_some();
+        let is_needed = !is_tied && (clashes || !is_implied) || (self.notes.is_forced)(id);
+        let is_left_alone =
+            !self.disturbed.contains(&self.line(id)) || note.foreign_sign.is_some() && !is_changed;
+        let is_wanted = note
+            .sign
+            .is_some_and(|sign| sign.is_deliberate || !is_changed && (is_tied || !was_needed));
+        let shown = if is_left_alone {
+            own
+        } else {
+            (is_needed || is_wanted).then_some(SignKind::Ordinary(alter))
+        };
+        if shown != own {
+            self.changes.push((id, shown.map(|_| alter)));
+        }
+        if own.is_some() && !note.is_hidden {
+            self.before.print(note, note.written, note.written.alter());
+        }
+        match shown {
+            Some(SignKind::Ordinary(sign)) if !note.is_hidden => {
+                self.after.print(note, spelling, Some(sign))
+            }
+            // Readers disagree on whether these count, so the next note must say what it is.
+            Some(_) if !is_implied || note.foreign_sign.is_some() => {
+                self.after.print(note, spelling, None)
+            }
+            None if is_changed && !is_implied => self.after.print(note, spelling, None),
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! Lists what every note of a score sounds.
+
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+
+use crate::diagnostic::{Diagnostic, Error};
+use crate::engine::{Purpose, Reading};
+use crate::options::Options;
+use crate::reader::Document;
+use crate::theory::{Dialect, Interval};
+
+/// The notes of a score.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct NoteList {
+    /// Each pitched note, part by part, in the order of the file.
+    pub notes: Vec<NoteRow>,
+    /// Warnings and notes about the score.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// One pitched note.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct NoteRow {
+    /// The name of the part.
+    pub part: String,
+    /// The bar's number, as the score gives it.
+    pub measure: String,
+    /// The beat in the bar, from 1, in the lower figure of the time signature.
+    pub beat: f64,
+    /// The staff in the part, from 1.
+    pub staff: u32,
+    /// The voice, as the score names it.
+    pub voice: String,
+    /// The written pitch in ASCII, such as `Gb4^7_5`.
+    pub name: String,
+    /// The ratio above 1/1, within one octave. A pitch with half a fifth left over has none.
+    pub ratio: Option<String>,
+    /// The size of that ratio in cents.
+    pub cents: f64,
+    /// The sounding frequency.
+    pub hz: f64,
+}
+
+/// Lists the pitch of every note in a ratio score or an FJS score.
+///
+/// ```
+/// let score = include_bytes!("../samples/bach-prelude.musicxml");
+/// let notes = fjs::notes(score, &fjs::Options::default())?.notes;
+/// let third = notes.iter().find(|note| note.name == "E5^5").unwrap();
+/// assert_eq!(third.ratio.as_deref(), Some("5/4"));
+/// # Ok::<(), fjs::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If the file is no score, or any ratio, mark, key or line in it is wrong.
+pub fn notes(input: &[u8], options: &Options) -> Result<NoteList, Error> {
+    let document = Document::open(input)?;
+    let (score, mut problems) = document.read(options)?;
+    let reading = Reading::of(&score, options, Purpose::Convert, &mut problems);
+    let diagnostics = Error::unless_sound(score.diagnose(problems))?;
+    let declarations = &reading.declarations;
+    let mut sizes: FxHashMap<Interval, (Option<String>, f64)> = FxHashMap::default();
+    let mut notes = Vec::new();
+    for (part, read) in score.parts.iter().zip(&reading.parts) {
+        for (note, pitch) in part.notes.iter().zip(&read.pitches) {
+            let concert = pitch.moved(part.transposition(note.staff, note.moment));
+            let interval = &concert - declarations.tonic(note.moment);
+            let (ratio, cents) = sizes
+                .entry(interval)
+                .or_insert_with_key(|its| size(its, &declarations.dialect))
+                .clone();
+            notes.push(NoteRow {
+                part: part.name.clone(),
+                measure: part.bars[note.moment.bar].number.clone(),
+                beat: part.beat(note.moment),
+                staff: note.staff.into(),
+                voice: score.voices[note.voice as usize].clone(),
+                name: pitch.to_string(),
+                ratio,
+                cents,
+                hz: declarations.hertz(&concert, note.moment),
+            });
+        }
+    }
+    Ok(NoteList { notes, diagnostics })
+}
+
+/// The ratio and cents of an interval, within one octave.
+fn size(interval: &Interval, dialect: &Dialect) -> (Option<String>, f64) {
+    match dialect.ratio(interval).map(|ratio| ratio.reduced()) {
+        Some(ratio) => (Some(ratio.to_string()), ratio.cents()),
+        None => (None, dialect.cents(interval).rem_euclid(1200.0)),
+    }
+}

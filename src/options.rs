@@ -1,0 +1,135 @@
+//! The choices that a caller makes.
+
+use crate::theory::{KeySignature, Pitch, Style};
+
+/// How to read a score, and how to write it.
+///
+/// ```
+/// let mut options = fjs::Options::default();
+/// options.tonic = Some("D".parse()?);
+/// options.courtesy = fjs::Courtesy::NextBar;
+/// # Ok::<(), fjs::ParseError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Replaces the score's first 1/1.
+    pub tonic: Option<Pitch>,
+    /// Where to look for ratios. By default, everywhere.
+    pub from: Vec<Source>,
+    /// The one verse of lyrics that holds ratios. By default, any may.
+    pub verse: Option<u32>,
+    /// How far a ratio may lie from its note, in cents. By default, 75.
+    pub tolerance: f64,
+    /// What becomes of a note with no ratio of its own.
+    pub unannotated: Unannotated,
+    /// Which fingerings are marks.
+    pub marks: Marks,
+    /// Leaves the ratios in the output.
+    pub keep_ratios: bool,
+    /// The FJS key signatures of the output.
+    pub key: KeyChoice,
+    /// Marks beyond those that are needed.
+    pub courtesy: Courtesy,
+    /// Writes every mark in this style. By default, old marks stay and new ones have a minus.
+    pub style: Option<Style>,
+    /// Puts the exact pitch in `<alter>`, for players that want it. MuseScore misreads that.
+    pub decimal_alter: bool,
+    /// The form of the output. By default, that of the input.
+    pub container: Option<Container>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            tonic: None,
+            from: vec![Source::Lyrics, Source::Fingerings, Source::Text],
+            verse: None,
+            tolerance: 75.0,
+            unannotated: Unannotated::default(),
+            marks: Marks::default(),
+            keep_ratios: false,
+            key: KeyChoice::default(),
+            courtesy: Courtesy::default(),
+            style: None,
+            decimal_alter: false,
+            container: None,
+        }
+    }
+}
+
+/// A kind of text that can carry ratios.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Source {
+    /// Lyrics.
+    Lyrics,
+    /// Fingerings, and other text that belongs to one note.
+    Fingerings,
+    /// Staff text.
+    Text,
+}
+
+/// How far a ratio reaches.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unannotated {
+    /// To the barline, for its written pitch and staff.
+    #[default]
+    Bar,
+    /// For its pitch class, until the part gives another.
+    Carry,
+    /// To its own note only.
+    Keep,
+    /// To its own note only, and a note without one is an error.
+    Error,
+}
+
+/// Which fingerings and line texts are FJS marks. Those that `fjs` wrote carry a tag.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Marks {
+    /// Tagged ones, and others unless they could be real fingerings in this score.
+    #[default]
+    Auto,
+    /// Tagged ones only.
+    Tagged,
+    /// All that read as an accidental.
+    All,
+}
+
+/// The FJS key signatures to write. No choice changes a pitch.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum KeyChoice {
+    /// The score's own.
+    #[default]
+    Keep,
+    /// None.
+    None,
+    /// This one, in concert pitch, for every part.
+    Given(KeySignature),
+}
+
+/// Marks that only remind the player.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Courtesy {
+    /// None.
+    #[default]
+    None,
+    /// On a pitch that the bar before had otherwise.
+    NextBar,
+    /// On every note that is not held by a tie.
+    All,
+}
+
+/// The form of a MusicXML file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Container {
+    /// `.musicxml` or `.xml`.
+    Plain,
+    /// `.mxl`.
+    Compressed,
+}

@@ -1,0 +1,145 @@
+//! Decides what each text in a score says: ratios, a mark, a declaration, or nothing to us.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+
+use super::document::Piece;
+use super::statements;
+use crate::options::{Marks, Options, Source};
+use crate::score::{Carrier, Figure, Meaning, Score, TAG};
+use crate::theory::{Accidental, MINUS_SIGNS, ratio_text};
+
+/// All that a text's meaning depends on, beside its content.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Setting {
+    is_fingering: bool,
+    may_be_mark: bool,
+    /// `7/5` is a mark here, and not a ratio.
+    prefers_mark: bool,
+    may_be_ratio: bool,
+    is_searched: bool,
+}
+
+impl Setting {
+    fn of(carrier: Carrier, options: &Options) -> Self {
+        let is_fingering = matches!(carrier, Carrier::Fingering(_));
+        let labels_line = matches!(carrier, Carrier::Words { labels_line: true, .. });
+        let searches = |source: Source| options.from.contains(&source);
+        Self {
+            is_fingering,
+            may_be_mark: is_fingering || matches!(carrier, Carrier::Words { .. }),
+            prefers_mark: options.marks == Marks::All && (is_fingering || labels_line),
+            may_be_ratio: carrier != Carrier::Heading,
+            is_searched: match carrier {
+                Carrier::Lyric { verse, .. } => {
+                    searches(Source::Lyrics) && options.verse.is_none_or(|only| only == verse)
+                }
+                Carrier::Fingering(_) | Carrier::NoteText(_) => searches(Source::Fingerings),
+                Carrier::Words { .. } | Carrier::Heading => searches(Source::Text),
+            },
+        }
+    }
+}
+
+pub(super) fn interpret(score: &mut Score, options: &Options) {
+    let mut known: FxHashMap<(&str, Setting), usize> = FxHashMap::default();
+    for text in &mut score.texts {
+        let setting = Setting::of(text.carrier, options);
+        text.meaning = *known.entry((&text.content, setting)).or_insert_with(|| {
+            score.meanings.push(meaning(&text.content, setting));
+            score.meanings.len() - 1
+        });
+    }
+}
+
+fn meaning(content: &str, setting: Setting) -> Meaning {
+    let statements = statements::find(content);
+    if !statements.is_empty() {
+        return Meaning::Statements(statements);
+    }
+    let visible = content.replace([TAG, '\u{200b}', '\u{feff}'], "");
+    let text = visible.trim();
+    let is_tagged = setting.may_be_mark && content.trim_start().starts_with(TAG);
+    if is_tagged && ["", "•"].contains(&text) {
+        return if setting.is_fingering { Meaning::Spacer } else { Meaning::Ordinary };
+    }
+    if text.trim_matches(['(', ')', '.']).eq_ignore_ascii_case("loco") {
+        return Meaning::Loco;
+    }
+    if is_tagged && !has_word(text) {
+        return Meaning::Figure(figure(text, true));
+    }
+    if ratio_text::may_be_ratio(text) { untagged(text, setting) } else { Meaning::Ordinary }
+}
+
+fn untagged(text: &str, setting: Setting) -> Meaning {
+    let figure = setting.may_be_mark.then(|| figure(text, false));
+    let ratios = setting.may_be_ratio.then(|| ratio_text::list(text, setting.is_fingering));
+    let is_real_fingering = setting.is_fingering && names_a_finger(text);
+    match (figure, ratios) {
+        (Some(figure), _) if setting.prefers_mark && figure.accidental.is_ok() => {
+            Meaning::Figure(figure)
+        }
+        (_, Some(Ok(items))) if setting.is_searched => Meaning::Ratios(items),
+        (_, Some(Ok(_))) => Meaning::ExcludedRatios,
+        _ if is_real_fingering => Meaning::RealFingering,
+        (Some(figure), _) if figure.accidental.is_ok() => Meaning::Figure(figure),
+        (_, Some(Err(error))) if setting.is_searched && is_slip(text, error.exceeds_limit()) => {
+            Meaning::NearMiss(error)
+        }
+        (Some(figure), _) if text.chars().all(is_mark_character) => Meaning::Figure(figure),
+        _ => Meaning::Ordinary,
+    }
+}
+
+fn is_slip(text: &str, exceeds_limit: bool) -> bool {
+    ratio_text::is_near_miss(text)
+        || exceeds_limit && !has_word(text) && text.contains(['^', '*', '['])
+}
+
+fn figure(text: &str, is_tagged: bool) -> Figure {
+    let reading = Accidental::parse_as_written(text);
+    Figure {
+        is_tagged,
+        could_be_fingering: !text.contains(['6', '7', '8', '9']),
+        is_bare_finger: matches!(text, "1" | "5"),
+        is_reduced: !matches!(reading, Ok((_, false))),
+        accidental: reading.map(|(accidental, _)| accidental),
+    }
+}
+
+/// Whether a fingering names a finger that no mark could: `2`, or `4-3`.
+fn names_a_finger(text: &str) -> bool {
+    let mut fingers = text.split(|c: char| c.is_whitespace() || MINUS_SIGNS.contains(&c));
+    !text.contains(['6', '7', '8', '9'])
+        && fingers.any(|finger| matches!(finger, "0" | "2" | "3" | "4"))
+}
+
+fn is_mark_character(c: char) -> bool {
+    c.is_ascii_digit() || MINUS_SIGNS.contains(&c) || "+^_, ".contains(c)
+}
+
+/// Whether text has three letters in a row, which no ratio or mark has.
+pub(super) fn has_word(text: &str) -> bool {
+    text.split(|c: char| !c.is_alphabetic()).any(|run| run.chars().nth(2).is_some())
+}
+
+/// Joins the pieces of a text, keeping apart those that are whole in themselves.
+pub(super) fn joined<'a>(pieces: &[Piece<'a>]) -> Cow<'a, str> {
+    if let [only] = pieces {
+        return only.text.clone();
+    }
+    let all_ratios = pieces.iter().all(|piece| ratio_text::list(&piece.text, false).is_ok());
+    let mut text = String::new();
+    for piece in pieces {
+        let starts_with_word =
+            piece.text.split(|c: char| !c.is_alphabetic()).next().is_some_and(has_word);
+        let runs_on = text.ends_with(|c: char| !c.is_whitespace());
+        if runs_on && (all_ratios || starts_with_word) {
+            text.push('\n');
+        }
+        text.push_str(&piece.text);
+    }
+    Cow::Owned(text)
+}

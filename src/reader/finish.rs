@@ -1,0 +1,115 @@
+//! What can be settled only once the whole file is read: time order, spellings, ties, split bars.
+
+use crate::score::{
+    LARGEST_TUNING, Landmarks, Note, Part, Score, SignKind, SignsInForce, Time, link_ties,
+};
+use crate::theory::Alter;
+
+pub(super) fn finish(score: &mut Score) {
+    for part in &mut score.parts {
+        part.order = (0..part.notes.len()).collect();
+        part.order.sort_by_key(|&id| part.notes[id].onset());
+        part.ties = link_ties(part, |id| part.notes[id].written);
+    }
+    let prints_none =
+        score.parts.iter().flat_map(|part| &part.notes).all(|note| note.sign.is_none());
+    score.omits_signs = prints_none && score.parts.iter().any(needs_a_sign);
+    for part in &mut score.parts {
+        let is_unusual = |note: &Note| note.decimal_alter.is_some() || note.foreign_sign.is_some();
+        if !score.omits_signs && part.notes.iter().any(is_unusual) {
+            spell_from_signs(part);
+            part.ties = link_ties(part, |id| part.notes[id].written);
+        }
+    }
+    share_landmarks(&mut score.parts);
+    score.parts.iter_mut().for_each(find_split_bars);
+}
+
+/// Whether some note cannot be what its key makes it.
+fn needs_a_sign(part: &Part) -> bool {
+    part.notes.iter().any(|note| {
+        let in_key = part.key(note.staff, note.moment).alter(note.written.letter());
+        match note.decimal_alter {
+            Some(semitones) if note.written.alter().is_whole() => {
+                (semitones - in_key.semitones()).abs() > LARGEST_TUNING
+            }
+            _ => note.written.alter() != in_key,
+        }
+    })
+}
+
+/// What a line or space stands for, and the foreign sign that made it so.
+#[derive(Clone, Copy)]
+struct Reading(Alter, Option<u32>);
+
+impl From<Alter> for Reading {
+    fn from(alter: Alter) -> Self {
+        Self(alter, None)
+    }
+}
+
+/// A decimal `<alter>` adds a tuning to the sharp or flat, so rounding cannot undo it: 0.51 is
+/// an F tuned up, and 0.4 may be an F♯ tuned down. The printed page says which.
+fn spell_from_signs(part: &mut Part) {
+    let ties = link_ties(part, |id| part.notes[id].written.step());
+    let mut readings: Vec<Reading> = vec![Alter::NATURAL.into(); part.notes.len()];
+    let mut signs: SignsInForce<Reading> = SignsInForce::new(part);
+    for together in part.notes_by_onset() {
+        let (signed, plain): (Vec<usize>, Vec<usize>) =
+            together.iter().partition(|&&id| part.notes[id].sign.is_some());
+        for id in signed.into_iter().chain(plain) {
+            let note = &part.notes[id];
+            let shown = match (note.sign.map(|sign| sign.kind), ties[id]) {
+                (Some(SignKind::Ordinary(alter)), _) => alter.into(),
+                (Some(SignKind::Foreign), _) => Reading(note.written.alter(), note.foreign_sign),
+                (None, Some(tie)) => readings[tie.start],
+                (None, None) => signs.implied(note, note.written),
+            };
+            readings[id] = match note.decimal_alter {
+                None if shown.0 != note.written.alter() => note.written.alter().into(),
+                _ => shown,
+            };
+            if note.sign.is_some() && !note.is_hidden {
+                signs.print(note, note.written, readings[id]);
+            }
+        }
+    }
+    for (note, Reading(alter, foreign_sign)) in part.notes.iter_mut().zip(readings) {
+        note.written = note.written.with_alter(alter);
+        note.foreign_sign = foreign_sign;
+    }
+}
+
+/// Endings, segnos and rehearsal marks are often written in the top part alone.
+fn share_landmarks(parts: &mut [Part]) {
+    let bars = parts.iter().map(|part| part.bars.len()).max().unwrap_or_default();
+    let mut shared = vec![Landmarks::default(); bars];
+    for (index, bar) in parts.iter().flat_map(|part| part.bars.iter().enumerate()) {
+        shared[index].ending = shared[index].ending.or(bar.landmarks.ending);
+        shared[index].jump_target |= bar.landmarks.jump_target;
+        shared[index].new_section |= bar.landmarks.new_section;
+    }
+    for (index, bar) in parts.iter_mut().flat_map(|part| part.bars.iter_mut().enumerate()) {
+        bar.landmarks = Landmarks { hidden_barline: bar.landmarks.hidden_barline, ..shared[index] };
+    }
+}
+
+fn find_split_bars(part: &mut Part) {
+    let mut before_endings = 0;
+    for index in 1..part.bars.len() {
+        let (before, bar) = (&part.bars[index - 1], &part.bars[index]);
+        let completes =
+            |first: usize| bar.length > Time::ZERO && bar.length <= part.bars[first].shortfall;
+        let start = match bar.landmarks.ending {
+            Some(2..) if completes(before_endings) => Some(before_endings),
+            _ if bar.landmarks.hidden_barline || completes(index - 1) => {
+                before.continues.or(Some(index - 1))
+            }
+            _ => None,
+        };
+        if bar.landmarks.ending == Some(1) {
+            before_endings = index - 1;
+        }
+        part.bars[index].continues = start;
+    }
+}

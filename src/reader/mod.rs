@@ -1,0 +1,68 @@
+//! From the bytes of a file to a [`Score`]: container, encoding, one pass over the XML, and
+//! the meaning of each text.
+
+mod annotations;
+mod attributes;
+mod clock;
+mod container;
+mod direction;
+mod document;
+mod encoding;
+mod entities;
+mod finish;
+mod measure;
+mod note;
+mod statements;
+mod xml;
+
+use std::borrow::Cow;
+
+use crate::diagnostic::{Code, Diagnostic, Error};
+use crate::options::Options;
+use crate::score::{Problem, Score};
+
+/// The most bytes of XML that are read, after unzipping and expanding entities: 1 GiB.
+pub const LARGEST_XML: u64 = 1 << 30;
+
+/// A file, unzipped and decoded.
+pub(crate) struct Document<'a> {
+    pub(crate) input: &'a [u8],
+    pub(crate) text: Cow<'a, str>,
+    /// If the file is a zip, the index of the member that is the score.
+    pub(crate) member: Option<usize>,
+    /// `text` differs from the bytes in the file.
+    pub(crate) is_recoded: bool,
+    warning: Option<Diagnostic>,
+}
+
+impl<'a> Document<'a> {
+    pub(crate) fn open(input: &'a [u8]) -> Result<Self, Error> {
+        let (bytes, member) = container::unpack(input)?;
+        let decoded = encoding::decode(bytes)?;
+        let expanded = entities::expand_markup(&decoded.text)?;
+        let is_recoded = decoded.is_recoded || expanded.is_some();
+        let text = expanded.map_or(decoded.text, Cow::Owned);
+        if text.len() as u64 > LARGEST_XML {
+            return Err(too_large());
+        }
+        Ok(Self { input, text, member, is_recoded, warning: decoded.warning })
+    }
+
+    /// The score, and what was found on the way that does not stop it from being read.
+    pub(crate) fn read(&self, options: &Options) -> Result<(Score<'_>, Vec<Problem>), Error> {
+        let mut score = document::scan(&self.text)?;
+        finish::finish(&mut score);
+        annotations::interpret(&mut score, options);
+        Ok((score, self.warning.iter().cloned().map(Problem::from).collect()))
+    }
+}
+
+fn too_large() -> Error {
+    let message = "this file holds more than 1 GiB of XML, once unzipped and expanded";
+    Diagnostic::new(Code::LimitExceeded, message, "if it is a real score, split it into movements")
+        .into()
+}
+
+const EXPORT_AGAIN: &str =
+    "export it again from your notation program, or restore it from a backup";
+const EXPORT_FROM_MUSESCORE: &str = "open it in MuseScore and choose File > Export > MusicXML";

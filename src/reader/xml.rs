@@ -1,0 +1,217 @@
+//! Walks XML element by element, without building a tree, and catches what quick-xml lets by.
+
+use std::borrow::Cow;
+
+use quick_xml::events::attributes::Attributes;
+use quick_xml::events::{BytesStart, Event};
+
+use super::EXPORT_AGAIN;
+use super::entities::{Entities, replace_references};
+use crate::diagnostic::{Code, quoted};
+use crate::score::{Place, Problem, Span};
+
+const DEEPEST: usize = 256;
+
+pub(super) type Result<T> = std::result::Result<T, Problem>;
+
+/// The start tag of an element. Its content must be read or skipped before its next sibling.
+#[derive(Clone, Copy)]
+pub(super) struct Tag<'a> {
+    pub(super) name: &'a str,
+    attributes: &'a str,
+    pub(super) span: Span,
+    /// `<chord/>`: it has no content and no end tag.
+    pub(super) is_closed: bool,
+}
+
+pub(super) struct Xml<'a> {
+    source: &'a str,
+    reader: quick_xml::Reader<&'a [u8]>,
+    /// What comes before the reader's input: quick-xml would not count a byte order mark.
+    skipped: usize,
+    depth: usize,
+    entities: Entities<'a>,
+}
+
+impl<'a> Xml<'a> {
+    pub(super) fn new(source: &'a str) -> Self {
+        let body = source.trim_start_matches('\u{feff}');
+        let mut reader = quick_xml::Reader::from_str(body);
+        reader.config_mut().trim_text_start = true;
+        Self {
+            source,
+            reader,
+            skipped: source.len() - body.len(),
+            depth: 0,
+            entities: Entities::of(source),
+        }
+    }
+
+    /// The offset just after what has been read.
+    pub(super) fn position(&self) -> u32 {
+        (self.skipped + self.reader.buffer_position() as usize) as u32
+    }
+
+    pub(super) fn unread(&self) -> &'a str {
+        self.source.get(self.position() as usize..).unwrap_or_default()
+    }
+
+    /// From the start of `tag` to the end of the element, which must just have been read.
+    pub(super) fn element_span(&self, tag: &Tag) -> Span {
+        Span { start: tag.span.start, end: self.position() }
+    }
+
+    /// Between the tags of the element that has just been read.
+    pub(super) fn content_span(&self, tag: &Tag) -> Option<Span> {
+        let end = memchr::memrchr(b'<', &self.source.as_bytes()[..self.position() as usize])?;
+        (!tag.is_closed).then_some(Span { start: tag.span.end, end: end as u32 })
+    }
+
+    /// The next element at the top level, or `None` at the end of the file.
+    pub(super) fn root(&mut self) -> Result<Option<Tag<'a>>> {
+        self.next_element()
+    }
+
+    /// The next child of `parent`, or `None` once its end tag has been read.
+    pub(super) fn child(&mut self, parent: &Tag) -> Result<Option<Tag<'a>>> {
+        if parent.is_closed { Ok(None) } else { self.next_element() }
+    }
+
+    pub(super) fn skip(&mut self, tag: &Tag) -> Result<()> {
+        while let Some(child) = self.child(tag)? {
+            self.skip(&child)?;
+        }
+        Ok(())
+    }
+
+    /// The text of an element, spaces and all.
+    pub(super) fn text(&mut self, tag: &Tag) -> Result<Cow<'a, str>> {
+        let mut text = Cow::Borrowed("");
+        while !tag.is_closed {
+            self.reader.config_mut().trim_text_start = false;
+            let event = self.event();
+            self.reader.config_mut().trim_text_start = true;
+            let piece = match event? {
+                Event::Text(piece) => piece.into_inner(),
+                Event::CData(piece) => piece.into_inner(),
+                Event::GeneralRef(name) => self.reference(&name)?,
+                Event::Start(inner) => {
+                    let inner = self.enter(&inner, false)?;
+                    self.skip(&inner)?;
+                    continue;
+                }
+                Event::End(_) => {
+                    self.depth -= 1;
+                    break;
+                }
+                Event::Eof => return Err(self.cut_short()),
+                _ => continue,
+            };
+            if text.is_empty() { text = piece } else { text.to_mut().push_str(&piece) }
+        }
+        Ok(text)
+    }
+
+    /// Reads the text of an element as a value. `expected` says what it should have been.
+    pub(super) fn value<T>(
+        &mut self,
+        tag: &Tag,
+        expected: &str,
+        parse: impl FnOnce(&str) -> Option<T>,
+    ) -> Result<T> {
+        let text = self.text(tag)?;
+        parse(text.trim()).ok_or_else(|| {
+            malformed(
+                format!("<{}> holds {}, not {expected}", tag.name, quoted(&text)),
+                tag.span.start,
+            )
+        })
+    }
+
+    pub(super) fn attribute(&self, tag: &Tag<'a>, name: &str) -> Option<Cow<'a, str>> {
+        if !tag.attributes.contains(name) {
+            return None;
+        }
+        let mut attributes = Attributes::new(tag.attributes, 0);
+        let found = attributes.with_checks(false).flatten().find(|its| its.key.0 == name)?;
+        Some(match found.value {
+            Cow::Borrowed(raw) => {
+                replace_references(raw.trim(), |name| self.entities.resolve(name))
+            }
+            owned => owned,
+        })
+    }
+
+    pub(super) fn has(&self, tag: &Tag<'a>, name: &str, value: &str) -> bool {
+        self.attribute(tag, name).is_some_and(|its| its == value)
+    }
+
+    fn next_element(&mut self) -> Result<Option<Tag<'a>>> {
+        loop {
+            match self.event()? {
+                Event::Start(start) => return self.enter(&start, false).map(Some),
+                Event::Empty(start) => return self.enter(&start, true).map(Some),
+                Event::End(_) => {
+                    self.depth = self.depth.saturating_sub(1);
+                    return Ok(None);
+                }
+                Event::Eof if self.depth == 0 => return Ok(None),
+                Event::Eof => return Err(self.cut_short()),
+                Event::GeneralRef(name) => drop(self.reference(&name)?),
+                _ => {}
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn event(&mut self) -> Result<Event<'a>> {
+        self.reader.read_event().map_err(|error| self.syntax_error(&error))
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, start: &BytesStart, is_closed: bool) -> Result<Tag<'a>> {
+        let end = self.position() as usize;
+        let inside_end = end - if is_closed { "/>".len() } else { ">".len() };
+        let inside_start = inside_end - start.len();
+        let (name, attributes) =
+            self.source[inside_start..inside_end].split_at(start.name().0.len());
+        let span = Span { start: inside_start as u32 - 1, end: end as u32 };
+        if self.depth == DEEPEST {
+            let message = format!("elements are nested more than {DEEPEST} deep");
+            return Err(Problem::new(Code::LimitExceeded, message, EXPORT_AGAIN)
+                .at(Place::in_file(span.start)));
+        }
+        self.depth += usize::from(!is_closed);
+        Ok(Tag { name, attributes, span, is_closed })
+    }
+
+    fn reference(&self, name: &str) -> Result<Cow<'a, str>> {
+        self.entities.resolve(name).ok_or_else(|| {
+            let cause = format!("{} is not defined in the file", quoted(&format!("&{name};")));
+            malformed(cause, self.position() - (name.len() + "&;".len()) as u32)
+        })
+    }
+
+    #[cold]
+    fn syntax_error(&self, error: &quick_xml::Error) -> Problem {
+        let offset = self.skipped + self.reader.error_position() as usize;
+        match self.source.get(offset..) {
+            Some(rest) if !rest.contains('>') => self.cut_short(),
+            _ => malformed(error.to_string(), offset as u32),
+        }
+    }
+
+    fn cut_short(&self) -> Problem {
+        Problem::new(
+            Code::MalformedFile,
+            "this file is cut short: it ends inside the score",
+            EXPORT_AGAIN,
+        )
+        .at(Place::in_file(self.source.len() as u32))
+    }
+}
+
+pub(super) fn malformed(cause: impl Into<String>, offset: u32) -> Problem {
+    let message = format!("this file is damaged: {}", cause.into());
+    Problem::new(Code::MalformedFile, message, EXPORT_AGAIN).at(Place::in_file(offset))
+}

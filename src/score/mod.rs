@@ -1,0 +1,81 @@
+//! The model of a score: parts, bars, notes and texts in time, each with its place in the file.
+
+mod note;
+mod part;
+mod problem;
+mod signs;
+mod text;
+mod ties;
+mod time;
+
+use std::ops::Range;
+
+pub(crate) use note::{Note, Sign, SignKind};
+pub(crate) use part::{Bar, Bracket, BracketKind, Landmarks, OrdinaryKey, Part};
+pub(crate) use problem::{Place, Problem};
+pub(crate) use signs::{LARGEST_TUNING, SignsInForce};
+pub(crate) use text::{Carrier, Declared, Element, Figure, Meaning, Statement, TAG, Text};
+pub(crate) use ties::{Tie, link_ties};
+pub(crate) use time::{Moment, Staffwise, Time, Timeline};
+
+/// An index into a part's notes, which are in file order.
+pub(crate) type NoteId = usize;
+/// An index into a score's texts, which are in file order.
+pub(crate) type TextId = usize;
+/// The number of a staff in its part, from 1.
+pub(crate) type Staff = u16;
+
+/// A stretch of the source, in bytes. The reader's size limit keeps it within 32 bits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Span {
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+}
+
+impl Span {
+    pub(crate) fn empty_at(offset: u32) -> Self {
+        Self { start: offset, end: offset }
+    }
+
+    pub(crate) fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+
+    pub(crate) fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Score<'a> {
+    pub(crate) source: &'a str,
+    pub(crate) parts: Vec<Part>,
+    pub(crate) texts: Vec<Text<'a>>,
+    /// What the texts say. Texts that read alike share an entry.
+    pub(crate) meanings: Vec<Meaning>,
+    /// The elements that hold texts and brackets, and those around them.
+    pub(crate) elements: Vec<Element>,
+    /// The names of voices, which notes refer to by index.
+    pub(crate) voices: Vec<String>,
+    pub(crate) is_timewise: bool,
+    /// The file gives `<alter>` but never `<accidental>`, and leaves signs to its reader.
+    pub(crate) omits_signs: bool,
+}
+
+impl<'a> Score<'a> {
+    pub(crate) fn meaning(&self, text: &Text) -> &Meaning {
+        &self.meanings[text.meaning]
+    }
+
+    /// Each text with its index and what it says.
+    pub(crate) fn annotations(&self) -> impl Iterator<Item = (TextId, &Text<'a>, &Meaning)> {
+        self.texts.iter().enumerate().map(|(id, text)| (id, text, self.meaning(text)))
+    }
+
+    /// Each declaration, such as `1/1 = D`, with the text that holds it.
+    pub(crate) fn statements(&self) -> impl Iterator<Item = (TextId, &Text<'a>, &Statement)> {
+        self.annotations().flat_map(|(id, text, meaning)| {
+            meaning.statements().iter().map(move |statement| (id, text, statement))
+        })
+    }
+}

@@ -1,0 +1,126 @@
+//! Text in a score, and what it may say.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::{Moment, NoteId, Place, Span};
+use crate::theory::ratio_text::Item;
+use crate::theory::{Accidental, KeySignature, ParseError, Pitch};
+
+/// WORD JOINER. It is invisible, survives MuseScore, and tells our 5 from a fifth finger.
+pub(crate) const TAG: char = '\u{2060}';
+
+#[derive(Clone, Debug)]
+pub(crate) struct Text<'a> {
+    pub(crate) content: Cow<'a, str>,
+    pub(crate) carrier: Carrier,
+    pub(crate) place: Place,
+    /// Indices into the score's elements. Those among them that hold text make up this one.
+    pub(crate) elements: Range<usize>,
+    /// An index into the score's meanings.
+    pub(crate) meaning: usize,
+}
+
+/// What a text rides on. The note is `None` on a rest or an unpitched note.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Carrier {
+    Fingering(Option<NoteId>),
+    /// `<other-technical>`, `<other-notation>` or `<notehead-text>`.
+    NoteText(Option<NoteId>),
+    Lyric {
+        chord: u32,
+        verse: u32,
+        on_grace: bool,
+    },
+    /// Staff text. `unshifted` is where it would be without its `<offset>`.
+    Words {
+        voice: Option<u32>,
+        unshifted: Moment,
+        labels_line: bool,
+    },
+    /// A rehearsal mark, or a credit on the title page.
+    Heading,
+}
+
+/// An element that the writer may remove or rewrite.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Element {
+    pub(crate) span: Span,
+    /// Between its tags. `None` if it has only one.
+    pub(crate) content: Option<Span>,
+    pub(crate) parent: Option<u32>,
+    /// How many children must go before this is empty. 0 in an element that holds text.
+    pub(crate) children: u32,
+    /// A `<direction>` that also holds playback, and so must stay.
+    pub(crate) is_pinned: bool,
+    pub(crate) holds_text: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) enum Meaning {
+    #[default]
+    Ordinary,
+    Ratios(Vec<Item>),
+    /// Ratios in a place where the caller said not to look.
+    ExcludedRatios,
+    NearMiss(ParseError),
+    Figure(Figure),
+    /// An untagged fingering that no accidental could be, such as 2.
+    RealFingering,
+    Spacer,
+    Loco,
+    Statements(Vec<Statement>),
+}
+
+impl Meaning {
+    pub(crate) fn is_tagged(&self) -> bool {
+        matches!(self, Self::Figure(figure) if figure.is_tagged)
+    }
+
+    pub(crate) fn statements(&self) -> &[Statement] {
+        match self {
+            Self::Statements(statements) => statements,
+            _ => &[],
+        }
+    }
+}
+
+/// A fingering or staff text that is, or may be, an FJS accidental.
+#[derive(Clone, Debug)]
+pub(crate) struct Figure {
+    pub(crate) is_tagged: bool,
+    /// It has no digit above 5.
+    pub(crate) could_be_fingering: bool,
+    /// It is `1` or `5`.
+    pub(crate) is_bare_finger: bool,
+    /// Its two sides share no factor.
+    pub(crate) is_reduced: bool,
+    pub(crate) accidental: Result<Accidental, ParseError>,
+}
+
+/// A declaration within a text.
+#[derive(Clone, Debug)]
+pub(crate) struct Statement {
+    /// The bytes of the text's content that a new statement would replace.
+    pub(crate) range: Range<usize>,
+    pub(crate) declared: Declared,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Declared {
+    /// `1/1 = D`. `tunes` is set if `= 293 Hz` follows.
+    Tonic {
+        pitch: Result<Pitch, ParseError>,
+        tunes: bool,
+    },
+    /// `A4 = 442 Hz`.
+    Standard {
+        pitch: Pitch,
+        has_octave: bool,
+        hertz: Option<f64>,
+    },
+    Key(Result<KeySignature, ParseError>),
+    Dialect(String),
+    /// `FJS marks: bold`, which says that untagged figures are fingerings.
+    OnlyTaggedMarks,
+}

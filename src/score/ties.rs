@@ -1,0 +1,73 @@
+//! Joins the two ends of each tie.
+
+use std::collections::VecDeque;
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
+use super::{Note, NoteId, Part, Time};
+
+/// How far rounded durations may leave a tie's start from its stop.
+const SLACK: Time = Time::new(1, 24);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Tie {
+    pub(crate) start: NoteId,
+    /// The ends do not quite meet, or another start was as likely, so readers may disagree.
+    pub(crate) is_loose: bool,
+}
+
+/// For each note, the tie that it ends. Only notes of equal `pitch` are joined.
+pub(crate) fn link_ties<P: Eq + Hash>(
+    part: &Part,
+    pitch: impl Fn(NoteId) -> P,
+) -> Vec<Option<Tie>> {
+    let mut ties: Vec<Option<Tie>> = vec![None; part.notes.len()];
+    let mut open: FxHashMap<P, VecDeque<NoteId>> = FxHashMap::default();
+    for together in part.notes_by_onset() {
+        for same_voice in [true, false] {
+            for &id in together.iter().filter(|&&id| part.notes[id].stops_tie) {
+                if let (None, Some(starts)) = (ties[id], open.get_mut(&pitch(id))) {
+                    ties[id] = take_start(part, starts, &part.notes[id], same_voice);
+                }
+            }
+        }
+        for &id in together.iter().filter(|&&id| part.notes[id].starts_tie) {
+            open.entry(pitch(id)).or_default().push_back(id);
+        }
+    }
+    ties
+}
+
+fn take_start(
+    part: &Part,
+    starts: &mut VecDeque<NoteId>,
+    stop: &Note,
+    same_voice: bool,
+) -> Option<Tie> {
+    while starts.front().is_some_and(|&id| part.notes[id].moment.bar + 1 < stop.moment.bar) {
+        starts.pop_front();
+    }
+    let find = |exactly: bool| {
+        starts.iter().position(|&id| {
+            let start = &part.notes[id];
+            (!same_voice || start.voice == stop.voice) && meets(part, start, stop, exactly)
+        })
+    };
+    let exact = find(true);
+    let start = starts.remove(exact.or_else(|| find(false))?)?;
+    let had_rival = starts.iter().any(|&id| {
+        let rival = &part.notes[id];
+        (!same_voice || rival.voice == stop.voice) && meets(part, rival, stop, false)
+    });
+    Some(Tie { start, is_loose: exact.is_none() || had_rival })
+}
+
+fn meets(part: &Part, start: &Note, stop: &Note, exactly: bool) -> bool {
+    let reaches = |time: Time| start.end == time || !exactly && start.end.is_within(SLACK, time);
+    if start.moment.bar == stop.moment.bar {
+        return reaches(stop.moment.time);
+    }
+    let ends_bar = reaches(part.bars[start.moment.bar].length) || !exactly && start.ends_voice;
+    start.moment.bar + 1 == stop.moment.bar && stop.moment.time == Time::ZERO && ends_bar
+}

@@ -1,0 +1,199 @@
+//! Exact musical time, and values that change in it.
+
+use std::cmp::Ordering;
+
+use num_rational::Rational64;
+use num_traits::{CheckedAdd, CheckedDiv, CheckedMul, CheckedSub};
+use rustc_hash::FxHashMap;
+
+use super::Staff;
+
+/// A length of time, or a position in a bar, in quarter notes.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Time(Rational64);
+
+impl Time {
+    pub(crate) const ZERO: Self = Self::new(0, 1);
+    pub(crate) const QUARTER: Self = Self::new(1, 1);
+
+    /// A fraction that is already in lowest terms, with a positive denominator.
+    pub(crate) const fn new(numerator: i64, denominator: i64) -> Self {
+        Self(Rational64::new_raw(numerator, denominator))
+    }
+
+    /// Reads `3`, `1.5` or `1/4`.
+    pub(crate) fn parse(text: &str) -> Option<Self> {
+        const PLACES: usize = 9;
+        let whole = |digits: &str| {
+            Some(Self::new(digits.trim().parse().ok().filter(|&n| n > i64::MIN)?, 1))
+        };
+        if let Some(time) = whole(text) {
+            return Some(time);
+        }
+        if let Some((numerator, denominator)) = text.split_once('/') {
+            return whole(numerator)?.over(whole(denominator)?);
+        }
+        let (units, decimals) = text.trim().split_once('.')?;
+        let decimals = decimals.get(..decimals.len().min(PLACES))?;
+        whole(&format!("{units}{decimals}"))?.over(Self::new(10_i64.pow(decimals.len() as u32), 1))
+    }
+
+    pub(crate) fn plus(self, other: Self) -> Option<Self> {
+        self.0.checked_add(&other.0).and_then(Self::bounded)
+    }
+
+    pub(crate) fn minus(self, other: Self) -> Option<Self> {
+        self.0.checked_sub(&other.0).and_then(Self::bounded)
+    }
+
+    pub(crate) fn times(self, other: Self) -> Option<Self> {
+        self.0.checked_mul(&other.0).and_then(Self::bounded)
+    }
+
+    pub(crate) fn over(self, other: Self) -> Option<Self> {
+        self.0.checked_div(&other.0).and_then(Self::bounded)
+    }
+
+    /// Leaves out the one number that cannot be negated.
+    fn bounded(value: Rational64) -> Option<Self> {
+        (*value.numer() > i64::MIN).then_some(Self(value))
+    }
+
+    pub(crate) fn is_within(self, slack: Self, of: Self) -> bool {
+        self.max(of).minus(self.min(of)).is_some_and(|gap| gap <= slack)
+    }
+
+    pub(crate) fn denominator(self) -> i64 {
+        *self.0.denom()
+    }
+
+    pub(crate) fn quarters(self) -> f64 {
+        *self.0.numer() as f64 / *self.0.denom() as f64
+    }
+}
+
+// The crate's own comparison divides, to avoid overflow. Widening is several times as fast.
+impl Ord for Time {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let scaled = |a: &Self, b: &Self| i128::from(*a.0.numer()) * i128::from(*b.0.denom());
+        scaled(self, other).cmp(&scaled(other, self))
+    }
+}
+
+impl PartialOrd for Time {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Time {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Time {}
+
+/// A point in the score. Bars are counted from 0, and line up across parts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Moment {
+    pub(crate) bar: usize,
+    pub(crate) time: Time,
+}
+
+impl Moment {
+    pub(crate) const START: Self = Self::start_of(0);
+
+    pub(crate) const fn start_of(bar: usize) -> Self {
+        Self { bar, time: Time::ZERO }
+    }
+}
+
+/// A value that holds from each moment until the next.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Timeline<T>(Vec<(Moment, T)>);
+
+impl<T> Default for Timeline<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<T> Timeline<T> {
+    /// Adds a change, after any other at the same moment.
+    pub(crate) fn set(&mut self, moment: Moment, value: T) {
+        self.0.insert(self.count_until(moment), (moment, value));
+    }
+
+    /// The change that is in force at `moment`.
+    pub(crate) fn change_at(&self, moment: Moment) -> Option<&(Moment, T)> {
+        self.0[..self.count_until(moment)].last()
+    }
+
+    pub(crate) fn at(&self, moment: Moment) -> Option<&T> {
+        self.change_at(moment).map(|(_, value)| value)
+    }
+
+    /// Like [`Self::at`], but the first value also covers what comes before it.
+    pub(crate) fn at_or_first(&self, moment: Moment) -> Option<&T> {
+        self.change_at(moment).or(self.0.first()).map(|(_, value)| value)
+    }
+
+    /// Whether there is a change later than `after`, up to and including `until`.
+    pub(crate) fn changes_between(&self, after: Moment, until: Moment) -> bool {
+        self.change_at(until).is_some_and(|&(moment, _)| moment > after)
+    }
+
+    pub(crate) fn changes(&self) -> &[(Moment, T)] {
+        &self.0
+    }
+
+    fn count_until(&self, moment: Moment) -> usize {
+        self.0.partition_point(|&(start, _)| start <= moment)
+    }
+}
+
+/// A value that changes in time, for all staves of a part or for one.
+#[derive(Clone, Debug)]
+pub(crate) struct Staffwise<T> {
+    all: Timeline<T>,
+    single: FxHashMap<Staff, Timeline<T>>,
+}
+
+impl<T> Default for Staffwise<T> {
+    fn default() -> Self {
+        Self { all: Timeline::default(), single: FxHashMap::default() }
+    }
+}
+
+impl<T> Staffwise<T> {
+    pub(crate) fn set(&mut self, staff: Option<Staff>, moment: Moment, value: T) {
+        match staff {
+            Some(staff) => self.single.entry(staff).or_default().set(moment, value),
+            None => self.all.set(moment, value),
+        }
+    }
+
+    pub(crate) fn change_at(&self, staff: Staff, moment: Moment) -> Option<&(Moment, T)> {
+        let own = self.single.get(&staff).and_then(|timeline| timeline.change_at(moment));
+        self.all.change_at(moment).into_iter().chain(own).max_by_key(|(start, _)| *start)
+    }
+
+    pub(crate) fn at(&self, staff: Staff, moment: Moment) -> Option<&T> {
+        self.change_at(staff, moment).map(|(_, value)| value)
+    }
+
+    pub(crate) fn changes_between(&self, staff: Staff, after: Moment, until: Moment) -> bool {
+        self.change_at(staff, until).is_some_and(|&(moment, _)| moment > after)
+    }
+
+    /// The moments at which a staff's value is set, in order.
+    pub(crate) fn moments(&self, staff: Staff) -> Vec<Moment> {
+        let changes =
+            self.single.get(&staff).into_iter().chain([&self.all]).flat_map(Timeline::changes);
+        let mut moments: Vec<Moment> = changes.map(|&(moment, _)| moment).collect();
+        moments.sort_unstable();
+        moments.dedup();
+        moments
+    }
+}

@@ -1,0 +1,204 @@
+//! FJS accidentals, and the ways to write one.
+
+use std::fmt;
+use std::ops::{Div, Mul};
+use std::str::FromStr;
+
+use super::ParseError;
+use super::cursor::{Cursor, LONGEST_TEXT, MINUS_SIGNS, STROKES, Script};
+use super::powers::{Powers, product};
+
+/// How a mark on the staff sets off its utonal part.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Style {
+    /// `7−5` and `−5`.
+    #[default]
+    Minus,
+    /// `7/5` and `/5`.
+    Stroke,
+}
+
+/// The commas by which a pitch departs from its Pythagorean note, each named by its prime.
+/// A 3 stands for the Pythagorean comma.
+///
+/// ```
+/// use fjs::{Accidental, Style};
+///
+/// let accidental: Accidental = "7-5".parse()?;
+/// assert_eq!(accidental.to_string(), "^7_5");
+/// assert_eq!(format!("{accidental:#}"), "⁷₅");
+/// assert_eq!((&accidental * &"5,17".parse()?).mark(Style::Minus), "7,17");
+/// # Ok::<(), fjs::ParseError>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Accidental(pub(super) Powers);
+
+impl Accidental {
+    /// No comma at all: a Pythagorean pitch, marked 1 where that must be said.
+    pub const NONE: Self = Self(Powers::ONE);
+
+    /// Whether this leaves a Pythagorean pitch as it is.
+    pub fn is_none(&self) -> bool {
+        self.0.is_one()
+    }
+
+    /// The accidental that undoes this one.
+    #[must_use]
+    pub fn inverse(&self) -> Self {
+        Self(self.0.pow(-1))
+    }
+
+    /// Each prime and its exponent, in rising order. Utonal primes have negative exponents.
+    pub fn primes(&self) -> impl Iterator<Item = (u64, i64)> + '_ {
+        self.0.iter()
+    }
+
+    /// The accidental as it stands on the staff: `5`, `−35`, `5,17`, or `1` for none.
+    pub fn mark(&self, style: Style) -> String {
+        let (otonal, utonal) = (listed(self.0.above()), listed(self.0.below()));
+        match style {
+            _ if self.is_none() => "1".to_owned(),
+            _ if utonal.is_empty() => otonal,
+            Style::Minus => format!("{otonal}−{utonal}"),
+            Style::Stroke => format!("{otonal}/{utonal}"),
+        }
+    }
+
+    pub(crate) fn has_pythagorean_comma(&self) -> bool {
+        self.0.exponent(3) != 0
+    }
+
+    /// Whether its mark is short enough to be read back.
+    pub(crate) fn is_printable(&self) -> bool {
+        const SURELY_SHORT: u64 = 40;
+        let commas = self
+            .0
+            .iter()
+            .fold(0_u64, |sum, (_, exponent)| sum.saturating_add(exponent.unsigned_abs()));
+        commas <= SURELY_SHORT
+            || commas <= LONGEST_TEXT as u64 && self.mark(Style::Minus).len() < LONGEST_TEXT
+    }
+
+    pub(super) fn pythagorean_commas(count: i64) -> Self {
+        Self([(3, count)].into_iter().collect())
+    }
+
+    /// Reads a mark, and tells whether its two sides share no factor.
+    pub(crate) fn parse_as_written(text: &str) -> Result<(Self, bool), ParseError> {
+        let (otonal, utonal) = Cursor::read_all(text, sides)?;
+        let is_reduced = otonal.iter().all(|(prime, _)| utonal.exponent(prime) == 0);
+        Ok((Self(&otonal / &utonal), is_reduced))
+    }
+
+    pub(super) fn read(cursor: &mut Cursor) -> Result<Self, ParseError> {
+        sides(cursor).map(|(otonal, utonal)| Self(&otonal / &utonal))
+    }
+
+    /// Takes the accidental at the end of a name, if there is one.
+    pub(super) fn read_suffix(cursor: &mut Cursor) -> Result<Self, ParseError> {
+        let is_shifted = matches!(cursor.script(), Some(Script::Raised | Script::Lowered));
+        if is_shifted || matches!(cursor.peek(), Some('^' | '_')) {
+            Self::read(cursor)
+        } else {
+            Ok(Self::NONE)
+        }
+    }
+}
+
+fn sides(cursor: &mut Cursor) -> Result<(Powers, Powers), ParseError> {
+    let starts_utonal = |cursor: &mut Cursor| {
+        cursor.script() == Some(Script::Lowered)
+            || cursor.eat(&MINUS_SIGNS)
+            || cursor.eat(&STROKES)
+            || cursor.eat(&['_'])
+    };
+    if starts_utonal(cursor) {
+        return Ok((Powers::ONE, side(cursor)?));
+    }
+    cursor.eat(&['+', '^']);
+    let otonal = side(cursor)?;
+    let utonal = if starts_utonal(cursor) { side(cursor)? } else { Powers::ONE };
+    Ok((otonal, utonal))
+}
+
+/// Takes a number, or a list such as `5,17`, which stands for its product.
+fn side(cursor: &mut Cursor) -> Result<Powers, ParseError> {
+    let mut total = Powers::ONE;
+    loop {
+        let start = cursor.offset();
+        let number = cursor.number()?;
+        if number.exponent(2) != 0 {
+            return Err(ParseError::new(start, "an FJS accidental has no even number"));
+        }
+        total = (&total * &number).within_limit(start)?;
+        let mut ahead = *cursor;
+        if !ahead.eat_spaced(&[',', '˒']) || ahead.script().is_none() {
+            return Ok(total);
+        }
+        *cursor = ahead;
+    }
+}
+
+/// One side as a player can factorise it at sight: small primes multiplied, the rest listed.
+fn listed(side: impl Iterator<Item = (u64, u64)>) -> String {
+    let merges = |prime: u64| (5..=13).contains(&prime);
+    let mut items: Vec<(u64, bool)> = Vec::new();
+    for prime in side.flat_map(|(prime, exponent)| (0..exponent).map(move |_| prime)) {
+        match items.last_mut() {
+            Some((item, true)) if merges(prime) && *item * prime < 1000 => *item *= prime,
+            _ => items.push((prime, merges(prime))),
+        }
+    }
+    items.sort_unstable();
+    items.iter().map(|(item, _)| item.to_string()).collect::<Vec<String>>().join(",")
+}
+
+/// One side as a name has it: multiplied out, unless that would be too large to read back.
+fn multiplied(side: Vec<(u64, u64)>) -> String {
+    match product(side.iter().copied()) {
+        whole if !side.is_empty() && whole.bits() <= 64 => whole.to_string(),
+        _ => listed(side.into_iter()),
+    }
+}
+
+/// The accidental as it ends a name: `^7_5`, or `⁷₅` in the alternate form. None is empty.
+impl fmt::Display for Accidental {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let otonal = (multiplied(self.0.above().collect()), '^', Script::Raised);
+        let utonal = (multiplied(self.0.below().collect()), '_', Script::Lowered);
+        for (side, sign, script) in [otonal, utonal] {
+            if f.alternate() {
+                f.write_str(&script.apply(&side))?;
+            } else if !side.is_empty() {
+                write!(f, "{sign}{side}")?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl FromStr for Accidental {
+    type Err = ParseError;
+
+    /// Reads any written form: `5`, `+5`, `^5`, `⁵`, `−5`, `_5`, `/5`, `7−5`, `5,17`, `1`.
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        Cursor::read_all(text, Self::read)
+    }
+}
+
+impl Mul for &Accidental {
+    type Output = Accidental;
+
+    fn mul(self, other: Self) -> Accidental {
+        Accidental(&self.0 * &other.0)
+    }
+}
+
+impl Div for &Accidental {
+    type Output = Accidental;
+
+    fn div(self, other: Self) -> Accidental {
+        Accidental(&self.0 / &other.0)
+    }
+}

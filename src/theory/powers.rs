@@ -1,0 +1,127 @@
+//! A positive number held as a product of prime powers, so that it never overflows or rounds.
+
+use std::ops::{Div, Mul};
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+use num_prime::nt_funcs::factorize64;
+use num_traits::{Pow, ToPrimitive, Zero};
+
+use super::ParseError;
+
+/// The largest exponent that text may give a prime.
+pub(super) const LARGEST_EXPONENT: i64 = 1000;
+/// Numbers too large for a machine word are split by trial division up to here.
+const TRIAL_DIVISION_LIMIT: u64 = 1 << 16;
+
+/// Primes in rising order, each with an exponent other than 0. Cheap to clone.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Powers(Option<Arc<[(u64, i64)]>>);
+
+impl Powers {
+    pub(super) const ONE: Self = Self(None);
+
+    /// Factorises a positive number, unless its part without small factors exceeds 64 bits.
+    pub(super) fn of_decimal(digits: &str) -> Option<Self> {
+        let mut rest: BigUint = digits.parse().ok().filter(|n: &BigUint| !n.is_zero())?;
+        let mut found = Vec::new();
+        let mut divisor = 2;
+        while rest.bits() > 64 && divisor < TRIAL_DIVISION_LIMIT {
+            if (&rest % divisor).is_zero() {
+                rest /= divisor;
+                found.push((divisor, 1));
+            } else {
+                divisor += 1 + divisor % 2;
+            }
+        }
+        let last = factorize64(rest.to_u64()?).into_iter();
+        Some(last.map(|(prime, exponent)| (prime, exponent as i64)).chain(found).collect())
+    }
+
+    pub(super) fn iter(&self) -> impl DoubleEndedIterator<Item = (u64, i64)> + '_ {
+        self.0.as_deref().unwrap_or_default().iter().copied()
+    }
+
+    pub(super) fn is_one(&self) -> bool {
+        self.0.is_none()
+    }
+
+    pub(super) fn exponent(&self, of: u64) -> i64 {
+        self.iter().find(|&(prime, _)| prime == of).map_or(0, |(_, exponent)| exponent)
+    }
+
+    pub(super) fn pow(&self, power: i64) -> Self {
+        self.iter().map(|(prime, exponent)| (prime, exponent.saturating_mul(power))).collect()
+    }
+
+    pub(super) fn log2(&self) -> f64 {
+        let add =
+            |sum: f64, (prime, exponent): (u64, i64)| sum + exponent as f64 * (prime as f64).log2();
+        self.iter().fold(0.0, add)
+    }
+
+    /// The primes above the stroke, with their exponents.
+    pub(super) fn above(&self) -> impl Iterator<Item = (u64, u64)> + '_ {
+        self.side(1)
+    }
+
+    /// The primes below the stroke, with their exponents made positive.
+    pub(super) fn below(&self) -> impl Iterator<Item = (u64, u64)> + '_ {
+        self.side(-1)
+    }
+
+    fn side(&self, sign: i64) -> impl Iterator<Item = (u64, u64)> + '_ {
+        let on_side = self.iter().filter(move |(_, exponent)| exponent.signum() == sign);
+        on_side.map(|(prime, exponent)| (prime, exponent.unsigned_abs()))
+    }
+
+    /// Refuses exponents that text may not give.
+    pub(super) fn within_limit(self, offset: usize) -> Result<Self, ParseError> {
+        if self.iter().any(|(_, exponent)| exponent.abs() > LARGEST_EXPONENT) {
+            let cause = format!("an exponent cannot be above {LARGEST_EXPONENT}");
+            return Err(ParseError::limit(offset, cause));
+        }
+        Ok(self)
+    }
+}
+
+/// Multiplies out one side of a fraction.
+pub(super) fn product(side: impl Iterator<Item = (u64, u64)>) -> BigUint {
+    side.map(|(prime, exponent)| Pow::pow(BigUint::from(prime), exponent)).product()
+}
+
+impl FromIterator<(u64, i64)> for Powers {
+    fn from_iter<I: IntoIterator<Item = (u64, i64)>>(powers: I) -> Self {
+        let mut powers: Vec<(u64, i64)> = powers.into_iter().collect();
+        powers.sort_unstable();
+        powers.dedup_by(|later, earlier| {
+            let same = later.0 == earlier.0;
+            if same {
+                earlier.1 = earlier.1.saturating_add(later.1);
+            }
+            same
+        });
+        powers.retain(|&(_, exponent)| exponent != 0);
+        Self((!powers.is_empty()).then(|| powers.into()))
+    }
+}
+
+impl Mul for &Powers {
+    type Output = Powers;
+
+    fn mul(self, other: Self) -> Powers {
+        match (self.is_one(), other.is_one()) {
+            (_, true) => self.clone(),
+            (true, _) => other.clone(),
+            _ => self.iter().chain(other.iter()).collect(),
+        }
+    }
+}
+
+impl Div for &Powers {
+    type Output = Powers;
+
+    fn div(self, other: Self) -> Powers {
+        if other.is_one() { self.clone() } else { self.mul(&other.pow(-1)) }
+    }
+}

@@ -1,0 +1,116 @@
+//! Exact frequency ratios.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::{Div, Mul};
+use std::str::FromStr;
+
+use super::powers::{Powers, product};
+use super::{CENTS_PER_OCTAVE, ParseError, ratio_text};
+
+/// Sizes that are closer than this, in octaves, are compared as whole numbers.
+const CLOSE_CALL: f64 = 1e-6;
+
+/// An exact, positive frequency ratio, in lowest terms.
+///
+/// ```
+/// use fjs::Ratio;
+///
+/// let third: Ratio = "5/4".parse()?;
+/// let fifth: Ratio = "[-1 1>".parse()?;
+/// assert_eq!((&third * &fifth).to_string(), "15/8");
+/// assert_eq!((&third / &fifth).reduced().to_string(), "5/3");
+/// assert_eq!(third.cents().round(), 386.0);
+/// # Ok::<(), fjs::ParseError>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Ratio(pub(super) Powers);
+
+impl Ratio {
+    /// 1/1.
+    pub const UNISON: Self = Self(Powers::ONE);
+
+    /// The size in cents, of which an octave has 1200.
+    pub fn cents(&self) -> f64 {
+        self.0.log2() * CENTS_PER_OCTAVE
+    }
+
+    /// The same interval, falling if this one rises.
+    #[must_use]
+    pub fn inverse(&self) -> Self {
+        Self(self.0.pow(-1))
+    }
+
+    /// The ratio moved by octaves to lie from 1/1 up to, but not at, 2/1.
+    #[must_use]
+    pub fn reduced(&self) -> Self {
+        let nearest = self.up_octaves(-self.0.log2().round() as i64);
+        if nearest < Self::UNISON { nearest.up_octaves(1) } else { nearest }
+    }
+
+    /// Each prime and its exponent, in rising order: 5/4 gives (2, −2) and (5, 1).
+    pub fn primes(&self) -> impl Iterator<Item = (u64, i64)> + '_ {
+        self.0.iter()
+    }
+
+    /// The logarithm of numerator times denominator: lower is simpler.
+    pub(crate) fn complexity(&self) -> f64 {
+        self.0.iter().map(|(prime, exponent)| (prime as f64).log2() * exponent.abs() as f64).sum()
+    }
+
+    pub(super) fn of(powers: impl IntoIterator<Item = (u64, i64)>) -> Self {
+        Self(powers.into_iter().collect())
+    }
+
+    fn up_octaves(&self, octaves: i64) -> Self {
+        self * &Self::of([(2, octaves)])
+    }
+}
+
+impl Ord for Ratio {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let gap = self.0.log2() - other.0.log2();
+        if gap.abs() > CLOSE_CALL {
+            return gap.total_cmp(&0.0);
+        }
+        let quotient = &self.0 / &other.0;
+        product(quotient.above()).cmp(&product(quotient.below()))
+    }
+}
+
+impl PartialOrd for Ratio {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Mul for &Ratio {
+    type Output = Ratio;
+
+    fn mul(self, other: Self) -> Ratio {
+        Ratio(&self.0 * &other.0)
+    }
+}
+
+impl Div for &Ratio {
+    type Output = Ratio;
+
+    fn div(self, other: Self) -> Ratio {
+        Ratio(&self.0 / &other.0)
+    }
+}
+
+impl fmt::Display for Ratio {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&format!("{}/{}", product(self.0.above()), product(self.0.below())))
+    }
+}
+
+impl FromStr for Ratio {
+    type Err = ParseError;
+
+    /// Reads `5/4`, `5:4`, `5`, `3^4/2^6`, `5*7/32`, the monzo `[-2 0 1>`, and the like.
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        ratio_text::single(text)
+    }
+}

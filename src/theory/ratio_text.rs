@@ -1,0 +1,270 @@
+//! The ways in which people type ratios.
+
+use super::cursor::{Cursor, STROKES, Script, digit};
+use super::powers::{LARGEST_EXPONENT, Powers};
+use super::{ParseError, Ratio};
+
+const TIMES: [char; 4] = ['*', '×', '·', '⋅'];
+const COLONS: [char; 3] = [':', '∶', '：'];
+const MONZO_STARTS: [char; 2] = ['[', '|'];
+const MONZO_ENDS: [char; 3] = ['>', '⟩', '〉'];
+
+/// One item in a text of ratios.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Item {
+    Single(Ratio),
+    /// Three or more terms, as typed: `4:5:6`.
+    Chord(Vec<Ratio>),
+}
+
+/// Reads one ratio. A bare number counts.
+pub(super) fn single(text: &str) -> Result<Ratio, ParseError> {
+    match Cursor::read_all(text, item)? {
+        Item::Single(ratio) => Ok(ratio),
+        Item::Chord(_) => Err(ParseError::new(0, "this is a chord, not one ratio")),
+    }
+}
+
+/// Reads a text that is nothing but ratios. A bare number is not one, except that with
+/// `full_stops` any item may end in a full stop, as Xen Tuner writes them: `5/4.` and `19.`.
+pub(crate) fn list(text: &str, full_stops: bool) -> Result<Vec<Item>, ParseError> {
+    Cursor::read_all(text, |cursor| {
+        let mut items = Vec::new();
+        loop {
+            let start = cursor.offset();
+            items.push(item(cursor)?);
+            let typed = &text[start..cursor.offset()];
+            let stopped = full_stops && cursor.eat(&['.']);
+            if !stopped && is_bare_number(typed) {
+                return Err(ParseError::new(start, "a ratio needs two numbers"));
+            }
+            let apart = cursor.eat_spaced(&[',', ';']) || cursor.skip_spaces();
+            if !apart || cursor.peek().is_none() {
+                return Ok(items);
+            }
+        }
+    })
+}
+
+fn is_bare_number(text: &str) -> bool {
+    let mut scripts = text.chars().filter(|c| !"() ".contains(*c)).map(|c| Some(digit(c)?.0));
+    let first = scripts.next().flatten();
+    first.is_some() && scripts.all(|script| script == first)
+}
+
+/// Whether `text` can start a ratio at all: a quick way past ordinary words.
+pub(crate) fn may_be_ratio(text: &str) -> bool {
+    text.chars().any(char::is_numeric)
+}
+
+/// Whether text that is no ratio was surely meant as one: `5/0`, `5//4`, `5/4x`.
+pub(crate) fn is_near_miss(text: &str) -> bool {
+    let chars: Vec<char> = text.trim().chars().collect();
+    let is_digit = |c: char| digit(c).is_some();
+    let stray_letter = |at: usize| {
+        let neighbours =
+            [at.checked_sub(1).map(|before| chars[before]), chars.get(at + 1).copied()];
+        neighbours.iter().flatten().all(|c| !c.is_alphabetic())
+            && neighbours.iter().flatten().any(|&c| is_digit(c) || STROKES.contains(&c))
+    };
+    let has_words = (0..chars.len()).any(|at| chars[at].is_alphabetic() && !stray_letter(at));
+    let solid: Vec<char> = chars.iter().copied().filter(|c| !c.is_whitespace()).collect();
+    let starts_as_number = solid.iter().find(|&&c| c != '(').is_some_and(|&c| !c.is_alphabetic());
+    let has_stroke = solid.iter().any(|c| STROKES.contains(c) || *c == '\\');
+    let has_colon = text.split(COLONS).filter(|term| term.contains(is_digit)).count() > 1;
+    let is_monzo = text.contains(MONZO_STARTS) && text.contains(MONZO_ENDS);
+    let is_equation = solid.contains(&'=');
+    (has_stroke || has_colon || is_monzo) && starts_as_number && !has_words && !is_equation
+}
+
+fn item(cursor: &mut Cursor) -> Result<Item, ParseError> {
+    let start = *cursor;
+    let unwrapped = terms(cursor);
+    if unwrapped.is_ok() {
+        return unwrapped;
+    }
+    // Brackets around colons, `(4:5:6)`, are not arithmetic.
+    *cursor = start;
+    let wrapped = cursor.eat_spaced(&['(']).then(|| terms(cursor).ok()).flatten();
+    match wrapped {
+        Some(item) if closes(cursor) => Ok(item),
+        _ => unwrapped,
+    }
+}
+
+fn closes(cursor: &mut Cursor) -> bool {
+    cursor.skip_spaces();
+    cursor.eat(&[')'])
+}
+
+fn terms(cursor: &mut Cursor) -> Result<Item, ParseError> {
+    let mut terms = vec![Ratio(expression(cursor, 0)?)];
+    while cursor.eat_spaced(&COLONS) {
+        terms.push(Ratio(expression(cursor, 0)?));
+    }
+    Ok(match terms.as_slice() {
+        [only] => Item::Single(only.clone()),
+        [one, other] => Item::Single(one.max(other) / one.min(other)),
+        _ => Item::Chord(terms),
+    })
+}
+
+fn expression(cursor: &mut Cursor, depth: usize) -> Result<Powers, ParseError> {
+    let start = cursor.offset();
+    let mut value = Powers::ONE;
+    let mut after_stroke = false;
+    loop {
+        value = &value * &power(cursor, depth)?;
+        if cursor.eat_spaced(&STROKES) {
+            value = &value / &power(cursor, depth)?;
+            after_stroke = true;
+        } else if after_stroke {
+            // `81/16*5` could put the 5 on either side of the stroke.
+            return Err(cursor.error("a product after the stroke needs brackets: 81/(16*5)"));
+        }
+        if !cursor.eat_spaced(&TIMES) {
+            return value.within_limit(start);
+        }
+    }
+}
+
+fn power(cursor: &mut Cursor, depth: usize) -> Result<Powers, ParseError> {
+    let start = cursor.offset();
+    let base = base(cursor, depth)?;
+    let raised = cursor.script() == Some(Script::Raised) || cursor.peek() == Some('⁻');
+    if !raised && !cursor.eat(&['^']) {
+        return Ok(base);
+    }
+    base.pow(cursor.integer(LARGEST_EXPONENT, "an exponent")?).within_limit(start)
+}
+
+fn base(cursor: &mut Cursor, depth: usize) -> Result<Powers, ParseError> {
+    const DEEPEST_BRACKETS: usize = 16;
+    if depth < DEEPEST_BRACKETS && cursor.eat(&['(']) {
+        cursor.skip_spaces();
+        let inner = expression(cursor, depth + 1)?;
+        return if closes(cursor) { Ok(inner) } else { Err(cursor.error("a `)` is missing")) };
+    }
+    if cursor.eat(&MONZO_STARTS) {
+        return monzo(cursor);
+    }
+    match cursor.take(fraction_character) {
+        Some(fraction) => single(fraction).map(|ratio| ratio.0),
+        None => cursor.number(),
+    }
+}
+
+fn monzo(cursor: &mut Cursor) -> Result<Powers, ParseError> {
+    let mut exponents = Vec::new();
+    cursor.skip_spaces();
+    while exponents.is_empty() || !cursor.eat(&MONZO_ENDS) {
+        exponents.push(cursor.integer(LARGEST_EXPONENT, "an exponent")?);
+        cursor.eat_spaced(&[',']);
+        cursor.skip_spaces();
+    }
+    let primes = (2..).filter(|&n| num_prime::nt_funcs::is_prime64(n));
+    Ok(primes.zip(exponents).collect())
+}
+
+/// What autocorrection makes of a typed fraction.
+fn fraction_character(c: char) -> Option<&'static str> {
+    const FRACTIONS: [(char, &str); 18] = [
+        ('½', "1/2"),
+        ('⅓', "1/3"),
+        ('⅔', "2/3"),
+        ('¼', "1/4"),
+        ('¾', "3/4"),
+        ('⅕', "1/5"),
+        ('⅖', "2/5"),
+        ('⅗', "3/5"),
+        ('⅘', "4/5"),
+        ('⅙', "1/6"),
+        ('⅚', "5/6"),
+        ('⅐', "1/7"),
+        ('⅛', "1/8"),
+        ('⅜', "3/8"),
+        ('⅝', "5/8"),
+        ('⅞', "7/8"),
+        ('⅑', "1/9"),
+        ('⅒', "1/10"),
+    ];
+    FRACTIONS.iter().find(|&&(character, _)| character == c).map(|&(_, text)| text)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(text: &str) -> String {
+        let show = |item: &Item| match item {
+            Item::Single(ratio) => ratio.to_string(),
+            Item::Chord(terms) => format!("chord of {}", terms.len()),
+        };
+        match list(text, true) {
+            Ok(items) => items.iter().map(show).collect::<Vec<_>>().join(" "),
+            Err(error) if error.exceeds_limit() => "limit".into(),
+            Err(_) if is_near_miss(text) => "near miss".into(),
+            Err(_) => "text".into(),
+        }
+    }
+
+    #[test]
+    fn every_spelling_of_a_ratio_is_read() {
+        let spellings = [
+            "5/4",
+            " 5 / 4 ",
+            "(5/4)",
+            "( 5/4 )",
+            "5⁄4",
+            "⁵⁄₄",
+            "５／４",
+            "5:4",
+            "4:5",
+            "(4:5)",
+            "5/2^2",
+            "5*2^-2",
+            "5/2²",
+            "[-2 0 1>",
+            "[−2, 0, 1⟩",
+            "5/4.",
+            "10/8",
+            "5/(2*2)",
+            "9/8*10/9",
+            "5\u{a0}/4",
+        ];
+        for text in spellings {
+            assert_eq!(read(text), "5/4", "{text}");
+        }
+        assert_eq!(read("¾"), "3/4");
+        assert_eq!(read("3^4/2^6 5*7/32,\n19."), "81/64 35/32 19/1");
+        assert_eq!(read("4:5:6:7 3/2"), "chord of 4 3/2");
+    }
+
+    #[test]
+    fn slips_are_told_from_ordinary_text() {
+        for text in [
+            "5/0", "5//4", "5/4x", "5/", "/4", "5/4 3", "4::5", "[1 x2>", "81/16*5", "5\\4",
+            "1.5/4",
+        ] {
+            assert_eq!(read(text), "near miss", "{text}");
+        }
+        for text in [
+            "5", "(3)", "1 2", "3/4 time", "1/2 V", "1:", "Op. 5/4", "a 2", "1/4 = 60", "C6/9",
+            "1¼",
+        ] {
+            assert_eq!(read(text), "text", "{text}");
+        }
+    }
+
+    #[test]
+    fn limits_are_refused() {
+        let two_large_primes = "340282366920938460843936948965011886881/2";
+        for text in ["3^1001/2", "(3^1000)^2", "[0 1001>", two_large_primes, &"5/4 ".repeat(251)] {
+            assert_eq!(read(text), "limit", "{text}");
+        }
+        assert_eq!(
+            single("3^53/2^84").unwrap(),
+            single("19383245667680019896796723/2^84").unwrap()
+        );
+    }
+}

@@ -1,0 +1,116 @@
+//! Staff text that we write: the 1/1, FJS keys and transposition lines.
+
+use rustc_hash::FxHashSet;
+
+use super::Writer;
+use super::texts::escaped;
+use crate::engine::{Notation, PartPlan, Reading, TonicSource};
+use crate::score::{Carrier, Declared, Moment, Part, TextId, Time};
+use crate::theory::{Alter, KeyEntries, Pitch, Style};
+
+/// Tells players, and any later reading, that untagged figures are fingerings.
+const ONLY_TAGGED_MARKS: &str = "FJS marks: bold figures only";
+
+impl Writer<'_> {
+    pub(super) fn write_declarations(&mut self, reading: &Reading) {
+        let declarations = &reading.declarations;
+        let tonic = declarations.first_tonic();
+        let mut is_stated = false;
+        for (id, text, statement) in self.score.statements() {
+            let Declared::Tonic { pitch, tunes } = &statement.declared else { continue };
+            if Some(text.place.moment) != declarations.first_tonic_at {
+                continue;
+            }
+            let is_staff_text = matches!(text.carrier, Carrier::Words { .. });
+            is_stated |=
+                is_staff_text && text.place.part == Some(0) && text.place.moment == Moment::START;
+            if !pitch.as_ref().is_ok_and(|pitch| pitch.class_name() == tonic.class_name()) {
+                // In `1/1 = D4 = 293 Hz`, the frequency goes on belonging to D4.
+                let rest = if *tunes {
+                    format!(", {}", &text.content[statement.range.clone()])
+                } else {
+                    String::new()
+                };
+                self.texts.rewrite(id, statement.range.clone(), tonic_name(tonic) + &rest);
+            }
+        }
+        let Some(first) = self.score.parts.first() else { return };
+        if !is_stated && declarations.tonic_source != TonicSource::Nowhere {
+            self.add_words(first, Moment::START, &format!("1/1 = {}", tonic_name(tonic)));
+        }
+        if self.says_tagged_only {
+            self.add_words(first, Moment::START, ONLY_TAGGED_MARKS);
+        }
+    }
+
+    pub(super) fn write_keys(&mut self, part: &Part, notation: &Notation, plan: &PartPlan) {
+        let kept: FxHashSet<TextId> =
+            plan.keys.changes().iter().filter_map(|(_, key)| key.text).collect();
+        for id in notation
+            .keys
+            .changes()
+            .iter()
+            .filter_map(|(_, key)| key.text)
+            .filter(|id| !kept.contains(id))
+        {
+            let statements = self.score.meaning(&self.score.texts[id]).statements();
+            for statement in
+                statements.iter().filter(|its| matches!(its.declared, Declared::Key(_)))
+            {
+                self.texts.rewrite(id, statement.range.clone(), String::new());
+            }
+        }
+        for (moment, key) in plan.keys.changes().iter().filter(|(_, key)| key.text.is_none()) {
+            let text =
+                key_text(&key.entries, part, *moment, self.options.style.unwrap_or_default());
+            self.add_words(part, *moment, &text);
+        }
+    }
+
+    pub(super) fn write_lines(&mut self, plan: &PartPlan) {
+        for line in plan.lines.all() {
+            if let Some(&label) = line.texts.first() {
+                self.restyle(label, &line.accidental);
+            }
+        }
+    }
+
+    fn add_words(&mut self, part: &Part, moment: Moment, text: &str) {
+        let words = format!("<direction-type><words>{}</words></direction-type>", escaped(text));
+        if let Some(offset) = offset_before(self.score.source, part, moment) {
+            self.edits.insert_element(
+                self.score.source,
+                offset,
+                &format!(r#"<direction placement="above">{words}</direction>"#),
+            );
+        }
+    }
+}
+
+/// Where a direction must go to hold for the notes from `moment` on, and for no earlier one.
+fn offset_before(source: &str, part: &Part, moment: Moment) -> Option<u32> {
+    let next = part.notes_from(moment).first().map(|&id| &part.notes[id]);
+    match next.filter(|note| moment.time > Time::ZERO && note.moment.bar == moment.bar) {
+        Some(note) => Some(source[..note.chord as usize].trim_ascii_end().len() as u32),
+        None => {
+            let bar = moment.bar + usize::from(moment.time > Time::ZERO);
+            part.bars.get(bar..)?.iter().find_map(|bar| bar.opening)
+        }
+    }
+}
+
+fn tonic_name(tonic: &Pitch) -> String {
+    format!("{:#}{}", tonic.spelling.class(), tonic.accidental)
+}
+
+/// Names each pitch in full, with a natural where the ordinary key would alter the letter.
+fn key_text(entries: &KeyEntries, part: &Part, moment: Moment, style: Style) -> String {
+    let ordinary = part.key(1, moment);
+    let names = entries.iter().map(|(class, accidental)| {
+        let needs_natural =
+            class.alter() == Alter::NATURAL && ordinary.alter(class.letter()) != Alter::NATURAL;
+        format!("{class:#}{}{}", if needs_natural { "♮" } else { "" }, accidental.mark(style))
+    });
+    let names: Vec<String> = names.collect();
+    format!("FJS key: {}", if names.is_empty() { "1".to_owned() } else { names.join(" ") })
+}

@@ -1,0 +1,93 @@
+//! Byte ranges and their new texts, applied in one pass.
+
+use std::ops::Range;
+
+use crate::score::Span;
+
+/// Room for the stamp, so that adding it does not copy the output.
+const SPARE_CAPACITY: usize = 64;
+
+#[derive(Debug, Default)]
+pub(crate) struct Edits {
+    /// Each edit's new text is a range of `texts`.
+    edits: Vec<(Span, Range<usize>)>,
+    texts: String,
+}
+
+impl Edits {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.edits.is_empty()
+    }
+
+    /// Replaces `span` with the pieces of a text. Insertions at one place keep their order.
+    pub(crate) fn replace(&mut self, span: Span, pieces: &[&str]) {
+        let start = self.texts.len();
+        self.texts.extend(pieces.iter().copied());
+        self.edits.push((span, start..self.texts.len()));
+    }
+
+    /// Adds an element at `offset`, between two others, on a line of its own if they have theirs.
+    pub(crate) fn insert_element(&mut self, source: &str, offset: u32, element: &str) {
+        let (before, after) = source.split_at(offset as usize);
+        let gap = &after[..after.len() - after.trim_start().len()];
+        let line = &gap[gap.rfind("\r\n").or(gap.rfind('\n')).unwrap_or(gap.len())..];
+        // Before an end tag, the gap is the parent's indentation and not a sibling's.
+        let deeper = after[gap.len()..].starts_with("</") && !line.is_empty();
+        let indent = if deeper { indentation_before(before).unwrap_or(line) } else { line };
+        self.replace(Span::empty_at(offset), &[indent, element]);
+    }
+
+    /// Takes an element out with the space before it. Comments in it stay.
+    pub(crate) fn remove_element(&mut self, source: &str, element: Span) {
+        let start = source[..element.start as usize].trim_ascii_end().len() as u32;
+        let inside = &source[element.range()];
+        let comments: Vec<&str> = match memchr::memchr(b'!', inside.as_bytes()) {
+            Some(_) => inside
+                .match_indices("<!--")
+                .filter_map(|(at, _)| comment_at(&inside[at..]))
+                .collect(),
+            None => Vec::new(),
+        };
+        self.replace(
+            if comments.is_empty() { Span { start, ..element } } else { element },
+            &comments,
+        );
+    }
+
+    /// `None` if two edits overlap, which would be a fault in the writer.
+    pub(crate) fn apply(mut self, source: &str) -> Option<String> {
+        self.edits.sort_by_key(|(span, _)| *span);
+        let removed: usize = self.edits.iter().map(|(span, _)| span.range().len()).sum();
+        let length = (source.len() + self.texts.len()).checked_sub(removed)?;
+        let mut output = String::with_capacity(length + SPARE_CAPACITY);
+        let mut copied = 0;
+        for (span, text) in self.edits {
+            output.push_str(source.get(copied..span.start as usize)?);
+            output.push_str(&self.texts[text]);
+            copied = span.end as usize;
+        }
+        output.push_str(source.get(copied..)?);
+        Some(output)
+    }
+}
+
+fn comment_at(text: &str) -> Option<&str> {
+    Some(&text[..text.find("-->")? + "-->".len()])
+}
+
+/// The line break and indentation of the last line of `text`, if that is near.
+fn indentation_before(text: &str) -> Option<&str> {
+    const LONGEST_LINE: usize = 400;
+    let near = text.len().saturating_sub(LONGEST_LINE);
+    let newline = near + memchr::memrchr(b'\n', &text.as_bytes()[near..])?;
+    let start = newline - usize::from(text[..newline].ends_with('\r'));
+    Some(&text[start..text.len() - text[newline..].trim_ascii_start().len()])
+}
+
+#[test]
+fn overlapping_edits_fail() {
+    let mut edits = Edits::default();
+    edits.replace(Span { start: 0, end: 2 }, &["x"]);
+    edits.replace(Span { start: 1, end: 3 }, &["y"]);
+    assert_eq!(edits.apply("abcdef"), None);
+}

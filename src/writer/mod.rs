@@ -1,0 +1,103 @@
+//! Writes a plan into the file as edits. The document is never rebuilt, so nothing else changes.
+
+mod container;
+mod directions;
+mod edits;
+mod notes;
+mod texts;
+mod timewise;
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::{Plan, Reading};
+use crate::options::Options;
+use crate::reader::Document;
+use crate::score::Score;
+
+pub(crate) use edits::Edits;
+use texts::TextEdits;
+
+/// How a file that we changed ends. Notation programs drop it, so reading never depends on it.
+const STAMP: &str = "<!-- written by fjs, format 1 -->";
+/// [`crate::score::TAG`], written so that it can be seen in the XML.
+const TAG_REFERENCE: &str = "&#x2060;";
+
+/// Collects the edits for one score.
+struct Writer<'a> {
+    score: &'a Score<'a>,
+    options: &'a Options,
+    /// The score is to say that only tagged figures are marks.
+    says_tagged_only: bool,
+    edits: Edits,
+    texts: TextEdits<'a>,
+}
+
+/// The edits that put `plan` into `score`.
+pub(crate) fn edits_for(score: &Score, reading: &Reading, plan: &Plan, options: &Options) -> Edits {
+    let mut writer = Writer {
+        score,
+        options,
+        says_tagged_only: reading.fingerings_could_mislead,
+        edits: Edits::default(),
+        texts: TextEdits::new(score),
+    };
+    writer.write_declarations(reading);
+    for ((part, read), planned) in score.parts.iter().zip(&reading.parts).zip(&plan.parts) {
+        writer.write_keys(part, &read.notation, planned);
+        writer.write_lines(planned);
+        writer.write_pitches(part, planned);
+    }
+    writer.write_marks(reading, plan);
+    if reading.has_ratios && !options.keep_ratios {
+        writer.remove_ratios();
+    }
+    writer.texts.finish(&mut writer.edits);
+    writer.edits
+}
+
+/// The bytes of the output file.
+pub(crate) fn render(
+    document: &Document,
+    edits: Edits,
+    is_timewise: bool,
+    options: &Options,
+) -> Result<Vec<u8>, Diagnostic> {
+    let has_stray_start =
+        document.text.trim_start_matches('\u{feff}').starts_with(char::is_whitespace);
+    let is_changed = !edits.is_empty() || is_timewise || document.is_recoded || has_stray_start;
+    let mut text = edits.apply(&document.text).ok_or_else(|| fault("two changes overlap"))?;
+    if is_timewise {
+        text =
+            timewise::to_partwise(&text).ok_or_else(|| fault("the parts could not be gathered"))?;
+    }
+    if is_changed {
+        tidy_ends(&mut text);
+    }
+    container::pack(document, text, is_changed, options.container)
+        .map_err(|error| fault(&error.to_string()))
+}
+
+/// Whether `text` is still as `fjs` wrote it.
+pub(crate) fn is_stamped(text: &str) -> bool {
+    text.trim_end().ends_with(STAMP)
+}
+
+/// Drops blank lines before the declaration, which XML forbids, and adds the stamp.
+fn tidy_ends(text: &mut String) {
+    let start = text.len() - text.trim_start_matches('\u{feff}').len();
+    let blank = text[start..].len() - text[start..].trim_start().len();
+    text.drain(start..start + blank);
+    if !is_stamped(text) {
+        let newline =
+            ["\r\n", "\n"].into_iter().find(|newline| text.ends_with(newline)).unwrap_or_default();
+        text.push_str(STAMP);
+        text.push_str(newline);
+    }
+}
+
+fn fault(cause: &str) -> Diagnostic {
+    Diagnostic::new(
+        Code::InternalError,
+        format!("fjs could not write this score: {cause}"),
+        "please report this, with the score",
+    )
+}
