@@ -95,21 +95,20 @@ fn share_landmarks(parts: &mut [Part]) {
 }
 
 fn find_split_bars(part: &mut Part) {
+    // The bar before a first ending, and how much of a full bar is still missing after each.
     let mut before_endings = 0;
+    let mut missing: Vec<Time> = part.bars.iter().map(|bar| bar.shortfall).collect();
     for index in 1..part.bars.len() {
-        let (before, bar) = (&part.bars[index - 1], &part.bars[index]);
-        let completes =
-            |first: usize| bar.length > Time::ZERO && bar.length <= part.bars[first].shortfall;
-        let start = match bar.landmarks.ending {
-            Some(2..) if completes(before_endings) => Some(before_endings),
-            _ if bar.landmarks.hidden_barline || completes(index - 1) => {
-                before.continues.or(Some(index - 1))
-            }
-            _ => None,
-        };
+        let bar = &part.bars[index];
+        let before = if bar.landmarks.ending > Some(1) { before_endings } else { index - 1 };
+        let left = missing[before].minus(bar.length).filter(|&left| left >= Time::ZERO);
+        let left = left.filter(|_| bar.length > Time::ZERO);
         if bar.landmarks.ending == Some(1) {
-            before_endings = index - 1;
+            before_endings = before;
         }
-        part.bars[index].continues = start;
+        if left.is_some() || bar.landmarks.hidden_barline {
+            missing[index] = left.unwrap_or_default();
+            part.bars[index].continues = part.bars[before].continues.or(Some(before));
+        }
     }
 }

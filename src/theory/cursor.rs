@@ -75,6 +75,11 @@ impl<'a> Cursor<'a> {
         self.length - self.rest.len()
     }
 
+    /// What lies between this cursor and a later one.
+    pub(super) fn text_until(&self, later: &Self) -> &'a str {
+        &self.rest[..later.offset() - self.offset()]
+    }
+
     pub(super) fn error(&self, cause: impl Into<String>) -> ParseError {
         ParseError::new(self.offset(), cause)
     }

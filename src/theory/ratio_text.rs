@@ -86,8 +86,9 @@ fn item(cursor: &mut Cursor) -> Result<Item, ParseError> {
     // Brackets around colons, `(4:5:6)`, are not arithmetic.
     *cursor = start;
     let wrapped = cursor.eat_spaced(&['(']).then(|| terms(cursor).ok()).flatten();
+    let has_colon = |end: &Cursor| start.text_until(end).contains(COLONS);
     match wrapped {
-        Some(item) if closes(cursor) => Ok(item),
+        Some(item) if closes(cursor) && has_colon(cursor) => Ok(item),
         _ => unwrapped,
     }
 }

@@ -1,0 +1,125 @@
+//! Scores to measure on.
+
+use fjs::{Container, Options};
+
+/// Three tunings of each of the twelve pitches, from C up.
+const TUNINGS: [[&str; 3]; 12] = [
+    ["1/1", "1/1", "63/32"],
+    ["135/128", "16/15", "21/20"],
+    ["9/8", "9/8", "10/9"],
+    ["6/5", "32/27", "7/6"],
+    ["5/4", "5/4", "81/64"],
+    ["4/3", "4/3", "21/16"],
+    ["45/32", "7/5", "11/8"],
+    ["3/2", "3/2", "40/27"],
+    ["8/5", "25/16", "13/8"],
+    ["5/3", "5/3", "27/16"],
+    ["9/5", "16/9", "7/4"],
+    ["15/8", "15/8", "243/128"],
+];
+const STEPS: [(&str, i64); 7] =
+    [("C", 0), ("D", 2), ("E", 4), ("F", 5), ("G", 7), ("A", 9), ("B", 11)];
+const TONIC: &str =
+    "<direction><direction-type><words>1/1 = C</words></direction-type></direction>";
+
+#[derive(Clone, Copy)]
+pub(crate) struct Shape {
+    pub(crate) parts: usize,
+    pub(crate) bars: usize,
+    pub(crate) chords_in_bar: usize,
+    pub(crate) notes_in_chord: usize,
+}
+
+impl Shape {
+    pub(crate) const QUARTET: Self =
+        Self { parts: 4, bars: 1000, chords_in_bar: 5, notes_in_chord: 1 };
+}
+
+/// A fixed scramble of a count, in place of a random number.
+fn pick(count: usize, choices: usize) -> usize {
+    ((count as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40) as usize % choices
+}
+
+fn fingering(semitone: i64, count: usize) -> String {
+    let ratio = TUNINGS[semitone.rem_euclid(12) as usize][pick(count * 7 + 1, 3)];
+    format!("<notations><technical><fingering>{ratio}</fingering></technical></notations>")
+}
+
+/// A score laid out as MuseScore writes one, with a ratio on every note.
+pub(crate) fn generated(shape: Shape) -> String {
+    let entry = |part: usize| {
+        format!("<score-part id=\"P{part}\"><part-name>Part {part}</part-name></score-part>\n")
+    };
+    let list: String = (0..shape.parts).map(entry).collect();
+    let mut xml = format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<score-partwise version=\"4.0\">\n<part-list>{list}</part-list>\n"
+    );
+    let notes_in_bar = shape.chords_in_bar * shape.notes_in_chord;
+    for part in 0..shape.parts {
+        xml += &format!("  <part id=\"P{part}\">\n");
+        for bar in 0..shape.bars {
+            xml += &format!("    <measure number=\"{}\" width=\"240.50\">\n", bar + 1);
+            match bar {
+                0 => xml.extend(["<attributes><divisions>2</divisions></attributes>", TONIC]),
+                _ if bar % 16 == 0 => {
+                    xml += "<direction><direction-type><rehearsal>A</rehearsal></direction-type></direction>"
+                }
+                _ => {}
+            }
+            let first = (part * shape.bars + bar) * notes_in_bar;
+            xml.extend(
+                (0..notes_in_bar)
+                    .map(|index| note(first + index, index % shape.notes_in_chord > 0)),
+            );
+            xml += "    </measure>\n";
+        }
+        xml += "  </part>\n";
+    }
+    xml + "</score-partwise>\n"
+}
+
+fn note(count: usize, joins_chord: bool) -> String {
+    let (step, semitone) = STEPS[pick(count, 7)];
+    let (chord, octave) = (if joins_chord { "<chord/>" } else { "" }, 3 + pick(count * 3 + 2, 3));
+    format!(
+        r#"      <note default-x="80.72" default-y="-15.00">{chord}
+        <pitch>
+          <step>{step}</step>
+          <octave>{octave}</octave>
+          </pitch>
+        <duration>1</duration>
+        <voice>1</voice>
+        <type>eighth</type>
+        <stem>up</stem>
+        <beam number="1">continue</beam>
+        {}
+        </note>
+"#,
+        fingering(semitone, count)
+    )
+}
+
+/// A real score in concert pitch, with C as 1/1 and a ratio on every note.
+pub(crate) fn tuned(file: &[u8]) -> String {
+    let mut options = Options::default();
+    options.container = Some(Container::Plain);
+    let plain =
+        String::from_utf8(fjs::convert(file, &options).expect("a score").bytes).expect("UTF-8");
+    let inside = |note: &str, name: &str| {
+        Some(note.split_once(&format!("<{name}>"))?.1.split_once('<')?.0.trim().to_owned())
+    };
+    let mut xml = String::new();
+    for (count, note) in plain.split_inclusive("</note>").enumerate() {
+        let step =
+            inside(note, "step").and_then(|step| STEPS.into_iter().find(|(name, _)| *name == step));
+        let alter: i64 =
+            inside(note, "alter").map_or(0, |alter| alter.parse().expect("a whole alter"));
+        let end = note.find("<lyric").unwrap_or(note.len().saturating_sub("</note>".len()));
+        xml.extend([
+            &note[..end],
+            &step.map(|(_, semitone)| fingering(semitone + alter, count)).unwrap_or_default(),
+            &note[end..],
+        ]);
+    }
+    xml.replacen("</attributes>", &format!("</attributes>{TONIC}"), 1)
+}

@@ -1,0 +1,93 @@
+//! `fjs convert` on one file.
+
+use crate::*;
+
+#[test]
+fn the_output_goes_beside_the_input_and_is_summed_up() {
+    let desk = Desk::with(&[("song.xml", GOOD)]);
+    let run = desk.run("convert song.xml");
+    assert_eq!((run.code, run.out.as_str()), (0, ""));
+    assert_eq!(run.err, "wrote song.fjs.xml: 2 of 2 notes tuned, 0 respelled, 1 mark\n");
+    assert_eq!(desk.read("song.xml"), score(GOOD));
+    assert_eq!(desk.run("convert song.xml --quiet").err, "");
+}
+
+#[test]
+fn the_extension_picks_the_form() {
+    let desk = Desk::with(&[("song.xml", GOOD)]);
+    desk.run("convert song.xml -o packed.MXL");
+    desk.run("convert packed.MXL --to musicxml");
+    assert!(desk.read("packed.MXL").starts_with(b"PK"));
+    assert_eq!(
+        desk.read("packed.fjs.musicxml"),
+        desk.pipe("convert -", &score(GOOD)).out.as_bytes()
+    );
+}
+
+#[test]
+fn a_bad_score_reports_every_error_and_writes_nothing() {
+    let desk = Desk::with(&[("song.xml", BAD)]);
+    let run = desk.run("convert song.xml");
+    assert_eq!((run.code, desk.files().as_str()), (1, "song.xml"));
+    insta::assert_snapshot!(run.err, @r"
+    error[ratio-mismatch]: 6/5 does not fit this E4: it lies 84 cents below it
+      --> song.xml:8:115 (Voice 1, bar 1, beat 1)
+      note: 1/1 is C, so 6/5 is Eb_5
+      help: write 5/4 for E, or change the note to Eb; `--tolerance` allows more than 75 cents
+
+    error[invalid-ratio]: `3/0` is not a ratio that can be read: a number here cannot be 0, or start with 0
+      --> song.xml:12:115 (Voice 1, bar 2, beat 2)
+      help: write it like `5/4`; if it is no ratio, narrow the search with `--from` or `--verse`
+    ");
+}
+
+#[test]
+fn the_json_report_has_the_place() {
+    let report = Desk::with(&[("song.xml", BAD)]).run("convert song.xml --format json").json();
+    let (file, found) = (&report["files"][0], &report["files"][0]["diagnostics"][1]);
+    assert_eq!(file["path"], "song.xml");
+    let fields = ["severity", "code", "part", "measure", "beat", "staff", "line"]
+        .map(|field| found[field].to_string());
+    assert_eq!(fields.join(" "), r#""error" "invalid-ratio" "Voice 1" "2" 2.0 1 12"#);
+}
+
+#[test]
+fn an_input_is_replaced_only_in_place() {
+    let desk = Desk::with(&[("song.xml", GOOD)]);
+    for output in ["song.xml", "./new/../song.xml", "."] {
+        assert_eq!(desk.run(&format!("convert song.xml --force -o {output}")).code, 1);
+        assert_eq!(desk.read("song.xml"), score(GOOD));
+    }
+    assert_eq!(desk.run("convert song.xml --in-place").code, 0);
+    assert!(fjs::is_written_by_fjs(&desk.read("song.xml")));
+    assert_eq!(desk.files(), "song.xml");
+}
+
+#[test]
+fn another_score_is_replaced_only_by_force_unless_it_is_ours() {
+    let desk = Desk::with(&[("song.xml", GOOD), ("song.fjs.xml", "G4")]);
+    let refused = desk.run("convert song.xml");
+    assert!(refused.code == 1 && refused.err.contains("--force"), "{refused:?}");
+    assert_eq!(desk.read("song.fjs.xml"), score("G4"));
+    assert_eq!(desk.run("convert song.xml --force").code, 0);
+    assert_eq!(desk.run("convert song.xml --courtesy all").code, 0);
+}
+
+#[test]
+fn bad_usage_exits_with_2() {
+    let desk = Desk::with(&[("a.xml", GOOD), ("b.xml", GOOD)]);
+    let usages = [
+        "",
+        "a.xml --tonic H",
+        "a.xml --key E",
+        "a.xml --tolerance NaN",
+        "a.xml -o a.doc",
+        "a.xml b.xml -o c.xml",
+        "a.xml -o - --format json",
+    ];
+    for usage in usages {
+        assert_eq!(desk.run(format!("convert {usage}").trim()).code, 2, "{usage}");
+    }
+    assert_eq!(desk.run("convert missing.xml").code, 1);
+    assert_eq!(desk.files(), "a.xml b.xml");
+}

@@ -1,0 +1,96 @@
+//! 1/1 and the pitch standard.
+
+use crate::*;
+
+fn ratios(file: &[u8]) -> String {
+    let notes = fjs::notes(file, &Options::default()).unwrap().notes;
+    notes.into_iter().map(|note| note.ratio.unwrap()).collect::<Vec<_>>().join(" ")
+}
+
+fn heard(music: &str) -> String {
+    names_in(converted(&score(music), &Options::default()).as_bytes(), &Options::default())
+}
+
+#[test]
+fn a_tonic_is_read_as_people_write_it() {
+    for tonic in [
+        "1/1 = Bb",
+        "1/1=B♭3",
+        "Slowly, 1/1 = B flat.",
+        "(1/1 = B-flat)",
+        "1/1 = B\u{e260}",
+        "1/1 = Bb3 = 233 Hz",
+    ] {
+        assert_eq!(heard(&format!("{{{tonic}}} D4:5/4")), "D4^5", "{tonic}");
+    }
+    assert_eq!(heard("{1/1 = E^5} G#4:5/4"), "G#4^25");
+    assert_eq!(codes_with("{1/1 = E5} G#4:5/4", &Options::default()), "tonic-octave");
+    assert_eq!(codes_with("{1/1 = H} G#4:5/4", &Options::default()), "invalid-tonic");
+    assert_eq!(codes_with("{1/1 = C} C4 // {1/1 = D} C4", &Options::default()), "invalid-tonic");
+}
+
+#[test]
+fn a_tonic_holds_for_all_parts_from_its_moment_and_the_first_reaches_back() {
+    let music = "E4:5/4 F#4:5/4 | F#4:5/4 // r {1/1 = D} r // {1/1 = C} r";
+    assert_eq!(heard(music), "E4^5 F#4^5 F#4^5");
+    assert_eq!(heard("F#4:5/4 | {1/1 = D} D4:1/1"), "F#4^5 D4");
+}
+
+#[test]
+fn a_credit_counts_and_is_restated_in_the_first_part() {
+    let credit = "<credit><credit-words>1/1 = D</credit-words></credit><part-list>";
+    let file = String::from_utf8(score("F#4:5/4")).unwrap().replace("<part-list>", credit);
+    assert_eq!(converted(file.as_bytes(), &Options::default()).matches("1/1 = D").count(), 2);
+}
+
+#[test]
+fn the_option_replaces_the_first_tonic_but_not_the_pitch_standard() {
+    let output =
+        converted(&score("{1/1 = D4 = 300 Hz} E4:5/4 D4:9/8 | {1/1 = D} F#4:5/4"), &in_c());
+    assert_eq!(ratios(output.as_bytes()), "5/4 9/8 5/4");
+    assert_eq!(
+        fjs::notes(output.as_bytes(), &Options::default()).unwrap().notes[1].hz.round(),
+        300.0
+    );
+}
+
+#[test]
+fn a_tonic_is_a_concert_pitch() {
+    assert_eq!(heard("{1/1 = C} T-1,-2 F#4:5/4 D4:1/1 | T-4,-7 B4:5/4"), "F#4^5 D4 B4^5");
+}
+
+#[test]
+fn a_missing_tonic_is_inferred_and_written() {
+    let music = "D4:1/1 F#4:5/4 A4:3/2";
+    assert_eq!(codes_with(music, &Options::default()), "inferred-tonic");
+    assert!(converted(&score(music), &Options::default()).contains("1/1 = D<"));
+    assert_eq!(heard("Gb4:1/1 Bb4:5/4"), "Gb4 Bb4^5");
+}
+
+#[test]
+fn text_that_only_looks_like_ratios_passes_through() {
+    for music in ["{1/2} C4 D4 E4 F4", "C3'6/4 D3'6/4 E3'5/3 F3'6/5"] {
+        let done = fjs::convert(&score(music), &Options::default()).unwrap();
+        assert_eq!(
+            (done.bytes, listed(&done.diagnostics)),
+            (score(music), "ignored-ratios".into())
+        );
+    }
+    assert_eq!(codes_with("C4 E4", &Options::default()), "no-ratios");
+}
+
+#[test]
+fn ratios_that_no_tonic_fits_are_an_error() {
+    assert_eq!(codes_with("C4:1/1 D4:15/8 E4:3/2 F4:81/64", &Options::default()), "unknown-tonic");
+}
+
+#[test]
+fn frequencies_follow_the_pitch_standard() {
+    let hertz = |music: &str| {
+        let notes = fjs::notes(&score(music), &in_c()).unwrap().notes;
+        notes.iter().map(|note| format!("{:.2}", note.hz)).collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(hertz("A4 E5 A4!5"), "440.00 660.00 434.57");
+    assert_eq!(hertz("{A4 = 442 Hz} A3 // T-1,-2 B4"), "221.00 442.00");
+    assert_eq!(hertz("{A = 415,5 Hz} A4"), "415.50");
+}

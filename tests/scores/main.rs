@@ -1,0 +1,94 @@
+//! The library on small scores, a case to a line. `support` explains the shorthand.
+
+mod declarations;
+mod keys_and_lines;
+mod marks;
+mod ratios;
+mod spelling;
+#[path = "../support/mod.rs"]
+mod support;
+mod worked_examples;
+mod writing;
+
+use fjs::{Diagnostic, Options};
+use support::score;
+
+fn with(change: impl FnOnce(&mut Options)) -> Options {
+    let mut options = Options::default();
+    change(&mut options);
+    options
+}
+
+fn in_c() -> Options {
+    with(|options| options.tonic = Some("C".parse().unwrap()))
+}
+
+fn in_c_with(change: impl FnOnce(&mut Options)) -> Options {
+    let mut options = in_c();
+    change(&mut options);
+    options
+}
+
+/// Converts, and holds the output to what is true of every one: it has the input's pitches with
+/// no options given, and converting it again changes nothing.
+#[track_caller]
+fn converted(input: &[u8], options: &Options) -> String {
+    let output = fjs::convert(input, options).unwrap().bytes;
+    assert_eq!(names_in(&output, &Options::default()), names_in(input, options));
+    assert_eq!(fjs::convert(&output, options).unwrap().bytes, output);
+    String::from_utf8(output).unwrap()
+}
+
+/// For each pitched note, the text of its `element`, or a dot.
+fn on_each_note(xml: &str, element: &str) -> String {
+    let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
+    let document = roxmltree::Document::parse_with_options(xml, options).unwrap();
+    let notes = document.descendants().filter(|node| node.has_tag_name("pitch")).map(|pitch| {
+        let found = pitch.parent().unwrap().descendants().filter(|node| node.has_tag_name(element));
+        let texts: Vec<_> =
+            found.map(|node| node.text().unwrap().replace('\u{2060}', "")).collect();
+        if texts.is_empty() { ".".to_owned() } else { texts.join("&") }
+    });
+    notes.collect::<Vec<_>>().join(" ")
+}
+
+#[track_caller]
+fn marks_with(music: &str, options: &Options) -> String {
+    on_each_note(&converted(&score(music), options), "fingering")
+}
+
+/// The marks that converting gives, with C as 1/1.
+#[track_caller]
+fn marks(music: &str) -> String {
+    marks_with(music, &in_c())
+}
+
+#[track_caller]
+fn names_in(file: &[u8], options: &Options) -> String {
+    let notes = fjs::notes(file, options).unwrap().notes;
+    notes.into_iter().map(|note| note.name).collect::<Vec<_>>().join(" ")
+}
+
+/// What each note sounds, with C as 1/1.
+#[track_caller]
+fn names(music: &str) -> String {
+    names_in(converted(&score(music), &in_c()).as_bytes(), &Options::default())
+}
+
+fn diagnostics(file: &[u8], options: &Options) -> Vec<Diagnostic> {
+    fjs::convert(file, options)
+        .map_or_else(|error| error.diagnostics().to_vec(), |done| done.diagnostics)
+}
+
+fn listed(diagnostics: &[Diagnostic]) -> String {
+    diagnostics.iter().map(|found| found.code.as_str()).collect::<Vec<_>>().join(" ")
+}
+
+fn codes_with(music: &str, options: &Options) -> String {
+    listed(&diagnostics(&score(music), options))
+}
+
+/// The codes that converting reports, with C as 1/1.
+fn codes(music: &str) -> String {
+    codes_with(music, &in_c())
+}
