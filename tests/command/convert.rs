@@ -31,12 +31,12 @@ fn a_bad_score_reports_every_error_and_writes_nothing() {
     assert_eq!((run.code, desk.files().as_str()), (1, "song.xml"));
     insta::assert_snapshot!(run.err, @r"
     error[ratio-mismatch]: 6/5 does not fit this E4: it lies 84 cents below it
-      --> song.xml:8:115 (Voice 1, bar 1, beat 1)
+      --> song.xml:8:111 (Voice 1, bar 1, beat 1)
       note: 1/1 is C, so 6/5 is Eb_5
       help: write 5/4 for E, or change the note to Eb; `--tolerance` allows more than 75 cents
 
     error[invalid-ratio]: `3/0` is not a ratio that can be read: a number here cannot be 0, or start with 0
-      --> song.xml:12:115 (Voice 1, bar 2, beat 2)
+      --> song.xml:12:111 (Voice 1, bar 2, beat 2)
       help: write it like `5/4`; if it is no ratio, narrow the search with `--from` or `--verse`
     ");
 }
