@@ -73,9 +73,9 @@ pub fn convert(input: &[u8], options: &Options) -> Result<Conversion, Error> {
     })
 }
 
-/// Whether a file is a score that `fjs` wrote, and that no notation program has saved since.
+/// Whether a file is a score that `fjs` converted, and that no notation program has saved since.
 pub fn is_written_by_fjs(input: &[u8]) -> bool {
-    Document::open(input).is_ok_and(|document| writer::is_stamped(&document.text))
+    Document::open(input).is_ok_and(|document| writer::is_our_conversion(&document.text))
 }
 
 fn asks_for_notation(options: &Options) -> bool {

@@ -13,6 +13,7 @@
 //! # Ok::<(), fjs::Error>(())
 //! ```
 
+mod check;
 mod convert;
 mod diagnostic;
 mod engine;
@@ -23,6 +24,7 @@ mod score;
 mod theory;
 mod writer;
 
+pub use check::{Findings, Mended, Reference, check, fix};
 pub use convert::{Conversion, Summary, convert, is_written_by_fjs};
 pub use diagnostic::{Code, Diagnostic, Error, Severity};
 pub use notes::{NoteList, NoteRow, notes};

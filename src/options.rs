@@ -58,6 +58,15 @@ impl Default for Options {
     }
 }
 
+impl Options {
+    /// These options without those that only say how to write.
+    pub(crate) fn for_reading(&self) -> Self {
+        let Self { keep_ratios, key, courtesy, style, decimal_alter, container, .. } =
+            Self::default();
+        Self { keep_ratios, key, courtesy, style, decimal_alter, container, ..self.clone() }
+    }
+}
+
 /// A kind of text that can carry ratios.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -10,7 +10,7 @@ use walkdir::{DirEntry, WalkDir};
 
 use super::files;
 
-const EXTENSIONS: [&str; 3] = ["musicxml", "xml", "mxl"];
+pub(super) const EXTENSIONS: [&str; 3] = ["musicxml", "xml", "mxl"];
 
 pub(super) struct Input {
     pub(super) path: PathBuf,

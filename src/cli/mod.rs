@@ -33,6 +33,7 @@ struct Cli {
 const EXAMPLES: &str = "\
 Examples:
   fjs convert song.musicxml        write song.fjs.musicxml, with FJS accidentals
+  fjs check song.fjs.musicxml      look for forgotten and wrong accidentals
   fjs notes song.fjs.musicxml      list what every note sounds";
 
 /// Arguments that make no sense together.

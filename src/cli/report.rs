@@ -22,7 +22,9 @@ pub(super) struct FileReport {
     pub(super) output: Option<String>,
     /// What went into that file.
     pub(super) summary: Option<Summary>,
-    /// The same in words.
+    /// How many notes `check` compared with an intended pitch.
+    pub(super) compared: Option<usize>,
+    /// All that in words.
     #[serde(skip)]
     pub(super) closing: Option<String>,
 }
@@ -34,6 +36,7 @@ impl FileReport {
             diagnostics,
             output: None,
             summary: None,
+            compared: None,
             closing: None,
         }
     }
@@ -78,13 +81,28 @@ impl Tally {
 pub(super) struct Reporter {
     format: ReportFormat,
     quiet: bool,
+    /// Diagnostics are the command's result, and go to standard output.
+    has_findings: bool,
+    /// A warning fails a file too.
+    is_strict: bool,
     tally: Tally,
     failure: Option<anyhow::Error>,
 }
 
 impl Reporter {
     pub(super) fn new(format: ReportFormat, quiet: bool) -> Self {
-        Self { format, quiet, tally: Tally::default(), failure: None }
+        Self {
+            format,
+            quiet,
+            has_findings: false,
+            is_strict: false,
+            tally: Tally::default(),
+            failure: None,
+        }
+    }
+
+    pub(super) fn of_findings(self, is_strict: bool) -> Self {
+        Self { has_findings: true, is_strict, ..self }
     }
 
     pub(super) fn is_quiet(&self) -> bool {
@@ -97,11 +115,11 @@ impl Reporter {
             ReportFormat::Text => self.add_text(report),
         };
         self.failure = self.failure.take().or(printed.err());
-        let errors = report.count(Severity::Error);
+        let (errors, warnings) = (report.count(Severity::Error), report.count(Severity::Warning));
         self.tally.files += 1;
-        self.tally.failed += usize::from(errors > 0);
+        self.tally.failed += usize::from(errors > 0 || self.is_strict && warnings > 0);
         self.tally.errors += errors;
-        self.tally.warnings += report.count(Severity::Warning);
+        self.tally.warnings += warnings;
     }
 
     fn add_json(&self, report: &FileReport) -> anyhow::Result<()> {
@@ -110,11 +128,18 @@ impl Reporter {
     }
 
     fn add_text(&self, report: &FileReport) -> anyhow::Result<()> {
-        let shown = report
-            .diagnostics
-            .iter()
-            .filter(|found| !self.quiet || found.severity == Severity::Error);
-        terminal::tell(&shown.map(|found| rendered(&report.path, found)).collect::<String>());
+        let least = match (self.quiet, self.is_strict) {
+            (false, _) => Severity::Note,
+            (true, true) => Severity::Warning,
+            (true, false) => Severity::Error,
+        };
+        let shown = report.diagnostics.iter().filter(|found| found.severity >= least);
+        let text: String = shown.map(|found| rendered(&report.path, found)).collect();
+        if self.has_findings {
+            terminal::print(&text)?
+        } else {
+            terminal::tell(&text)
+        }
         report.closing.iter().for_each(|closing| self.say(closing));
         Ok(())
     }

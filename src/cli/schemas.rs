@@ -20,7 +20,11 @@ fn schema<T: JsonSchema>() -> Schema {
 
 #[test]
 fn the_schemas_are_current() {
-    let schemas = [("convert", schema::<Report>()), ("notes", schema::<Vec<fjs::NoteRow>>())];
+    let schemas = [
+        ("check", schema::<Report>()),
+        ("convert", schema::<Report>()),
+        ("notes", schema::<Vec<fjs::NoteRow>>()),
+    ];
     let fresh = std::env::temp_dir().join("fjs-schemas");
     let mut stale = Vec::new();
     for (name, schema) in schemas {

@@ -67,6 +67,16 @@ pub enum Code {
     InvalidKey,
     /// A transposition line cannot be read, or never ends.
     InvalidLine,
+    /// A note needs a mark.
+    MissingMark,
+    /// A note inherits from the bar or key what it should not.
+    MissingCancellation,
+    /// A note's mark or line gives it another pitch than was meant.
+    WrongMark,
+    /// A note's letter, sharp or flat gives it another pitch than was meant.
+    WrongSpelling,
+    /// A score and its source do not have the same notes.
+    NotesDiffer,
     /// `fjs` caught a fault of its own.
     InternalError,
     /// The file is not in the encoding that it declares.
@@ -83,6 +93,14 @@ pub enum Code {
     AssumedChordRoot,
     /// The ends of a tie differ.
     TieChangesPitch,
+    /// The two sides of a mark share a factor.
+    UnreducedMark,
+    /// A mark should be restated.
+    AmbiguousPitch,
+    /// The printed sharps and flats do not give a note's pitch.
+    AccidentalMismatch,
+    /// The harmony suggests a forgotten mark.
+    SuspectWolf,
     /// A note past double sharps or flats was written with a 3.
     CommaRespelling,
     /// Figures that could be marks were taken as fingerings.
@@ -91,6 +109,8 @@ pub enum Code {
     InferredTonic,
     /// Figures typed by hand were taken as marks.
     UntaggedMarks,
+    /// A mark changes nothing, and is no courtesy.
+    RedundantMark,
 }
 
 /// Every code, in the order of its declaration.
@@ -113,6 +133,11 @@ const CODES: &[(Code, &str, Severity)] = &[
     (Code::InvalidMark, "invalid-mark", Severity::Error),
     (Code::InvalidKey, "invalid-key", Severity::Error),
     (Code::InvalidLine, "invalid-line", Severity::Error),
+    (Code::MissingMark, "missing-mark", Severity::Error),
+    (Code::MissingCancellation, "missing-cancellation", Severity::Error),
+    (Code::WrongMark, "wrong-mark", Severity::Error),
+    (Code::WrongSpelling, "wrong-spelling", Severity::Error),
+    (Code::NotesDiffer, "notes-differ", Severity::Error),
     (Code::InternalError, "internal-error", Severity::Error),
     (Code::GuessedEncoding, "guessed-encoding", Severity::Warning),
     (Code::NoRatios, "no-ratios", Severity::Warning),
@@ -121,10 +146,15 @@ const CODES: &[(Code, &str, Severity)] = &[
     (Code::TonicOctave, "tonic-octave", Severity::Warning),
     (Code::AssumedChordRoot, "assumed-chord-root", Severity::Warning),
     (Code::TieChangesPitch, "tie-changes-pitch", Severity::Warning),
+    (Code::UnreducedMark, "unreduced-mark", Severity::Warning),
+    (Code::AmbiguousPitch, "ambiguous-pitch", Severity::Warning),
+    (Code::AccidentalMismatch, "accidental-mismatch", Severity::Warning),
+    (Code::SuspectWolf, "suspect-wolf", Severity::Warning),
     (Code::CommaRespelling, "comma-respelling", Severity::Warning),
     (Code::MarksOrFingerings, "marks-or-fingerings", Severity::Warning),
     (Code::InferredTonic, "inferred-tonic", Severity::Note),
     (Code::UntaggedMarks, "untagged-marks", Severity::Note),
+    (Code::RedundantMark, "redundant-mark", Severity::Note),
 ];
 
 impl Code {

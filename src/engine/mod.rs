@@ -12,6 +12,9 @@ mod reading;
 mod signs;
 
 pub(crate) use declarations::{Declarations, TonicSource};
-pub(crate) use notation::Notation;
-pub(crate) use plan::{PartPlan, Plan};
+pub(crate) use listener::Origin;
+pub(crate) use marking::{Doubt, Reason};
+pub(crate) use notation::{Key, Line, Lines, Notation};
+pub(crate) use plan::{Brief, Draft, PartPlan, Plan, changing_tie};
+pub(crate) use ratios::Basis;
 pub(crate) use reading::{PartReading, Purpose, Reading};

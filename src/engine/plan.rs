@@ -1,7 +1,7 @@
 //! The notation that will say what a score means.
 
 use super::listener::Frame;
-use super::marking::{Marking, choose_marks};
+use super::marking::{Marking, Wishes, choose_marks};
 use super::notation::{Key, Lines};
 use super::signs::{Respelled, SignChange, restore_signs};
 use super::{Declarations, PartReading, Reading};
@@ -15,6 +15,8 @@ use crate::theory::{KeyEntries, Pitch, Spelling};
 #[derive(Debug)]
 pub(crate) struct Plan {
     pub(crate) parts: Vec<PartPlan>,
+    /// Only slips are to be put right, and all else left as the copyist made it.
+    pub(crate) only_mends: bool,
 }
 
 #[derive(Debug)]
@@ -40,40 +42,69 @@ impl Plan {
             let keys = concert_key
                 .as_ref()
                 .map_or_else(|| read.notation.keys.clone(), |key| transposed(key, part, read));
-            let draft = Draft { score, part, read, declarations: &reading.declarations, options };
-            draft.plan(keys, read.notation.lines.clone(), problems)
+            let brief = Brief {
+                keeps_marks: options.key == KeyChoice::Keep,
+                ..Brief::new(keys, read.notation.lines.clone())
+            };
+            Draft { score, part, read, declarations: &reading.declarations, options }
+                .plan(brief, problems)
         };
-        let plan = Self { parts: score.parts.iter().zip(&reading.parts).map(plan_part).collect() };
+        let plan = Self {
+            parts: score.parts.iter().zip(&reading.parts).map(plan_part).collect(),
+            only_mends: false,
+        };
         report_commas(score, reading, problems);
         plan
     }
 }
 
+/// What a part's plan starts from.
+pub(crate) struct Brief {
+    pub(crate) keys: Timeline<Key>,
+    pub(crate) lines: Lines,
+    /// Marks of the input stay where they are right.
+    pub(crate) keeps_marks: bool,
+    /// A doubtful place stays doubtful unless a ratio says what was meant.
+    pub(crate) restates_only_tuned: bool,
+    /// Notes whose printed sign is to be made anew, in order.
+    pub(crate) wrong_signs: Vec<NoteId>,
+}
+
+impl Brief {
+    pub(crate) fn new(keys: Timeline<Key>, lines: Lines) -> Self {
+        Self { keys, lines, keeps_marks: true, restates_only_tuned: false, wrong_signs: Vec::new() }
+    }
+}
+
 /// A part on its way to a plan.
-struct Draft<'a> {
-    score: &'a Score<'a>,
-    part: &'a Part,
-    read: &'a PartReading,
-    declarations: &'a Declarations,
-    options: &'a Options,
+pub(crate) struct Draft<'a> {
+    pub(crate) score: &'a Score<'a>,
+    pub(crate) part: &'a Part,
+    pub(crate) read: &'a PartReading,
+    pub(crate) declarations: &'a Declarations,
+    pub(crate) options: &'a Options,
 }
 
 impl Draft<'_> {
-    fn plan(&self, keys: Timeline<Key>, lines: Lines, problems: &mut Vec<Problem>) -> PartPlan {
+    pub(crate) fn plan(&self, brief: Brief, problems: &mut Vec<Problem>) -> PartPlan {
+        let Brief { keys, lines, .. } = brief;
         let (part, pitches) = (self.part, &self.read.pitches);
         let spellings: Vec<Spelling> = pitches.iter().map(|pitch| pitch.spelling).collect();
         // A reader will join ties by the new spellings, which may pair them otherwise.
         let ties = link_ties(part, |id| spellings[id]);
         let frame = Frame { part, spellings: &spellings, ties: &ties, keys: &keys, lines: &lines };
-        let existing =
-            (self.options.key == KeyChoice::Keep).then_some(self.read.notation.marks.as_slice());
-        let marking = choose_marks(frame, pitches, existing, self.options.courtesy);
+        let wishes = Wishes {
+            existing: brief.keeps_marks.then_some(self.read.notation.marks.as_slice()),
+            courtesy: self.options.courtesy,
+            restates: &|id| !brief.restates_only_tuned || self.read.bases[id].is_tuned(),
+        };
+        let marking = choose_marks(frame, pitches, wishes);
         self.report(&marking, problems);
         let tunings = self
             .options
             .decimal_alter
             .then(|| (0..pitches.len()).map(|id| self.tuning(id)).collect::<Vec<f64>>());
-        let signs = self.signs(&spellings, &ties, tunings.as_deref());
+        let signs = self.signs(&spellings, &ties, tunings.as_deref(), &brief.wrong_signs);
         PartPlan { spellings, marking, keys, lines, signs, tunings }
     }
 
@@ -88,11 +119,13 @@ impl Draft<'_> {
         spellings: &[Spelling],
         ties: &[Option<Tie>],
         tunings: Option<&[f64]>,
+        wrong_signs: &[NoteId],
     ) -> Vec<SignChange> {
         let part = self.part;
         let is_changed = |id: NoteId| {
             let note = &part.notes[id];
             note.written != spellings[id]
+                || wrong_signs.binary_search(&id).is_ok()
                 || note.foreign_sign.is_some() && self.read.bases[id].is_tuned()
         };
         let Some(tunings) = tunings else {

@@ -9,10 +9,12 @@ use crate::options::{Options, Unannotated};
 use crate::score::{Declared, Meaning, NoteId, Part, Place, Problem, Score, TextId};
 use crate::theory::Pitch;
 
-/// Why a score is read. In one that awaits conversion, a bare 1 or 5 is a finger.
+/// Why a score is read. Conversion takes its ratios for new, and checking its marks for suspect:
+/// so in the one a bare 1 or 5 is a finger, and in the other a ratio outweighs a mark on a tie.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Purpose {
     Convert,
+    Check,
 }
 
 #[derive(Debug)]
@@ -57,7 +59,7 @@ impl Reading {
             let fitter =
                 Fitter { score, part, declarations: &declarations, tolerance: options.tolerance };
             let Tuned { pitches, bases } = if has_ratios {
-                tune(fitter, &catalogue, texts, &heard, options.unannotated, problems)
+                tune(fitter, &catalogue, texts, &heard, (options.unannotated, purpose), problems)
             } else {
                 Tuned::as_heard(part, &heard)
             };
@@ -123,9 +125,7 @@ impl Reading {
         problems: &mut Vec<Problem>,
     ) {
         // A ratio that failed has been reported, and its note would only be named twice.
-        if problems.iter().any(|problem| problem.code().severity() == crate::Severity::Error)
-            && unannotated != Unannotated::Error
-        {
+        if problems.iter().any(Problem::is_error) && unannotated != Unannotated::Error {
             return;
         }
         let is_plain_score = self.declarations.first_tonic_at.is_none();

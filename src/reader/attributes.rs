@@ -48,11 +48,19 @@ impl<'a> Scanner<'a> {
                     let interval = self.transposition(&tag)?;
                     self.current().transpositions.set(staff, now, interval);
                 }
-                "clef" => {
-                    self.current().breaks.set(staff.or(Some(1)), now, ());
-                    self.xml.skip(&tag)?;
-                }
+                "clef" => self.clef(&tag, staff.unwrap_or(1))?,
                 _ => self.xml.skip(&tag)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn clef(&mut self, clef: &Tag<'a>, staff: Staff) -> Result<()> {
+        let now = self.now();
+        self.current().breaks.set(Some(staff), now, ());
+        while let Some(tag) = self.xml.child(clef)? {
+            if self.xml.text(&tag)?.trim() == "TAB" && !self.current().tablature.contains(&staff) {
+                self.current().tablature.push(staff);
             }
         }
         Ok(())

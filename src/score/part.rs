@@ -20,6 +20,8 @@ pub(crate) struct Part {
     /// Clefs, ends of 8va lines and barlines inside a bar: all that makes a player look afresh.
     pub(crate) breaks: Staffwise<()>,
     pub(crate) brackets: Vec<Bracket>,
+    /// Staves of tablature, which prints no sharps or flats.
+    pub(crate) tablature: Vec<Staff>,
 }
 
 impl Part {
@@ -59,6 +61,11 @@ impl Part {
     /// The notes from a moment on, in time order.
     pub(crate) fn notes_from(&self, moment: Moment) -> &[NoteId] {
         &self.order[self.order.partition_point(|&id| self.notes[id].moment < moment)..]
+    }
+
+    pub(crate) fn notes_in_bar(&self, bar: usize) -> &[NoteId] {
+        let later = self.notes_from(Moment::start_of(bar));
+        &later[..later.partition_point(|&id| self.notes[id].moment.bar == bar)]
     }
 
     /// The notes at a moment, grace notes first.

@@ -1,7 +1,7 @@
 //! Diagnostics while they still point into the model, and their translation for people.
 
 use super::{Moment, Score, Staff};
-use crate::diagnostic::{Code, Diagnostic, rounded_beat};
+use crate::diagnostic::{Code, Diagnostic, Severity, rounded_beat};
 
 /// Where something stands, in the file and in the music.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -40,6 +40,15 @@ impl Problem {
     pub(crate) fn because(mut self, note: impl Into<String>) -> Self {
         self.0.0.note = Some(note.into());
         self
+    }
+
+    pub(crate) fn recoded(mut self, code: Code) -> Self {
+        (self.0.0.code, self.0.0.severity) = (code, code.severity());
+        self
+    }
+
+    pub(crate) fn is_error(&self) -> bool {
+        self.0.0.severity == Severity::Error
     }
 
     pub(crate) fn code(&self) -> Code {

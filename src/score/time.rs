@@ -134,6 +134,11 @@ impl<T> Timeline<T> {
         self.change_at(moment).map(|(_, value)| value)
     }
 
+    pub(crate) fn at_mut(&mut self, moment: Moment) -> Option<&mut T> {
+        let count = self.count_until(moment);
+        self.0[..count].last_mut().map(|(_, value)| value)
+    }
+
     /// Like [`Self::at`], but the first value also covers what comes before it.
     pub(crate) fn at_or_first(&self, moment: Moment) -> Option<&T> {
         self.change_at(moment).or(self.0.first()).map(|(_, value)| value)

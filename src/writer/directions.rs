@@ -1,10 +1,10 @@
 //! Staff text that we write: the 1/1, FJS keys and transposition lines.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Writer;
 use super::texts::escaped;
-use crate::engine::{Notation, PartPlan, Reading, TonicSource};
+use crate::engine::{Line, Notation, PartPlan, Reading, TonicSource};
 use crate::score::{Carrier, Declared, Moment, Part, TextId, Time};
 use crate::theory::{Alter, KeyEntries, Pitch, Style};
 
@@ -46,13 +46,7 @@ impl Writer<'_> {
     pub(super) fn write_keys(&mut self, part: &Part, notation: &Notation, plan: &PartPlan) {
         let kept: FxHashSet<TextId> =
             plan.keys.changes().iter().filter_map(|(_, key)| key.text).collect();
-        for id in notation
-            .keys
-            .changes()
-            .iter()
-            .filter_map(|(_, key)| key.text)
-            .filter(|id| !kept.contains(id))
-        {
+        for &id in notation.key_texts.iter().filter(|id| !kept.contains(id)) {
             let statements = self.score.meaning(&self.score.texts[id]).statements();
             for statement in
                 statements.iter().filter(|its| matches!(its.declared, Declared::Key(_)))
@@ -67,10 +61,18 @@ impl Writer<'_> {
         }
     }
 
-    pub(super) fn write_lines(&mut self, plan: &PartPlan) {
-        for line in plan.lines.all() {
-            if let Some(&label) = line.texts.first() {
-                self.restyle(label, &line.accidental);
+    pub(super) fn write_lines(&mut self, notation: &Notation, plan: &PartPlan) {
+        let kept: FxHashMap<TextId, &Line> =
+            plan.lines.all().iter().filter_map(|line| Some((line.label?, line))).collect();
+        for source in &notation.line_sources {
+            if let Some(line) = kept.get(&source.label) {
+                self.restyle(source.label, &line.accidental);
+            } else {
+                [source.label]
+                    .into_iter()
+                    .chain(source.loco)
+                    .for_each(|text| self.texts.remove(text));
+                source.ends.iter().for_each(|&end| self.texts.remove_element(end));
             }
         }
     }

@@ -11,13 +11,15 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::{Plan, Reading};
 use crate::options::Options;
 use crate::reader::Document;
-use crate::score::Score;
+use crate::score::{Score, Span};
 
 pub(crate) use edits::Edits;
 use texts::TextEdits;
 
 /// How a file that we changed ends. Notation programs drop it, so reading never depends on it.
 const STAMP: &str = "<!-- written by fjs, format 1 -->";
+/// Precedes the stamp in a file that we only mended: it holds work that no conversion could redo.
+const MENDED: &str = "<!-- mended by fjs check -->";
 /// [`crate::score::TAG`], written so that it can be seen in the XML.
 const TAG_REFERENCE: &str = "&#x2060;";
 
@@ -27,6 +29,8 @@ struct Writer<'a> {
     options: &'a Options,
     /// The score is to say that only tagged figures are marks.
     says_tagged_only: bool,
+    /// Only slips are put right.
+    only_mends: bool,
     edits: Edits,
     texts: TextEdits<'a>,
 }
@@ -36,21 +40,27 @@ pub(crate) fn edits_for(score: &Score, reading: &Reading, plan: &Plan, options: 
     let mut writer = Writer {
         score,
         options,
-        says_tagged_only: reading.fingerings_could_mislead,
+        says_tagged_only: reading.fingerings_could_mislead && !plan.only_mends,
+        only_mends: plan.only_mends,
         edits: Edits::default(),
         texts: TextEdits::new(score),
     };
-    writer.write_declarations(reading);
+    if !plan.only_mends {
+        writer.write_declarations(reading);
+    }
     for ((part, read), planned) in score.parts.iter().zip(&reading.parts).zip(&plan.parts) {
         writer.write_keys(part, &read.notation, planned);
-        writer.write_lines(planned);
+        writer.write_lines(&read.notation, planned);
         writer.write_pitches(part, planned);
     }
     writer.write_marks(reading, plan);
-    if reading.has_ratios && !options.keep_ratios {
+    if reading.has_ratios && !options.keep_ratios && !plan.only_mends {
         writer.remove_ratios();
     }
     writer.texts.finish(&mut writer.edits);
+    if plan.only_mends && !writer.edits.is_empty() && !is_stamped(score.source) {
+        writer.edits.replace(Span::empty_at(score.source.len() as u32), &[MENDED]);
+    }
     writer.edits
 }
 
@@ -76,8 +86,12 @@ pub(crate) fn render(
         .map_err(|error| fault(&error.to_string()))
 }
 
-/// Whether `text` is still as `fjs` wrote it.
-pub(crate) fn is_stamped(text: &str) -> bool {
+/// Whether `text` is a conversion that is still as `fjs` wrote it.
+pub(crate) fn is_our_conversion(text: &str) -> bool {
+    text.trim_end().strip_suffix(STAMP).is_some_and(|rest| !rest.ends_with(MENDED))
+}
+
+fn is_stamped(text: &str) -> bool {
     text.trim_end().ends_with(STAMP)
 }
 

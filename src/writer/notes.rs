@@ -15,10 +15,8 @@ impl Writer<'_> {
     pub(super) fn write_pitches(&mut self, part: &Part, plan: &PartPlan) {
         for (id, note) in part.notes.iter().enumerate() {
             let tuning = plan.tunings.as_ref().map(|tunings| tunings[id]);
-            if note.written != plan.spellings[id]
-                || note.decimal_alter.is_some()
-                || tuning.is_some()
-            {
+            let drops_decimal = note.decimal_alter.is_some() && !self.only_mends;
+            if note.written != plan.spellings[id] || drops_decimal || tuning.is_some() {
                 self.write_pitch(note, plan.spellings[id], tuning);
             }
         }
@@ -75,6 +73,15 @@ impl Writer<'_> {
         for (index, part) in self.score.parts.iter().enumerate() {
             let marks = &plan.parts[index].marking.marks;
             let mut missing = figures_needed(part, marks);
+            if self.only_mends {
+                leave_unchanged_chords(
+                    part,
+                    &reading.parts[index].notation.marks,
+                    marks,
+                    &spacers[index],
+                    &mut missing,
+                );
+            }
             for &(note, text) in &spacers[index] {
                 if marks[note].is_some() || !std::mem::take(&mut missing[note]) {
                     self.texts.remove(text);
@@ -105,15 +112,19 @@ impl Writer<'_> {
         }
     }
 
-    /// Rewrites a mark that stays, if it has the wrong style or needs a tag to be read again.
+    /// Rewrites a mark or a line's words, if they say something else, have the wrong style, or
+    /// need a tag to be read again.
     pub(super) fn restyle(&mut self, id: TextId, accidental: &Accidental) {
         let text = &self.score.texts[id];
-        let needs_tag =
+        let Meaning::Figure(figure) = self.score.meaning(text) else { return };
+        let is_misread_untagged =
             self.options.marks == Marks::All || self.options.keep_ratios || self.says_tagged_only;
-        let styled = format!("{TAG}{}", accidental.mark(self.options.style.unwrap_or_default()));
-        let lacks_tag = needs_tag && !self.score.meaning(text).is_tagged();
-        if lacks_tag || self.options.style.is_some() && text.content != styled {
-            self.texts.rewrite(id, 0..text.content.len(), styled);
+        let lacks_tag = is_misread_untagged && !self.only_mends && !figure.is_tagged;
+        let is_wrong =
+            figure.accidental.as_ref() != Ok(accidental) || self.only_mends && !figure.is_reduced;
+        let styled = || format!("{TAG}{}", accidental.mark(self.options.style.unwrap_or_default()));
+        if lacks_tag || is_wrong || self.options.style.is_some() && text.content != styled() {
+            self.texts.rewrite(id, 0..text.content.len(), styled());
         }
     }
 
@@ -138,6 +149,20 @@ fn figures_needed(part: &Part, marks: &[Option<Accidental>]) -> Vec<bool> {
         needed[chord].fill(true);
     }
     needed
+}
+
+/// Lets each chord whose marks stay as they were keep just the spacers that it has.
+fn leave_unchanged_chords(
+    part: &Part,
+    old: &[Option<Accidental>],
+    new: &[Option<Accidental>],
+    spacers: &[(NoteId, TextId)],
+    needed: &mut [bool],
+) {
+    for id in part.chords().filter(|chord| old[chord.clone()] == new[chord.clone()]).flatten() {
+        needed[id] =
+            new[id].is_some() || spacers.binary_search_by_key(&id, |&(note, _)| note).is_ok();
+    }
 }
 
 /// An `<alter>` with a tuning in it, to a hundredth of a cent.

@@ -1,6 +1,8 @@
 //! The library on small scores, a case to a line. `support` explains the shorthand.
 
+mod checking;
 mod declarations;
+mod files;
 mod keys_and_lines;
 mod marks;
 mod ratios;

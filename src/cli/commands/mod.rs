@@ -1,6 +1,8 @@
 //! A module for each command.
 
+mod check;
 mod convert;
+mod explain;
 mod notes;
 mod rewrite;
 mod table;
@@ -14,15 +16,23 @@ pub(super) enum Command {
     /// Turn a score's ratios into FJS notation, or notate an FJS score anew
     #[command(after_help = convert::EXAMPLES)]
     Convert(convert::Arguments),
+    /// Find notes in an FJS score that do not say what was meant
+    #[command(after_help = check::EXAMPLES)]
+    Check(check::Arguments),
     /// List every note's name, ratio, cents and frequency
     #[command(after_help = notes::EXAMPLES)]
     Notes(notes::Arguments),
+    /// Say what a message means, and how to mend it
+    #[command(after_help = explain::EXAMPLES)]
+    Explain(explain::Arguments),
 }
 
 impl Command {
     pub(super) fn run(&self, quiet: bool) -> anyhow::Result<Verdict> {
         match self {
             Self::Convert(arguments) => convert::run(arguments, quiet),
+            Self::Check(arguments) => check::run(arguments, quiet),
+            Self::Explain(arguments) => explain::run(arguments),
             Self::Notes(arguments) => notes::run(arguments, quiet),
         }
     }

@@ -131,7 +131,7 @@ impl Marker<'_> {
             .or_else(|| self.in_other_half(id).filter(|_| holder.is_none()).map(Doubt::SplitBar))
     }
 
-    pub(super) fn doubt_about_grace(&self, id: NoteId, marked: NoteId) -> Option<Doubt> {
+    fn doubt_about_grace(&self, id: NoteId, marked: NoteId) -> Option<Doubt> {
         let grace = self.note(marked);
         (grace.grace != 0 && grace.voice != self.note(id).voice)
             .then_some(Doubt::AfterGrace(marked))

@@ -31,30 +31,33 @@ pub(crate) struct Marking {
     pub(crate) failure: Option<NoteId>,
 }
 
+/// How to mark, beyond what the pitches demand.
+#[derive(Clone, Copy)]
+pub(crate) struct Wishes<'a> {
+    /// Marks to keep where they are right.
+    pub(crate) existing: Option<&'a [Option<Accidental>]>,
+    pub(crate) courtesy: Courtesy,
+    /// Whether a note in a doubtful place may be given a new mark.
+    pub(crate) restates: &'a dyn Fn(NoteId) -> bool,
+}
+
 struct Marker<'a> {
     frame: Frame<'a>,
     pitches: &'a [Pitch],
-    /// Marks to keep where they are right.
-    existing: Option<&'a [Option<Accidental>]>,
-    courtesy: Courtesy,
+    wishes: Wishes<'a>,
     listener: Listener<'a>,
     memory: Memory,
     marking: Marking,
 }
 
-pub(crate) fn choose_marks(
-    frame: Frame,
-    pitches: &[Pitch],
-    existing: Option<&[Option<Accidental>]>,
-    courtesy: Courtesy,
-) -> Marking {
+pub(crate) fn choose_marks(frame: Frame, pitches: &[Pitch], wishes: Wishes) -> Marking {
     let marking = Marking {
         marks: vec![None; pitches.len()],
         reasons: vec![None; pitches.len()],
         failure: None,
     };
     let (listener, memory) = (Listener::new(frame), Memory::of(frame));
-    let mut marker = Marker { frame, pitches, existing, courtesy, listener, memory, marking };
+    let mut marker = Marker { frame, pitches, wishes, listener, memory, marking };
     frame.for_each_unison(|unison| marker.mark_unison(unison));
     let heard = marker.listener.finish();
     let failure = (0..pitches.len()).find(|&id| heard[id].accidental != pitches[id].accidental);
@@ -65,7 +68,7 @@ impl Marker<'_> {
     fn mark_unison(&mut self, unison: &[NoteId]) {
         let differ = unison.iter().any(|&id| self.wanted(id) != self.wanted(unison[0]));
         match unison {
-            [only] => self.consider(*only, None),
+            [only] => self.consider(*only, false),
             _ if differ => self.mark_all(unison),
             _ => self.mark_one_of(unison),
         }
@@ -88,28 +91,45 @@ impl Marker<'_> {
         ordered.sort_by_key(|&id| {
             (notes[id].is_hidden, !self.has_right_mark(id), self.frame.ties[id].is_none())
         });
-        let mut marked = None;
-        for id in ordered {
-            self.consider(id, marked);
-            marked = marked.or(self.marking.marks[id].as_ref().map(|_| id));
+        let mut is_served = false;
+        for &id in &ordered {
+            self.consider(id, is_served);
+            is_served |= self.marking.marks[id].is_some();
+        }
+        // Grace notes in two voices need not be played together, so neither relies on the other.
+        let first = &notes[unison[0]];
+        let are_apart = first.grace != 0 && unison.iter().any(|&id| notes[id].voice != first.voice);
+        if let Some(&marked) =
+            ordered.iter().find(|&&id| are_apart && self.marking.marks[id].is_some())
+        {
+            for &id in &ordered {
+                if self.marking.marks[id].is_none()
+                    && self.frame.ties[id].is_none()
+                    && (self.wishes.restates)(id)
+                {
+                    self.put(id, Reason::Doubt(Doubt::AfterGrace(marked)));
+                }
+            }
         }
     }
 
-    /// Marks a note if there is a reason to. `beside` is a marked note in unison with it.
-    fn consider(&mut self, id: NoteId, beside: Option<NoteId>) {
+    /// Marks a note if there is a reason to. `is_served` if a note in unison with it has a mark.
+    fn consider(&mut self, id: NoteId, is_served: bool) {
         let is_tied = self.frame.ties[id].is_some();
-        let reason = match beside.filter(|_| !is_tied) {
-            Some(marked) => self.doubt_about_grace(id, marked).map(Reason::Doubt),
-            None if self.is_needed(id) => Some(Reason::Needed),
-            None => self.doubt(id).map(Reason::Doubt),
+        let reason = match is_served && !is_tied {
+            true => None,
+            false if self.is_needed(id) => Some(Reason::Needed),
+            false => self.doubt(id).map(Reason::Doubt),
         };
-        let is_wanted = || match self.courtesy {
+        let reason =
+            reason.filter(|&reason| reason == Reason::Needed || (self.wishes.restates)(id));
+        let is_wanted = || match self.wishes.courtesy {
             Courtesy::All => !is_tied,
-            Courtesy::NextBar => !is_tied && beside.is_none() && self.bar_before_differs(id),
+            Courtesy::NextBar => !is_tied && !is_served && self.bar_before_differs(id),
             Courtesy::None => false,
         };
         let kept = || {
-            if is_tied || beside.is_some() || self.is_a_reminder(id) {
+            if is_tied || is_served || self.is_a_reminder(id) {
                 Reason::Courtesy
             } else {
                 Reason::Kept
@@ -135,7 +155,8 @@ impl Marker<'_> {
     }
 
     fn has_right_mark(&self, id: NoteId) -> bool {
-        self.existing
+        self.wishes
+            .existing
             .and_then(|marks| marks[id].as_ref())
             .is_some_and(|mark| *mark == self.as_written(id))
     }

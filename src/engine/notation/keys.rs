@@ -1,7 +1,8 @@
 //! FJS key signatures, as a part declares them.
 
+use super::Notation;
 use crate::diagnostic::{Code, quoted};
-use crate::score::{Declared, Part, Problem, Score, TextId, Timeline};
+use crate::score::{Declared, Part, Problem, Score, TextId};
 use crate::theory::KeyEntries;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -16,12 +17,14 @@ pub(super) fn read(
     score: &Score,
     part: &Part,
     texts: &[TextId],
+    notation: &mut Notation,
     problems: &mut Vec<Problem>,
-) -> Timeline<Key> {
-    let mut keys: Timeline<Key> = Timeline::default();
+) {
+    let keys = &mut notation.keys;
     for (id, text) in texts.iter().map(|&id| (id, &score.texts[id])) {
         for statement in score.meaning(text).statements() {
             let Declared::Key(signature) = &statement.declared else { continue };
+            notation.key_texts.push(id);
             let (moment, ordinary) =
                 (text.place.moment, part.key(text.place.staff, text.place.moment));
             let rival = keys.change_at(moment).filter(|(since, _)| *since == moment);
@@ -42,5 +45,4 @@ pub(super) fn read(
             problems.push(Problem::new(Code::InvalidKey, message, help).at(text.place));
         }
     }
-    keys
 }

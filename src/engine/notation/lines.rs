@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::MarkRule;
+use super::{MarkRule, Notation};
 use crate::diagnostic::{Code, quoted};
 use crate::score::{
     Bracket, BracketKind, Carrier, Meaning, Moment, Part, Place, Problem, Score, Staff, Staffwise,
-    TextId,
+    Text, TextId,
 };
-use crate::theory::Accidental;
+use crate::theory::{Accidental, ParseError};
 
 /// A line covers the notes of its staff from `start` up to, but not at, `stop`.
 #[derive(Clone, Debug, PartialEq)]
@@ -17,9 +17,17 @@ pub(crate) struct Line {
     pub(crate) start: Moment,
     pub(crate) stop: Moment,
     pub(crate) accidental: Accidental,
-    /// Its words in the input, then its "loco" if that ends it. Empty if it has yet to be written.
-    pub(crate) texts: Vec<TextId>,
-    /// The elements of its two ends in the input.
+    /// Its words in the input. `None` if it has yet to be written.
+    pub(crate) label: Option<TextId>,
+}
+
+/// The pieces of the input that make a line.
+#[derive(Clone, Debug)]
+pub(crate) struct LineSource {
+    pub(crate) label: TextId,
+    /// The "loco" that ends it, if no stop does.
+    pub(crate) loco: Option<TextId>,
+    /// The elements of its start and stop.
     pub(crate) ends: Vec<usize>,
 }
 
@@ -66,15 +74,10 @@ pub(super) fn read(
     part: &Part,
     texts: &[TextId],
     rule: MarkRule,
+    notation: &mut Notation,
     problems: &mut Vec<Problem>,
-) -> Lines {
-    let brackets = pair_brackets(part);
-    let mut locos: Vec<TextId> = texts
-        .iter()
-        .copied()
-        .filter(|&id| matches!(score.meaning(&score.texts[id]), Meaning::Loco))
-        .collect();
-    locos.sort_by_key(|&id| score.texts[id].place.moment);
+) {
+    let (brackets, locos) = (pair_brackets(part), locos(score, texts));
     let mut lines = Vec::new();
     for (id, text) in texts.iter().map(|&id| (id, &score.texts[id])) {
         let (Carrier::Words { labels_line, .. }, Meaning::Figure(figure)) =
@@ -82,43 +85,52 @@ pub(super) fn read(
         else {
             continue;
         };
-        let bracket = brackets.get(&id).copied();
-        if !rule.takes(figure)
-            || !figure.is_tagged && (bracket.is_some() != labels_line || figure.accidental.is_err())
-        {
-            continue;
-        }
-        let (start, stop) = (bracket.map(|(start, _)| start), bracket.and_then(|(_, stop)| stop));
+        let (start, stop) =
+            brackets.get(&id).map_or((None, None), |&(start, stop)| (Some(start), stop));
         let place = start.map_or(text.place, |start| start.place);
         let loco = if stop.is_none() { loco_after(score, part, &locos, place) } else { None };
-        let stop_moment =
-            stop.map(|stop| stop.place.moment).or(loco.map(|loco| score.texts[loco].place.moment));
-        let (cause, help) = match (&figure.accidental, stop_moment) {
-            (Ok(accidental), Some(stop_moment)) => {
-                lines.push(Line {
-                    staff: place.staff,
-                    start: place.moment,
-                    stop: stop_moment,
-                    accidental: accidental.clone(),
-                    texts: [id].into_iter().chain(loco).collect(),
-                    ends: start.into_iter().chain(stop).map(|end| end.element).collect(),
-                });
-                continue;
-            }
-            (Ok(_), None) if !figure.is_tagged && !labels_line => continue,
-            (Ok(_), None) => (
-                "never ends".to_owned(),
-                "give it a dashed line with an end, or write `loco` where it stops",
-            ),
-            (Err(error), _) => (
-                format!("has no FJS accidental: {error}"),
-                "start it with one like `5`, `−5` or `7−5`",
-            ),
-        };
-        let message = format!("the transposition line {} {cause}", quoted(&text.content));
-        problems.push(Problem::new(Code::InvalidLine, message, help).at(text.place));
+        let looks_like_a_line =
+            figure.accidental.is_ok() && (labels_line || start.is_none() && loco.is_some());
+        if !rule.takes(figure) || !figure.is_tagged && !looks_like_a_line {
+            continue;
+        }
+        let ends = start.into_iter().chain(stop).map(|end| end.element).collect();
+        notation.line_sources.push(LineSource { label: id, loco, ends });
+        let end = stop.map(|stop| stop.place).or(loco.map(|loco| score.texts[loco].place));
+        match (&figure.accidental, end) {
+            (Ok(accidental), Some(end)) => lines.push(Line {
+                staff: place.staff,
+                start: place.moment,
+                stop: end.moment,
+                accidental: accidental.clone(),
+                label: Some(id),
+            }),
+            (accidental, _) => problems.push(invalid(text, accidental.as_ref().err())),
+        }
     }
-    Lines::new(lines)
+    notation.lines = Lines::new(lines);
+}
+
+fn invalid(label: &Text, unreadable: Option<&ParseError>) -> Problem {
+    let (cause, help) = match unreadable {
+        Some(error) => {
+            (format!("has no FJS accidental: {error}"), "start it with one like `5`, `−5` or `7−5`")
+        }
+        None => (
+            "never ends".to_owned(),
+            "give it a dashed line with an end, or write `loco` where it stops",
+        ),
+    };
+    let message = format!("the transposition line {} {cause}", quoted(&label.content));
+    Problem::new(Code::InvalidLine, message, help).at(label.place)
+}
+
+/// Each "loco" among `texts`, in time order.
+fn locos(score: &Score, texts: &[TextId]) -> Vec<TextId> {
+    let is_loco = |&id: &TextId| matches!(score.meaning(&score.texts[id]), Meaning::Loco);
+    let mut locos: Vec<TextId> = texts.iter().copied().filter(is_loco).collect();
+    locos.sort_by_key(|&id| score.texts[id].place.moment);
+    locos
 }
 
 /// The next "loco" on the staff, unless that belongs to an 8va.

@@ -6,7 +6,7 @@ mod lines;
 
 pub(super) use figures::MarkRule;
 pub(crate) use keys::Key;
-pub(crate) use lines::Lines;
+pub(crate) use lines::{Line, LineSource, Lines};
 
 use crate::score::{NoteId, Part, Problem, Score, TextId, Timeline};
 use crate::theory::Accidental;
@@ -19,6 +19,10 @@ pub(crate) struct Notation {
     pub(crate) lines: Lines,
     /// The fingerings in the input that are marks, readable or not.
     pub(crate) mark_texts: Vec<(NoteId, TextId)>,
+    /// The texts in the input that declare a key, readable or not.
+    pub(crate) key_texts: Vec<TextId>,
+    /// What makes up each line in the input, readable or not.
+    pub(crate) line_sources: Vec<LineSource>,
 }
 
 impl Notation {
@@ -30,12 +34,9 @@ impl Notation {
         rule: MarkRule,
         problems: &mut Vec<Problem>,
     ) -> Self {
-        let mut notation = Self {
-            marks: vec![None; part.notes.len()],
-            keys: keys::read(score, part, texts, problems),
-            lines: lines::read(score, part, texts, rule, problems),
-            mark_texts: Vec::new(),
-        };
+        let mut notation = Self { marks: vec![None; part.notes.len()], ..Self::default() };
+        keys::read(score, part, texts, &mut notation, problems);
+        lines::read(score, part, texts, rule, &mut notation, problems);
         figures::read_marks(score, texts, rule, &mut notation, problems);
         notation
     }

@@ -7,6 +7,7 @@ use super::fit::Degree;
 use super::matching::{Given, match_ratios};
 use super::{Catalogue, Fitter};
 use crate::diagnostic::{Code, quoted};
+use crate::engine::Purpose;
 use crate::engine::listener::{Heard, Origin};
 use crate::options::Unannotated;
 use crate::score::{NoteId, Part, Problem, Staff, TextId};
@@ -44,6 +45,7 @@ type Lane = (PitchClass, Option<(Staff, i64)>);
 struct Tuner<'a> {
     fitter: Fitter<'a>,
     unannotated: Unannotated,
+    purpose: Purpose,
     heard: &'a [Heard],
     given: Vec<Option<Given>>,
     /// The latest notes in each lane to have a ratio. More than one if they start together.
@@ -76,7 +78,7 @@ pub(crate) fn tune(
     catalogue: &Catalogue,
     texts: &[TextId],
     heard: &[Heard],
-    unannotated: Unannotated,
+    (unannotated, purpose): (Unannotated, Purpose),
     problems: &mut Vec<Problem>,
 ) -> Tuned {
     let Fitter { score, part, .. } = fitter;
@@ -84,7 +86,7 @@ pub(crate) fn tune(
     let chords = chords::find(fitter, catalogue, texts, problems);
     let tuned = Tuned::as_heard(part, heard);
     let mut tuner =
-        Tuner { fitter, unannotated, heard, given, lasting: FxHashMap::default(), tuned };
+        Tuner { fitter, unannotated, purpose, heard, given, lasting: FxHashMap::default(), tuned };
     for together in part.notes_by_onset() {
         tuner.tune_together(together);
         for chord in together.iter().filter_map(|id| chords.get(id)).flatten() {
@@ -144,7 +146,9 @@ impl Tuner<'_> {
             return Some((given.pitch.clone(), Basis::Ratio));
         }
         let earlier = match self.fitter.part.ties[id] {
-            _ if self.has_own_mark(id) => return None,
+            tie if self.has_own_mark(id) && (tie.is_none() || self.purpose == Purpose::Convert) => {
+                return None;
+            }
             Some(tie) => Some(tie.start).filter(|&start| self.tuned.bases[start].is_tuned())?,
             None => self.giver(id)?,
         };

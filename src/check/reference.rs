@@ -1,0 +1,183 @@
+//! The intended pitches, taken from another file with the same notes.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use crate::diagnostic::{Code, Error, counted};
+use crate::engine::{Basis, PartReading, Purpose, Reading};
+use crate::options::Options;
+use crate::reader::Document;
+use crate::score::{Moment, NoteId, Part, Place, Problem, Score, Staff};
+use crate::theory::{Pitch, Spelling};
+
+/// A note that is further than this from its source, in cents, is another note and no misspelling.
+const FURTHEST_SLIP: f64 = 200.0;
+
+/// The pitches of a ratio score or an FJS score, to [`check`](super::check) another against.
+///
+/// ```
+/// let (source, options) = (include_bytes!("../../samples/duo.musicxml"), fjs::Options::default());
+/// let converted = fjs::convert(source, &options)?.bytes;
+/// let findings = fjs::check(&converted, Some(&fjs::Reference::read(source, &options)?), &options)?;
+/// assert!(findings.diagnostics.is_empty());
+/// # Ok::<(), fjs::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Reference {
+    /// Each part's notes, in time order.
+    parts: Vec<Vec<Intended>>,
+}
+
+#[derive(Clone, Debug)]
+struct Intended {
+    onset: (Moment, i32),
+    staff: Staff,
+    voice: String,
+    /// In concert pitch.
+    pitch: Pitch,
+}
+
+impl Reference {
+    /// Reads the pitches of a MusicXML file.
+    ///
+    /// # Errors
+    ///
+    /// If the file is no score, or any ratio, mark, key or line in it is wrong.
+    pub fn read(source: &[u8], options: &Options) -> Result<Self, Error> {
+        let document = Document::open(source)?;
+        let (score, mut problems) = document.read(options)?;
+        let reading = Reading::of(&score, options, Purpose::Convert, &mut problems);
+        Error::unless_sound(score.diagnose(problems))?;
+        let notes_of = |(part, read): (&Part, &PartReading)| {
+            let intended = |&id: &NoteId| {
+                let note = &part.notes[id];
+                let pitch = read.pitches[id].moved(part.transposition(note.staff, note.moment));
+                Intended {
+                    onset: note.onset(),
+                    staff: note.staff,
+                    voice: score.voices[note.voice as usize].clone(),
+                    pitch,
+                }
+            };
+            part.order.iter().map(intended).collect()
+        };
+        Ok(Self { parts: score.parts.iter().zip(&reading.parts).map(notes_of).collect() })
+    }
+
+    /// Makes these the intended pitches of `reading`, as far as the notes match.
+    pub(super) fn impose(&self, score: &Score, reading: &mut Reading, problems: &mut Vec<Problem>) {
+        if self.parts.len() != score.parts.len() {
+            let message = format!(
+                "this score has {}, but its source has {}",
+                counted(score.parts.len(), "part"),
+                self.parts.len()
+            );
+            return problems.push(Problem::new(Code::NotesDiffer, message, HELP));
+        }
+        for ((part, read), intended) in score.parts.iter().zip(&mut reading.parts).zip(&self.parts)
+        {
+            problems.extend(impose_on_part(score, part, read, intended).err());
+        }
+    }
+}
+
+const HELP: &str = "make the same change in both files, or give `--against` the right one";
+
+fn impose_on_part(
+    score: &Score,
+    part: &Part,
+    read: &mut PartReading,
+    intended: &[Intended],
+) -> Result<(), Problem> {
+    let mut sources = intended.chunk_by(|a, b| a.onset == b.onset);
+    for together in part.notes_by_onset() {
+        let source = sources.next().unwrap_or_default();
+        let onset = part.notes[together[0]].onset();
+        if source.first().is_some_and(|first| first.onset < onset) {
+            return Err(parting(part, &[], source));
+        }
+        let source =
+            if source.first().is_some_and(|first| first.onset == onset) { source } else { &[] };
+        for (id, wanted) in
+            pair(score, part, together, source).ok_or_else(|| parting(part, together, source))?
+        {
+            let note = &part.notes[id];
+            let heard =
+                Pitch { spelling: note.written, accidental: read.heard[id].accidental.clone() };
+            let pitch = wanted.pitch.moved(-part.transposition(note.staff, note.moment));
+            read.pitches[id] =
+                if heard.sounds_as(&pitch) { heard } else { pitch.within_double_signs() };
+            read.bases[id] = Basis::Ratio;
+        }
+    }
+    sources.next().map_or(Ok(()), |source| Err(parting(part, &[], source)))
+}
+
+/// Pairs notes that start together. A notation program may have reordered chords and renumbered
+/// voices, so likeness goes before position in the file.
+fn pair<'s>(
+    score: &Score,
+    part: &Part,
+    notes: &[NoteId],
+    source: &'s [Intended],
+) -> Option<Vec<(NoteId, &'s Intended)>> {
+    let height = |spelling: Spelling| (spelling - Spelling::A4).tempered_cents();
+    let concert = |id: NoteId| part.concert(&part.notes[id]);
+    let mut pairs = Vec::with_capacity(notes.len());
+    let (mut ours, mut theirs): (Vec<NoteId>, Vec<&Intended>) =
+        (notes.to_vec(), source.iter().collect());
+    for by_voice in [true, false].into_iter().filter(|_| notes.len() > 1) {
+        let mut waiting: FxHashMap<(Staff, Option<&str>, Spelling), VecDeque<&Intended>> =
+            FxHashMap::default();
+        for wanted in theirs {
+            waiting
+                .entry((wanted.staff, by_voice.then_some(&wanted.voice), wanted.pitch.spelling))
+                .or_default()
+                .push_back(wanted);
+        }
+        ours.retain(|&id| {
+            let voice = by_voice.then_some(score.voices[part.notes[id].voice as usize].as_str());
+            let found = waiting
+                .get_mut(&(part.notes[id].staff, voice, concert(id)))
+                .and_then(VecDeque::pop_front);
+            pairs.extend(found.map(|wanted| (id, wanted)));
+            found.is_none()
+        });
+        theirs = waiting.into_values().flatten().collect();
+    }
+    ours.sort_by(|&a, &b| height(concert(a)).total_cmp(&height(concert(b))));
+    theirs.sort_by(|a, b| height(a.pitch.spelling).total_cmp(&height(b.pitch.spelling)));
+    pairs.extend(ours.into_iter().zip(theirs));
+    let is_near = |&(id, wanted): &(NoteId, &Intended)| {
+        (height(concert(id)) - height(wanted.pitch.spelling)).abs() <= FURTHEST_SLIP
+    };
+    (notes.len() == source.len() && pairs.iter().all(is_near)).then_some(pairs)
+}
+
+/// The error for the first moment at which a part and its source have different notes.
+fn parting(part: &Part, ours: &[NoteId], theirs: &[Intended]) -> Problem {
+    let listed = |names: Vec<String>| {
+        if names.is_empty() { "no note".to_owned() } else { names[..names.len().min(8)].join(" ") }
+    };
+    let here = listed(ours.iter().map(|&id| part.concert(&part.notes[id]).to_string()).collect());
+    let there = listed(theirs.iter().map(|wanted| wanted.pitch.spelling.to_string()).collect());
+    let place = match (ours.first(), theirs.first()) {
+        (None, Some(wanted)) => {
+            let last_bar = part.bars.len().saturating_sub(1);
+            let moment = if wanted.onset.0.bar > last_bar {
+                Moment::start_of(last_bar)
+            } else {
+                wanted.onset.0
+            };
+            let offset = part.bars.get(moment.bar).and_then(|bar| bar.opening);
+            Place::new(offset.unwrap_or_default(), part.index, wanted.staff, moment)
+        }
+        (first, _) => first.map(|&id| part.place(id)).unwrap_or_default(),
+    };
+    let message =
+        format!("the notes stop matching here: this score has {here}, and its source has {there}");
+    Problem::new(Code::NotesDiffer, message, HELP)
+        .because("the rest of this part was not compared")
+        .at(place)
+}

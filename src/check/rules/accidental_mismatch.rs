@@ -1,0 +1,56 @@
+//! `accidental-mismatch`: the printed sharps and flats do not give a note's pitch in the file.
+//! A mark holds for a Pythagorean pitch, so the player would apply it to the wrong notes.
+//!
+//! Bad: in C major, an F♯ with no sharp. Good: with one.
+
+use crate::check::Subject;
+use crate::diagnostic::Code;
+use crate::score::{NoteId, Part, Problem, Score, SignKind, SignsInForce};
+use crate::theory::Alter;
+
+pub(super) fn check(subject: &Subject, problems: &mut Vec<Problem>) {
+    for (id, printed) in mismatches(subject.score, subject.part) {
+        let written = subject.part.notes[id].written;
+        let message = format!(
+            "the file has {written} here, but the page reads as {}",
+            written.with_alter(printed)
+        );
+        let help = "enter the note again in your notation program, so that its sign is printed";
+        problems
+            .push(Problem::new(Code::AccidentalMismatch, message, help).at(subject.part.place(id)));
+    }
+}
+
+/// The notes that this rule finds, in order.
+pub(in crate::check) fn wrong_signs(score: &Score, part: &Part) -> Vec<NoteId> {
+    let mut notes: Vec<NoteId> = mismatches(score, part).into_iter().map(|(id, _)| id).collect();
+    notes.sort_unstable();
+    notes
+}
+
+/// Each note that reads as another, with the sharps that it seems to have.
+fn mismatches(score: &Score, part: &Part) -> Vec<(NoteId, Alter)> {
+    let mut found = Vec::new();
+    let mut signs: SignsInForce = SignsInForce::new(part);
+    for together in part.notes_by_onset().filter(|_| !score.omits_signs) {
+        // A sign holds for the notes that start with it, so those that have one go first.
+        let with_sign = |signed: bool| {
+            together.iter().filter(move |&&id| part.notes[id].sign.is_some() == signed)
+        };
+        for &id in with_sign(true).chain(with_sign(false)) {
+            let note = &part.notes[id];
+            let printed = match note.sign.map(|sign| sign.kind) {
+                _ if note.is_hidden || part.tablature.contains(&note.staff) => continue,
+                Some(SignKind::Ordinary(alter)) => alter,
+                Some(SignKind::Foreign) => note.written.alter(),
+                None if note.stops_tie => continue,
+                None => signs.implied(note, note.written),
+            };
+            found.extend((printed != note.written.alter()).then_some((id, printed)));
+            if note.sign.is_some() || printed != note.written.alter() {
+                signs.print(note, note.written, note.written.alter());
+            }
+        }
+    }
+    found
+}

@@ -1,0 +1,214 @@
+//! `suspect-wolf`: a sounding octave, fifth or third is a comma from pure, and would be pure had
+//! a mark not carried over, or not lapsed at the barline. It needs no ratios.
+//!
+//! Bad: E with 5 over C in one bar, and a plain E over C in the next. Good: 5 on both.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::wording::figure;
+use crate::diagnostic::Code;
+use crate::engine::{Origin, PartReading, Reading};
+use crate::score::{NoteId, Part, Problem, Score, Staff, Time};
+use crate::theory::{Accidental, Dialect, PitchClass, Ratio, Spelling};
+
+/// The thirds include those of the harmonic seventh and ninth chords.
+const PURE: [(&str, &str); 6] = [
+    ("1/1", "octave"),
+    ("3/2", "fifth"),
+    ("5/4", "third"),
+    ("6/5", "third"),
+    ("7/6", "third"),
+    ("9/7", "third"),
+];
+
+/// A note's part and its index there.
+type Address = (usize, NoteId);
+
+/// A note with no mark of its own, whose copyist may have had another accidental in mind.
+struct Suspect {
+    address: Address,
+    /// The note whose mark carried over, or lapsed.
+    marked: NoteId,
+    /// The mark that would have been meant.
+    mark: Accidental,
+}
+
+/// The notes of one concert pitch class in a bar, by their start.
+#[derive(Default)]
+struct Sounding(Vec<(Time, Time, Address)>);
+
+pub(super) fn check(score: &Score, reading: &Reading, problems: &mut Vec<Problem>) {
+    let bars = score.parts.iter().map(|part| part.bars.len()).max().unwrap_or_default();
+    let mut suspects: Vec<Vec<Suspect>> = std::iter::repeat_with(Vec::new).take(bars).collect();
+    for (part, read) in score.parts.iter().zip(&reading.parts) {
+        find_suspects(part, read)
+            .for_each(|suspect| suspects[part.notes[suspect.address.1].moment.bar].push(suspect));
+    }
+    let ear = Ear { score, reading, pure: pure_intervals(&reading.declarations.dialect) };
+    for (bar, suspects) in suspects.iter().enumerate().filter(|(_, suspects)| !suspects.is_empty())
+    {
+        let harmony = ear.harmony(bar);
+        let mut reported: FxHashSet<Address> = FxHashSet::default();
+        for suspect in suspects {
+            let Some((partner, interval)) = ear.would_be_purer(suspect, &harmony) else { continue };
+            // One warning for each mark, and one for each pair of notes that blame each other.
+            if !reported.contains(&partner) && reported.insert((suspect.address.0, suspect.marked))
+            {
+                problems.push(ear.report(suspect, partner, interval));
+            }
+            reported.insert(suspect.address);
+        }
+    }
+}
+
+/// Notes whose intended pitch is known are for the other rules.
+fn find_suspects<'a>(part: &'a Part, read: &'a PartReading) -> impl Iterator<Item = Suspect> + 'a {
+    let mut shown: FxHashMap<(Staff, Spelling), NoteId> = FxHashMap::default();
+    part.order.iter().filter(|&&id| !read.bases[id].is_tuned()).filter_map(move |&id| {
+        let (note, marks) = (&part.notes[id], &read.notation.marks);
+        let in_key = read
+            .notation
+            .keys
+            .at(note.moment)
+            .and_then(|key| key.entries.get(&note.written.class()));
+        let in_key = in_key.cloned().unwrap_or_default();
+        let slot = (note.staff, note.written);
+        let (marked, mark) = match read.heard[id].origin {
+            Origin::Mark(marked) if marked == id => return shown.insert(slot, id).and(None),
+            Origin::Mark(marked) => {
+                (marked, Some(in_key.clone()).filter(|_| marks[marked].as_ref() != Some(&in_key))?)
+            }
+            Origin::Tie(_) => return None,
+            Origin::Key | Origin::Nothing => {
+                let marked = *shown
+                    .get(&slot)
+                    .filter(|&&marked| part.notes[marked].moment.bar + 1 == note.moment.bar)?;
+                (marked, marks[marked].clone().filter(|mark| *mark != in_key)?)
+            }
+        };
+        (note.grace == 0).then_some(Suspect { address: (part.index, id), marked, mark })
+    })
+}
+
+/// For each Pythagorean interval in any octave, the accidentals that make it pure, and its name.
+type PureIntervals = FxHashMap<PitchClass, (Vec<Accidental>, &'static str)>;
+
+fn pure_intervals(dialect: &Dialect) -> PureIntervals {
+    let mut pure = PureIntervals::default();
+    for (ratio, name) in
+        PURE.into_iter().filter_map(|(text, name)| Some((text.parse::<Ratio>().ok()?, name)))
+    {
+        for interval in [dialect.interval(&ratio), dialect.interval(&ratio.inverse())] {
+            pure.entry(PitchClass::fifths_above_c(0) + interval.pythagorean)
+                .or_insert((Vec::new(), name))
+                .0
+                .push(interval.accidental);
+        }
+    }
+    pure
+}
+
+struct Ear<'a> {
+    score: &'a Score<'a>,
+    reading: &'a Reading,
+    pure: PureIntervals,
+}
+
+type Harmony<'a> = FxHashMap<(PitchClass, &'a Accidental), Sounding>;
+
+impl<'a> Ear<'a> {
+    fn harmony(&self, bar: usize) -> Harmony<'a> {
+        let mut harmony = Harmony::default();
+        for (part, read) in self.score.parts.iter().zip(&self.reading.parts) {
+            for &id in part.notes_in_bar(bar).iter().filter(|&&id| part.notes[id].grace == 0) {
+                let note = &part.notes[id];
+                let pitch = (part.concert(note).class(), &read.heard[id].accidental);
+                harmony.entry(pitch).or_default().0.push((
+                    note.moment.time,
+                    note.end,
+                    (part.index, id),
+                ));
+            }
+        }
+        harmony.values_mut().for_each(Sounding::arrange);
+        harmony
+    }
+
+    /// A note with which the suspect would be pure and is not, if that is so of every note that
+    /// makes an octave, fifth or third with it.
+    fn would_be_purer(
+        &self,
+        suspect: &Suspect,
+        harmony: &Harmony,
+    ) -> Option<(Address, &'static str)> {
+        let (part, read) =
+            (&self.score.parts[suspect.address.0], &self.reading.parts[suspect.address.0]);
+        let note = &part.notes[suspect.address.1];
+        let (heard, concert) = (&read.heard[suspect.address.1].accidental, part.concert(note));
+        let meant = &suspect.mark * read.notation.lines.over(note.staff, note.moment);
+        let marked = &part.notes[suspect.marked];
+        let mut gains = Vec::new();
+        for (&(class, other), sounding) in
+            harmony.iter().filter(|(pitch, _)| **pitch != (concert.class(), heard))
+        {
+            let Some((pure, name)) =
+                self.pure.get(&(PitchClass::fifths_above_c(0) + (class.in_octave(4) - concert)))
+            else {
+                continue;
+            };
+            let Some(partner) = sounding.during(note.moment.time, note.end) else { continue };
+            // A wolf that the marked note has too is meant, as over a pedal.
+            let is_accepted = marked.moment.bar == note.moment.bar
+                && sounding.during(marked.moment.time, marked.end).is_some();
+            if is_accepted || pure.contains(&(other / heard)) || !pure.contains(&(other / &meant)) {
+                return None;
+            }
+            gains.push((partner, *name));
+        }
+        gains.into_iter().min()
+    }
+
+    fn report(&self, suspect: &Suspect, partner: Address, interval: &str) -> Problem {
+        let ((index, id), other_part) = (suspect.address, &self.score.parts[partner.0]);
+        let (part, marks) = (&self.score.parts[index], &self.reading.parts[index].notation.marks);
+        let whose =
+            if partner.0 == index { String::new() } else { format!(" in {}", other_part.name) };
+        let message = format!(
+            "the {interval} between this {} and the {}{whose} is a comma from pure",
+            part.notes[id].written, other_part.notes[partner.1].written
+        );
+        let (mark, at) = (
+            marks[suspect.marked].as_ref().map(figure).unwrap_or_default(),
+            self.score.describe(part.place(suspect.marked), part.place(id)),
+        );
+        let carries = part.notes[suspect.marked].moment.bar == part.notes[id].moment.bar;
+        let cause = format!(
+            "the {mark} {at} {}",
+            if carries { "still holds" } else { "lapsed at the barline" }
+        );
+        let help = format!(
+            "if it should be pure, put {} before this note; if not, restate the mark that it has",
+            figure(&suspect.mark)
+        );
+        Problem::new(Code::SuspectWolf, message, help).because(cause).at(part.place(id))
+    }
+}
+
+impl Sounding {
+    /// Sorts by start, and leaves in each entry the note so far that ends last.
+    fn arrange(&mut self) {
+        self.0.sort_unstable();
+        for index in 1..self.0.len() {
+            let (_, end, address) = self.0[index - 1];
+            if end > self.0[index].1 {
+                (self.0[index].1, self.0[index].2) = (end, address);
+            }
+        }
+    }
+
+    fn during(&self, start: Time, end: Time) -> Option<Address> {
+        let &(_, latest_end, address) =
+            self.0[..self.0.partition_point(|note| note.0 < end)].last()?;
+        (latest_end > start).then_some(address)
+    }
+}

@@ -1,0 +1,108 @@
+//! The words that the rules share.
+
+use crate::check::Subject;
+use crate::check::slips::Slip;
+use crate::diagnostic::{Code, counted};
+use crate::score::{NoteId, Place, Problem};
+use crate::theory::{Accidental, Pitch, Style};
+
+/// How a note came to be wrong, and the cure.
+pub(super) struct Explanation {
+    pub(super) code: Code,
+    pub(super) cause: String,
+    pub(super) cure: String,
+}
+
+pub(super) fn figure(accidental: &Accidental) -> String {
+    accidental.mark(Style::Minus)
+}
+
+impl Subject<'_> {
+    pub(super) fn report(
+        &self,
+        slip: &Slip,
+        Explanation { code, cause, cure }: Explanation,
+    ) -> Problem {
+        let (id, written) = (slip.note, self.part.notes[slip.note].written);
+        let (heard, meant) = (self.heard(id), &self.read.pitches[id]);
+        let message = format!(
+            "this {written} sounds {}, but should be {}",
+            self.named(&heard, id),
+            self.named(meant, id)
+        );
+        let spread = match slip.later {
+            0 => String::new(),
+            later => format!("; this also affects {}", counted(later, "later note")),
+        };
+        Problem::new(code, message, format!("{cure}, or run `fjs check --fix`"))
+            .because(cause + &spread)
+            .at(self.part.place(id))
+    }
+
+    pub(super) fn heard(&self, id: NoteId) -> Pitch {
+        Pitch {
+            spelling: self.part.notes[id].written,
+            accidental: self.read.heard[id].accidental.clone(),
+        }
+    }
+
+    /// `E^5 (5/4)`, for a pitch at the place of a note.
+    fn named(&self, pitch: &Pitch, id: NoteId) -> String {
+        let (note, declarations) = (&self.part.notes[id], &self.reading.declarations);
+        let concert = pitch.moved(self.part.transposition(note.staff, note.moment));
+        let ratio = declarations.dialect.ratio(&(&concert - declarations.tonic(note.moment)));
+        let ratio = ratio.map(|ratio| format!(" ({})", ratio.reduced()));
+        pitch.class_name() + &ratio.unwrap_or_default()
+    }
+
+    /// The mark that a note needs, under the lines that it has.
+    pub(super) fn wanted_mark(&self, id: NoteId) -> String {
+        let note = &self.part.notes[id];
+        figure(
+            &(&self.read.pitches[id].accidental
+                / self.read.notation.lines.over(note.staff, note.moment)),
+        )
+    }
+
+    /// `the 5 on beat 1`, as seen from the note `from`.
+    pub(super) fn mark_on(&self, marked: NoteId, from: NoteId) -> String {
+        let mark =
+            self.read.notation.marks[marked].as_ref().or(self.plan.marking.marks[marked].as_ref());
+        format!(
+            "the {} {}",
+            mark.map_or_else(|| "note".to_owned(), figure),
+            self.at(self.part.place(marked), from)
+        )
+    }
+
+    /// `on beat 1` or `in bar 3, beat 1`, as seen from the note `from`.
+    pub(super) fn at(&self, place: Place, from: NoteId) -> String {
+        self.score.describe(place, self.part.place(from))
+    }
+
+    /// `the FJS key in bar 1, beat 1`, for the key that holds at a note.
+    pub(super) fn key_at(&self, id: NoteId) -> Option<String> {
+        let text = self.read.notation.keys.at(self.part.notes[id].moment)?.text?;
+        Some(format!("the FJS key {}", self.at(self.score.texts[text].place, id)))
+    }
+
+    /// `; the line over it adds 7`, or nothing.
+    pub(super) fn line_clause(&self, id: NoteId) -> String {
+        let note = &self.part.notes[id];
+        match self.read.notation.lines.over(note.staff, note.moment) {
+            line if line.is_none() => String::new(),
+            line => format!("; the line over this note adds {}", figure(line)),
+        }
+    }
+
+    /// Whether a bar is free of wrong notes, so that lesser findings in it can be trusted.
+    pub(super) fn sound_bars(&self) -> Vec<bool> {
+        let mut is_sound = vec![true; self.part.bars.len()];
+        for (note, _) in
+            self.part.notes.iter().zip(&self.slips.is_wrong).filter(|(_, is_wrong)| **is_wrong)
+        {
+            is_sound[note.moment.bar] = false;
+        }
+        is_sound
+    }
+}

@@ -1,0 +1,169 @@
+//! `fjs check`.
+
+use std::path::{Path, PathBuf};
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use fjs::{Code, Findings, Options, Reference, Severity};
+
+use crate::cli::flags::{ReadingFlags, ReportFormat};
+use crate::cli::inputs::{self, Input};
+use crate::cli::report::{FileReport, Reporter};
+use crate::cli::terminal::counted;
+use crate::cli::{Usage, Verdict, batch, files};
+
+pub(super) const EXAMPLES: &str = "\
+Examples:
+  fjs check song.fjs.musicxml                          by its own ratios, or by ear
+  fjs check song.fjs.musicxml --against song.musicxml  by the score that it came from
+  fjs check scores --fix                               mend a whole folder";
+
+#[derive(clap::Args)]
+#[group(skip)]
+pub(in crate::cli) struct Arguments {
+    /// FJS scores, folders of them, or - for standard input
+    #[arg(required = true, value_name = "INPUT")]
+    inputs: Vec<PathBuf>,
+    /// Take the intended pitches from this score, or from the scores of the same names in a folder
+    #[arg(long, value_name = "SOURCE")]
+    against: Option<PathBuf>,
+    /// Mend, in place, what has one right answer
+    #[arg(long)]
+    fix: bool,
+    /// Exit with 1 on a warning too
+    #[arg(long)]
+    strict: bool,
+    /// Say nothing of this code; may be repeated
+    #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = code_parser(), hide_possible_values = true)]
+    allow: Vec<Code>,
+    /// The form of the report
+    #[arg(long, default_value = "text")]
+    format: ReportFormat,
+    #[command(flatten)]
+    reading: ReadingFlags,
+}
+
+pub(super) fn code_parser() -> impl TypedValueParser<Value = Code> {
+    PossibleValuesParser::new(Code::all().map(Code::as_str))
+        .try_map(|name| Code::all().find(|code| code.as_str() == name).ok_or("no such code"))
+}
+
+/// Where the intended pitches come from.
+enum Against<'a> {
+    Nothing,
+    Score(Reference),
+    Folder(&'a Path),
+}
+
+pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Verdict> {
+    if arguments.fix && arguments.inputs.iter().any(|path| files::is_stream(path)) {
+        return Err(Usage(
+            "`--fix` mends a file in place, so it cannot read standard input".to_owned(),
+        )
+        .into());
+    }
+    let (options, inputs) = (arguments.reading.options(), inputs::find(&arguments.inputs, None));
+    let mut reporter = Reporter::new(arguments.format, quiet).of_findings(arguments.strict);
+    match against(arguments.against.as_deref(), &options) {
+        Ok(against) => {
+            batch::run(&inputs, &mut reporter, |input| arguments.report(input, &against, &options))
+        }
+        Err(report) => reporter.add(&report),
+    }
+    let tally = reporter.finish()?;
+    if inputs.len() != 1 || inputs[0].is_from_folder() {
+        reporter.say(&tally.in_words("passed"));
+    }
+    Ok(tally.verdict())
+}
+
+fn against<'a>(path: Option<&'a Path>, options: &Options) -> Result<Against<'a>, Box<FileReport>> {
+    match path {
+        None => Ok(Against::Nothing),
+        Some(folder) if folder.is_dir() => Ok(Against::Folder(folder)),
+        Some(file) => reference(file, options).map(Against::Score),
+    }
+}
+
+fn reference(path: &Path, options: &Options) -> Result<Reference, Box<FileReport>> {
+    let read = files::read(path).and_then(|bytes| Reference::read(&bytes, options));
+    read.map_err(|error| Box::new(FileReport::new(path, error.diagnostics().to_vec())))
+}
+
+/// The score in `folder` that `input` was made from: `song.mxl` for `song.fjs.musicxml`.
+fn source_in(folder: &Path, input: &Input) -> PathBuf {
+    let same = folder.join(input.relative());
+    let stem = same.with_extension("");
+    let plain =
+        if stem.extension().is_some_and(|its| its == "fjs") { stem.clone() } else { same.clone() };
+    let extensions =
+        same.extension().into_iter().chain(inputs::EXTENSIONS.iter().map(AsRef::as_ref));
+    extensions
+        .map(|extension| plain.with_extension(extension))
+        .find(|path| path.is_file())
+        .unwrap_or(same)
+}
+
+impl Arguments {
+    fn report(&self, input: &Input, against: &Against, options: &Options) -> Option<FileReport> {
+        let checked = |reference: Option<&Reference>| self.check(input, reference, options);
+        let result = match against {
+            Against::Nothing => checked(None),
+            Against::Score(reference) => checked(Some(reference)),
+            Against::Folder(folder) => match reference(&source_in(folder, input), options) {
+                Ok(reference) => checked(Some(&reference)),
+                // A file that is no score needs no source.
+                Err(report) => input
+                    .read()
+                    .and_then(|bytes| fjs::check(&bytes, None, options))
+                    .map(|_| *report),
+            },
+        };
+        result.map_or_else(|error| FileReport::of_failure(input, &error), Some)
+    }
+
+    fn check(
+        &self,
+        input: &Input,
+        against: Option<&Reference>,
+        options: &Options,
+    ) -> Result<FileReport, fjs::Error> {
+        let bytes = input.read()?;
+        let (mut findings, mended) = if self.fix {
+            let mended = fjs::fix(&bytes, against, options)?;
+            mended.bytes.as_ref().map_or(Ok(()), |bytes| files::write(&input.path, bytes))?;
+            (mended.findings, mended.bytes.map(|_| mended.count))
+        } else {
+            (fjs::check(&bytes, against, options)?, None)
+        };
+        findings.diagnostics.retain(|found| !self.allow.contains(&found.code));
+        let closing = format!("{}: {}", input.path.display(), self.describe(&findings, mended));
+        let mut report = FileReport::new(&input.path, findings.diagnostics);
+        report.output = mended.map(|_| input.path.display().to_string());
+        (report.closing, report.compared) = (Some(closing), Some(findings.compared));
+        Ok(report)
+    }
+
+    fn describe(&self, findings: &Findings, mended: Option<usize>) -> String {
+        let count = |severity: Severity| {
+            findings.diagnostics.iter().filter(|found| found.severity == severity).count()
+        };
+        let found = format!(
+            "{}, {}",
+            counted(count(Severity::Error), "error"),
+            counted(count(Severity::Warning), "warning")
+        );
+        let found = match mended {
+            Some(count) => format!("mended {}; left {found}", counted(count, "finding")),
+            None if self.fix && count(Severity::Error) > 0 => {
+                format!("{found}; nothing was changed, since an error has no one right answer")
+            }
+            None => found,
+        };
+        match findings.compared {
+            0 => format!("{found}; no ratios to compare with (see `--against`)"),
+            compared => {
+                format!("{found}; {compared} of {} compared", counted(findings.notes, "note"))
+            }
+        }
+    }
+}

@@ -1,0 +1,207 @@
+//! The rules of `check`, and what `fix` mends.
+
+use fjs::Reference;
+
+use crate::*;
+
+fn findings(file: &[u8], against: Option<&Reference>) -> Vec<Diagnostic> {
+    fjs::check(file, against, &in_c()).unwrap().diagnostics
+}
+
+fn found(music: &str) -> String {
+    listed(&findings(&score(music), None))
+}
+
+/// The one finding, as `code bar.beat: cause`. Mending it must leave nothing to find.
+#[track_caller]
+fn slip(music: &str) -> String {
+    let mended = fjs::fix(&score(music), None, &in_c()).unwrap();
+    assert_eq!(listed(&mended.findings.diagnostics), "");
+    assert!(fjs::fix(&mended.bytes.unwrap(), None, &in_c()).unwrap().bytes.is_none());
+    let [only] = &findings(&score(music), None)[..] else { panic!("found {}", found(music)) };
+    format!(
+        "{} {}.{}: {}",
+        only.code,
+        only.measure.as_ref().unwrap(),
+        only.beat.unwrap(),
+        only.note.as_deref().unwrap_or_default()
+    )
+}
+
+fn mended(music: &str) -> Option<String> {
+    fjs::fix(&score(music), None, &in_c())
+        .unwrap()
+        .bytes
+        .map(|bytes| String::from_utf8(bytes).unwrap())
+}
+
+fn against(music: &str, source: &str) -> Vec<Diagnostic> {
+    findings(&score(music), Some(&Reference::read(&score(source), &in_c()).unwrap()))
+}
+
+#[test]
+fn a_missing_mark_names_the_mark_that_was_counted_on() {
+    assert_eq!(
+        slip("E4!5:5/4 | E4:5/4 E4 E4"),
+        "missing-mark 2.1: the 5 in bar 1, beat 1 lapsed at the barline; this also affects 2 later notes"
+    );
+    assert_eq!(slip("E4!5:5/4 E5:5/4"), "missing-mark 1.2: the 5 on beat 1 holds only for E4");
+    assert_eq!(
+        slip("C#5!5:135/128 C5:160/81"),
+        "missing-mark 1.2: the 5 on beat 1 holds only for C#5"
+    );
+    assert_eq!(
+        slip("E4~!5:5/4 | ~E4 E4:5/4"),
+        "missing-mark 2.2: a tie brings its accidental into the bar for the tied note alone"
+    );
+    assert_eq!(
+        slip("E4~:5/4 | ~E4"),
+        "missing-mark 1.1: no earlier mark in the bar, and no key, gives E4 an accidental; this also affects 1 later note"
+    );
+}
+
+#[test]
+fn a_missing_cancellation_names_what_is_inherited() {
+    assert_eq!(
+        slip("E4!5:5/4 r E4:81/64"),
+        "missing-cancellation 1.3: the 5 on beat 1 lasts until the barline"
+    );
+    assert_eq!(
+        slip("{FJS key: E5} E4:5/4 | E4:81/64"),
+        "missing-cancellation 2.1: the FJS key in bar 1, beat 1 gives 5 to every E"
+    );
+    assert_eq!(
+        findings(&score("E4!5:5/4 E4:81/64"), None)[0].message,
+        "this E4 sounds E^5 (5/4), but should be E (81/64)"
+    );
+}
+
+#[test]
+fn a_wrong_mark_or_spelling_is_reported_once() {
+    assert_eq!(
+        slip("E4!7:5/4 E4~ | ~E4"),
+        "wrong-mark 1.1: its own mark is 7; this also affects 2 later notes"
+    );
+    assert_eq!(slip("E4~!5:5/4 | ~E4!7"), "wrong-mark 2.1: its own mark is 7");
+    assert_eq!(
+        slip("F#4!7−5:7/5 F#4"),
+        "wrong-spelling 1.1: in the FJS, F#4 and Gb4 are different pitches; this also affects 1 later note"
+    );
+    assert_eq!((found("E4!−5:6/5"), mended("E4!−5:6/5")), ("wrong-spelling".into(), None));
+}
+
+#[test]
+fn a_slip_in_a_key_or_line_is_blamed_and_mended_there() {
+    let key = "{FJS key: A5} A4:5/3 E4:5/4 | E4:5/4 | E5:5/4";
+    assert_eq!(
+        slip(key),
+        "missing-mark 1.2: the FJS key on beat 1 has no E, yet each unmarked E needs 5; this also affects 2 later notes"
+    );
+    assert!(mended(key).unwrap().contains(">FJS key: A5 E5<"));
+    let line = "[7 E4:5/4 A4:5/3 ] C4:1/1";
+    assert_eq!(
+        slip(line),
+        "wrong-mark 1.1: the 7 line that starts on beat 1 puts every note under it out; this also affects 1 later note"
+    );
+    assert!(mended(line).unwrap().contains("<words>&#x2060;5<"));
+    assert!(!mended("[5 C4:1/1 G4:3/2 ]").unwrap().contains("direction"));
+    assert_eq!(
+        slip("C4:1/1 E4:5/4 A4:5/3 | B4:15/8"),
+        "missing-mark 1.2: every note from here to the one in bar 2, beat 1 lacks 5; this also affects 2 later notes"
+    );
+}
+
+#[test]
+fn unreadable_notation_is_mended_only_where_the_pitches_are_known() {
+    assert_eq!(slip("E4!10:5/4 E4"), "invalid-mark 1.1: ");
+    assert_eq!(slip("{FJS key: E5 E7} E4:5/4 | E4:5/4"), "invalid-key 1.1: ");
+    assert_eq!(slip("[5 E4:5/4"), "invalid-line 1.1: ");
+    assert_eq!(
+        ["E4!10", "{FJS key: E} E4", "[5 E4", "E4:5/4 G4:3/0"].map(mended),
+        [None, None, None, None]
+    );
+}
+
+#[test]
+fn rules_that_need_no_ratios() {
+    assert_eq!(found("E4!35−5"), "unreduced-mark");
+    assert_eq!(on_each_note(&mended("E4!35−5").unwrap(), "fingering"), "7");
+    assert_eq!(found("E4~!5 ~E4!1"), "tie-changes-pitch");
+    assert_eq!(found("E4!5 E4!5 C4!1"), "redundant-mark redundant-mark");
+    assert_eq!(found("E4!5 | E4!1"), "");
+    assert_eq!(found("F#4$sharp F4 F4 | F#4"), "accidental-mismatch accidental-mismatch");
+    assert_eq!(found("F#4~$sharp | ~F#4 +F#5$sharp"), "");
+    assert_eq!(found("F#4 F4"), "");
+}
+
+#[test]
+fn a_doubt_is_settled_only_by_a_ratio() {
+    assert_eq!(
+        (found("E4~!5 | ~E4 E4"), mended("E4~!5 | ~E4 E4")),
+        ("ambiguous-pitch".into(), None)
+    );
+    assert_eq!(
+        slip("E4~!5:5/4 | ~E4 E4:81/64"),
+        "ambiguous-pitch 2.2: the tie that ends on beat 1 brings another accidental into the bar"
+    );
+    assert_eq!(slip("F#4!5:45/32$sharp F4:4/3"), "accidental-mismatch 1.2: ");
+}
+
+#[test]
+fn the_harmony_alone_shows_a_forgotten_mark() {
+    assert_eq!(found("E4!5 | E4 // C3 | C3"), "suspect-wolf");
+    assert_eq!(found("A4!5 A4 // F3 D3"), "suspect-wolf");
+    assert_eq!(found("E4!5 | E4 // T-1,-2 D3 | D3"), "suspect-wolf");
+    assert_eq!(found("A4!5 A4!1 | A4 // F3 D3 | D3"), "");
+    assert_eq!(found("E4!5 | E4 // C3 | A3"), "");
+    assert_eq!(found("A4!5 A4 // D3=2"), "");
+    assert_eq!(found("E4!5:5/4 | E4:81/64 // C3:1/1 | C3:1/1"), "");
+}
+
+#[test]
+fn marks_typed_by_hand_are_checked_among_real_fingerings() {
+    assert_eq!(found("E4:5'5/4 E4:1'81/64"), "untagged-marks");
+    assert_eq!(found("C4:2'1/1 Bb4:7'7/4 | Bb4:4'7/4"), "untagged-marks missing-mark");
+    let music = "C4'1/1 +E4:5'5/4 | E4'5/4";
+    assert_eq!(on_each_note(&mended(music).unwrap(), "fingering"), ". 5 5");
+    assert!(!fjs::is_written_by_fjs(mended(music).unwrap().as_bytes()));
+}
+
+#[test]
+fn a_source_gives_the_intended_pitches_however_chords_are_ordered() {
+    assert_eq!(listed(&against("E4!5 +C4 Gb4!7−5", "C4:1/1 +E4:5/4 F#4:7/5")), "");
+    assert_eq!(listed(&against("E4!5 | E4", "{FJS key: E5} E4 | E4")), "missing-mark");
+    assert_eq!(listed(&against("T-1,-2 F#4!5", "E4:5/4")), "");
+}
+
+#[test]
+fn a_source_with_other_notes_says_where_they_part() {
+    for (music, place) in [
+        ("C4 | D4 A4", "bar 2, beat 2"),
+        ("C4 | r E4", "bar 2, beat 1"),
+        ("C4 | D4 E4 +G4", "bar 2, beat 2"),
+        ("C4 | D4", "bar 2, beat 2"),
+    ] {
+        let found = against(music, "C4 | D4 E4");
+        assert_eq!(
+            (listed(&found), found[0].place().unwrap()),
+            ("notes-differ".into(), format!("Voice 1, {place}"))
+        );
+    }
+    assert_eq!(listed(&against("C4 // C4", "C4")), "notes-differ");
+}
+
+#[test]
+fn the_correct_samples_are_silent() {
+    for name in
+        ["bach-prelude", "chorale", "dense-chords", "duo", "harmonic-series", "key-and-line"]
+    {
+        let source = std::fs::read(format!("samples/{name}.musicxml")).unwrap();
+        let converted = fjs::convert(&source, &Options::default()).unwrap().bytes;
+        assert_eq!(
+            listed(&fjs::check(&converted, None, &Options::default()).unwrap().diagnostics),
+            "",
+            "{name}"
+        );
+    }
+}
