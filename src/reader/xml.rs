@@ -87,7 +87,10 @@ impl<'a> Xml<'a> {
     /// The text of an element, spaces and all.
     pub(super) fn text(&mut self, tag: &Tag) -> Result<Cow<'a, str>> {
         let mut text = Cow::Borrowed("");
-        while !tag.is_closed {
+        if tag.is_closed {
+            return Ok(text);
+        }
+        loop {
             self.reader.config_mut().trim_text_start = false;
             let event = self.event();
             self.reader.config_mut().trim_text_start = true;

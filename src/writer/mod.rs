@@ -7,7 +7,7 @@ mod notes;
 mod texts;
 mod timewise;
 
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Error};
 use crate::engine::{Plan, Reading};
 use crate::options::Options;
 use crate::reader::Document;
@@ -70,7 +70,7 @@ pub(crate) fn render(
     edits: Edits,
     is_timewise: bool,
     options: &Options,
-) -> Result<Vec<u8>, Diagnostic> {
+) -> Result<Vec<u8>, Error> {
     let has_stray_start =
         document.text.trim_start_matches('\u{feff}').starts_with(char::is_whitespace);
     let is_changed = !edits.is_empty() || is_timewise || document.is_recoded || has_stray_start;
@@ -108,10 +108,7 @@ fn tidy_ends(text: &mut String) {
     }
 }
 
-fn fault(cause: &str) -> Diagnostic {
-    Diagnostic::new(
-        Code::InternalError,
-        format!("fjs could not write this score: {cause}"),
-        "please report this, with the score",
-    )
+fn fault(cause: &str) -> Error {
+    let message = format!("fjs could not write this score: {cause}");
+    Diagnostic::new(Code::InternalError, message, "please report this, with the score").into()
 }
