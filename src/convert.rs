@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Code, Diagnostic, Error, counted};
 use crate::engine::{Plan, Purpose, Reading, TonicSource};
-use crate::options::{Courtesy, KeyChoice, Options};
+use crate::options::{Courtesy, KeyChoice, LineChoice, Options};
 use crate::reader::Document;
 use crate::score::{Meaning, Problem, Score};
 use crate::writer::{self, Edits};
@@ -26,7 +26,7 @@ pub struct Conversion {
 pub struct Summary {
     /// Pitched notes in the score.
     pub notes: usize,
-    /// Notes whose pitch came from a ratio.
+    /// Notes whose pitch came from a ratio or a scale.
     pub tuned: usize,
     /// Notes whose letter, sharp or flat changed.
     pub respelled: usize,
@@ -59,6 +59,16 @@ pub fn convert(input: &[u8], options: &Options) -> Result<Conversion, Error> {
     let passes_through =
         reading.declarations.tonic_source == TonicSource::Nowhere && !asks_for_notation(options);
     let plan = (!passes_through).then(|| Plan::of(&score, &reading, options, &mut problems));
+    finish(&document, (score, reading, plan), problems, options)
+}
+
+/// Writes a plan, unless there has been an error. With no plan, the score passes through.
+pub(crate) fn finish(
+    document: &Document,
+    (score, reading, plan): (Score, Reading, Option<Plan>),
+    problems: Vec<Problem>,
+    options: &Options,
+) -> Result<Conversion, Error> {
     let diagnostics = Error::unless_sound(score.diagnose(problems))?;
     let edits = plan
         .as_ref()
@@ -67,7 +77,7 @@ pub fn convert(input: &[u8], options: &Options) -> Result<Conversion, Error> {
     // The model goes before the output is made, so that the two are never in memory together.
     drop((plan, reading, score));
     Ok(Conversion {
-        bytes: writer::render(&document, edits, is_timewise, options)?,
+        bytes: writer::render(document, edits, is_timewise, options)?,
         diagnostics,
         summary,
     })
@@ -80,6 +90,7 @@ pub fn is_written_by_fjs(input: &[u8]) -> bool {
 
 fn asks_for_notation(options: &Options) -> bool {
     options.key != KeyChoice::Keep
+        || options.lines != LineChoice::Keep
         || options.courtesy != Courtesy::None
         || options.style.is_some()
         || options.decimal_alter

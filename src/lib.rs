@@ -19,6 +19,7 @@ mod diagnostic;
 mod engine;
 mod notes;
 mod options;
+mod ratios;
 mod reader;
 mod score;
 mod theory;
@@ -27,9 +28,13 @@ mod writer;
 pub use check::{Findings, Mended, Reference, check, fix};
 pub use convert::{Conversion, Summary, convert, is_written_by_fjs};
 pub use diagnostic::{Code, Diagnostic, Error, Severity};
-pub use notes::{NoteList, NoteRow, notes};
-pub use options::{Container, Courtesy, KeyChoice, Marks, Options, Source, Unannotated};
+pub use notes::{NoteList, NoteRow, PitchRow, PitchSummary, notes};
+pub use options::{
+    Container, Courtesy, KeyChoice, LineChoice, Marks, Options, RatioForm, Source, Unannotated,
+};
+pub use ratios::ratios;
 pub use reader::LARGEST_XML;
 pub use theory::{
-    Accidental, Comma, Dialect, Interval, KeySignature, ParseError, Pitch, Ratio, Style,
+    Accidental, Comma, Dialect, Interval, KeySignature, ParseError, Pitch, Ratio, Scale,
+    ScaleError, Style,
 };

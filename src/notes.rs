@@ -4,10 +4,11 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use crate::diagnostic::{Diagnostic, Error};
-use crate::engine::{Purpose, Reading};
+use crate::engine::{Declarations, Purpose, Reading};
 use crate::options::Options;
 use crate::reader::Document;
-use crate::theory::{Dialect, Interval};
+use crate::score::Moment;
+use crate::theory::{Dialect, Interval, Pitch};
 
 /// The notes of a score.
 #[derive(Clone, Debug)]
@@ -15,6 +16,8 @@ use crate::theory::{Dialect, Interval};
 pub struct NoteList {
     /// Each pitched note, part by part, in the order of the file.
     pub notes: Vec<NoteRow>,
+    /// The distinct pitches among them.
+    pub summary: PitchSummary,
     /// Warnings and notes about the score.
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -44,6 +47,36 @@ pub struct NoteRow {
     pub hz: f64,
 }
 
+/// The pitches of a score in any octave, in concert pitch, measured from its first 1/1.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct PitchSummary {
+    /// The name of that 1/1.
+    pub tonic: String,
+    /// Its frequency in the octave from middle C up.
+    pub tonic_hz: f64,
+    /// The largest prime in any of the ratios; 1 if there is none.
+    pub prime_limit: u64,
+    /// In rising order.
+    pub pitches: Vec<PitchRow>,
+}
+
+/// One of a score's distinct pitches.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct PitchRow {
+    /// The ratio above 1/1, within one octave. A pitch with half a fifth left over has none.
+    pub ratio: Option<String>,
+    /// The name in ASCII, with no octave, such as `Gb^7_5`.
+    pub name: String,
+    /// The size of the ratio in cents.
+    pub cents: f64,
+    /// How many notes have this pitch, the ends of ties included.
+    pub count: usize,
+}
+
 /// Lists the pitch of every note in a ratio score or an FJS score.
 ///
 /// ```
@@ -64,6 +97,7 @@ pub fn notes(input: &[u8], options: &Options) -> Result<NoteList, Error> {
     let diagnostics = Error::unless_sound(score.diagnose(problems))?;
     let declarations = &reading.declarations;
     let mut sizes: FxHashMap<Interval, (Option<String>, f64)> = FxHashMap::default();
+    let mut counts: FxHashMap<Pitch, usize> = FxHashMap::default();
     let mut notes = Vec::new();
     for (part, read) in score.parts.iter().zip(&reading.parts) {
         for (note, pitch) in part.notes.iter().zip(&read.pitches) {
@@ -73,6 +107,7 @@ pub fn notes(input: &[u8], options: &Options) -> Result<NoteList, Error> {
                 .entry(interval)
                 .or_insert_with_key(|its| size(its, &declarations.dialect))
                 .clone();
+            *counts.entry(concert.canonical().in_middle_octave()).or_default() += 1;
             notes.push(NoteRow {
                 part: part.name.clone(),
                 measure: part.bars[note.moment.bar].number.clone(),
@@ -86,7 +121,26 @@ pub fn notes(input: &[u8], options: &Options) -> Result<NoteList, Error> {
             });
         }
     }
-    Ok(NoteList { notes, diagnostics })
+    Ok(NoteList { notes, summary: summary(&counts, declarations), diagnostics })
+}
+
+fn summary(counts: &FxHashMap<Pitch, usize>, declarations: &Declarations) -> PitchSummary {
+    let (tonic, dialect) = (declarations.first_tonic().in_middle_octave(), &declarations.dialect);
+    let row = |(pitch, &count): (&Pitch, &usize)| {
+        let (ratio, cents) = size(&(pitch - &tonic), dialect);
+        PitchRow { ratio, name: pitch.class_name(), cents, count }
+    };
+    let mut pitches: Vec<PitchRow> = counts.iter().map(row).collect();
+    pitches.sort_by(|a, b| a.cents.total_cmp(&b.cents));
+    let ratios = counts.keys().filter_map(|pitch| dialect.ratio(&(pitch - &tonic)));
+    let prime_limit =
+        ratios.filter_map(|ratio| Some(ratio.reduced().primes().last()?.0)).max().unwrap_or(1);
+    PitchSummary {
+        tonic: tonic.class_name(),
+        tonic_hz: declarations.hertz(&tonic, Moment::START),
+        prime_limit,
+        pitches,
+    }
 }
 
 /// The ratio and cents of an interval, within one octave.

@@ -1,6 +1,6 @@
 //! The choices that a caller makes.
 
-use crate::theory::{KeySignature, Pitch, Style};
+use crate::theory::{KeySignature, Pitch, Scale, Style};
 
 /// How to read a score, and how to write it.
 ///
@@ -15,6 +15,8 @@ use crate::theory::{KeySignature, Pitch, Style};
 pub struct Options {
     /// Replaces the score's first 1/1.
     pub tonic: Option<Pitch>,
+    /// Tunes the notes that no ratio, mark, key or line reaches.
+    pub scale: Option<Scale>,
     /// Where to look for ratios. By default, everywhere.
     pub from: Vec<Source>,
     /// The one verse of lyrics that holds ratios. By default, any may.
@@ -29,12 +31,16 @@ pub struct Options {
     pub keep_ratios: bool,
     /// The FJS key signatures of the output.
     pub key: KeyChoice,
+    /// The transposition lines of the output.
+    pub lines: LineChoice,
     /// Marks beyond those that are needed.
     pub courtesy: Courtesy,
     /// Writes every mark in this style. By default, old marks stay and new ones have a minus.
     pub style: Option<Style>,
     /// Puts the exact pitch in `<alter>`, for players that want it. MuseScore misreads that.
     pub decimal_alter: bool,
+    /// How [`ratios`](crate::ratios()) writes ratios.
+    pub ratio_form: RatioForm,
     /// The form of the output. By default, that of the input.
     pub container: Option<Container>,
 }
@@ -43,6 +49,9 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             tonic: None,
+            scale: None,
+            lines: LineChoice::default(),
+            ratio_form: RatioForm::default(),
             from: vec![Source::Lyrics, Source::Fingerings, Source::Text],
             verse: None,
             tolerance: 75.0,
@@ -61,9 +70,9 @@ impl Default for Options {
 impl Options {
     /// These options without those that only say how to write.
     pub(crate) fn for_reading(&self) -> Self {
-        let Self { keep_ratios, key, courtesy, style, decimal_alter, container, .. } =
+        let Self { keep_ratios, key, lines, courtesy, style, decimal_alter, container, .. } =
             Self::default();
-        Self { keep_ratios, key, courtesy, style, decimal_alter, container, ..self.clone() }
+        Self { keep_ratios, key, lines, courtesy, style, decimal_alter, container, ..self.clone() }
     }
 }
 
@@ -118,6 +127,32 @@ pub enum KeyChoice {
     None,
     /// This one, in concert pitch, for every part.
     Given(KeySignature),
+    /// Those that need the fewest symbols.
+    Auto,
+}
+
+/// The transposition lines to write. No choice changes a pitch.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LineChoice {
+    /// The score's own.
+    #[default]
+    Keep,
+    /// None.
+    None,
+    /// Wherever one saves symbols.
+    Auto,
+}
+
+/// What ratios are written as.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RatioForm {
+    /// Lyrics in verses of their own, and fingerings where lyrics would not read back exactly.
+    #[default]
+    Lyrics,
+    /// Fingerings.
+    Fingerings,
 }
 
 /// Marks that only remind the player.

@@ -10,7 +10,7 @@ mod slips;
 pub use reference::Reference;
 
 use crate::diagnostic::{Code, Diagnostic, Error, Severity};
-use crate::engine::{Brief, Draft, PartPlan, PartReading, Plan, Purpose, Reading};
+use crate::engine::{Brief, Draft, Marking, PartReading, Plan, Purpose, Reading};
 use crate::options::Options;
 use crate::reader::Document;
 use crate::score::{Part, Problem, Score};
@@ -109,8 +109,8 @@ struct Subject<'a> {
     part: &'a Part,
     read: &'a PartReading,
     slips: &'a Slips,
-    /// The notation that the part should have.
-    plan: &'a PartPlan,
+    /// The marks that the part should have.
+    marking: &'a Marking,
 }
 
 impl<'a> Inspection<'a> {
@@ -125,31 +125,22 @@ impl<'a> Inspection<'a> {
             problems.retain(|problem| problem.code() != Code::UnannotatedNotes);
             reference.impose(score, &mut reading, &mut problems);
         }
-        let slips = score
+        let slips: Vec<Slips> = score
             .parts
             .iter()
             .zip(&reading.parts)
             .map(|(part, read)| Slips::find(part, read))
             .collect();
-        let mut inspection = Self { score, options, reading, slips, problems: Vec::new() };
-        for part in &score.parts {
-            let plan =
-                inspection.draft(part).plan(inspection.slips[part.index].brief(), &mut Vec::new());
-            let (read, slips) =
-                (&inspection.reading.parts[part.index], &inspection.slips[part.index]);
+        for (draft, slips) in Draft::all(score, &reading, options).iter().zip(&slips) {
+            let (part, read, marking) =
+                (draft.part, draft.read, &draft.marking(&slips.brief(), None));
             rules::check_part(
-                &Subject { score, reading: &inspection.reading, part, read, slips, plan: &plan },
+                &Subject { score, reading: &reading, part, read, slips, marking },
                 &mut problems,
             );
         }
-        rules::check_score(score, &inspection.reading, &mut problems);
-        inspection.problems = problems;
-        inspection
-    }
-
-    fn draft(&self, part: &'a Part) -> Draft<'_> {
-        let (read, declarations) = (&self.reading.parts[part.index], &self.reading.declarations);
-        Draft { score: self.score, part, read, declarations, options: self.options }
+        rules::check_score(score, &reading, &mut problems);
+        Self { score, options, reading, slips, problems }
     }
 
     fn findings(self) -> Findings {
@@ -166,15 +157,19 @@ impl<'a> Inspection<'a> {
             return None;
         }
         let mut failures = Vec::new();
-        let plan_part = |part: &'a Part| {
-            let mut wrong_signs = rules::wrong_signs(self.score, part);
-            wrong_signs.retain(|&id| self.reading.parts[part.index].bases[id].is_tuned());
-            let brief =
-                Brief { restates_only_tuned: true, wrong_signs, ..self.slips[part.index].brief() };
-            self.draft(part).plan(brief, &mut failures)
+        let plan_part = |(draft, slips): (Draft, &Slips)| {
+            let mut wrong_signs = rules::wrong_signs(self.score, draft.part);
+            wrong_signs.retain(|&id| draft.read.bases[id].is_tuned());
+            draft.plan(
+                Brief { restates_only_tuned: true, wrong_signs, ..slips.brief() },
+                &mut failures,
+            )
         };
-        let plan =
-            Plan { parts: self.score.parts.iter().map(plan_part).collect(), only_mends: true };
+        let drafts = Draft::all(self.score, &self.reading, self.options);
+        let plan = Plan {
+            parts: drafts.into_iter().zip(&self.slips).map(plan_part).collect(),
+            only_mends: true,
+        };
         let is_sound = !failures.iter().any(Problem::is_error);
         is_sound.then(|| writer::edits_for(self.score, &self.reading, &plan, self.options))
     }

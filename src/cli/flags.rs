@@ -1,7 +1,12 @@
 //! The flags that several commands share, and the library options that they become.
 
+use std::path::{Path, PathBuf};
+
 use clap::{Args, ValueEnum};
-use fjs::{KeyChoice, Options, ParseError, Pitch};
+use fjs::{Code, Diagnostic, KeyChoice, LineChoice, Options, ParseError, Pitch, Scale};
+
+use super::files;
+use super::report::Refusal;
 
 /// How to read a score.
 #[derive(Args)]
@@ -10,6 +15,9 @@ pub(super) struct ReadingFlags {
     /// The note that is 1/1, such as D, Bb or E^5; replaces the score's first
     #[arg(long, value_name = "NOTE")]
     tonic: Option<Pitch>,
+    /// A Scala scale on 1/1, to tune the notes that no ratio reaches
+    #[arg(long, value_name = "FILE.scl")]
+    scale: Option<PathBuf>,
     /// Where to look for ratios [default: everywhere]
     #[arg(long, value_name = "PLACES", value_delimiter = ',')]
     from: Vec<Source>,
@@ -32,8 +40,11 @@ pub(super) struct ReadingFlags {
 #[command(next_help_heading = "Notation")]
 pub(super) struct NotationFlags {
     /// The FJS key of every part, in concert pitch, like 'F#5 C#5 G#5' [default: the score's own]
-    #[arg(long, value_name = "TEXT|none", value_parser = key)]
+    #[arg(long, value_name = "TEXT|auto|none", value_parser = key)]
     key: Option<KeyChoice>,
+    /// Transposition lines [default: the score's own]
+    #[arg(long, value_name = "WHERE")]
+    lines: Option<Lines>,
     /// Marks that only remind the player
     #[arg(long, value_name = "WHERE", default_value = "none")]
     courtesy: Courtesy,
@@ -85,6 +96,14 @@ enum Marks {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
+enum Lines {
+    /// Wherever one saves symbols
+    Auto,
+    /// Nowhere
+    None,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
 enum Courtesy {
     /// Nowhere
     None,
@@ -103,8 +122,9 @@ enum Style {
 }
 
 impl ReadingFlags {
-    pub(super) fn options(&self) -> Options {
+    pub(super) fn options(&self) -> Result<Options, Refusal> {
         let mut options = Options::default();
+        options.scale = self.scale.as_deref().map(scale).transpose()?;
         options.tonic.clone_from(&self.tonic);
         options.verse = self.verse;
         options.tolerance = self.tolerance;
@@ -122,7 +142,7 @@ impl ReadingFlags {
             Marks::Tagged => fjs::Marks::Tagged,
             Marks::All => fjs::Marks::All,
         };
-        options
+        Ok(options)
     }
 }
 
@@ -139,6 +159,11 @@ impl Source {
 impl NotationFlags {
     pub(super) fn added_to(&self, mut options: Options) -> Options {
         options.key = self.key.clone().unwrap_or_default();
+        options.lines = match self.lines {
+            Some(Lines::Auto) => LineChoice::Auto,
+            Some(Lines::None) => LineChoice::None,
+            None => LineChoice::Keep,
+        };
         options.keep_ratios = self.keep_ratios;
         options.decimal_alter = self.decimal_alter;
         options.courtesy = match self.courtesy {
@@ -154,6 +179,16 @@ impl NotationFlags {
     }
 }
 
+fn scale(path: &Path) -> Result<Scale, Refusal> {
+    let bytes = files::read(path).map_err(|error| Refusal::of(path, error.diagnostics()))?;
+    Scale::from_scala(&bytes).map_err(|error| {
+        let help = "a scale needs a description, a count, and then ratios such as 5/4, the last of them 2/1";
+        let mut diagnostic = Diagnostic::new(Code::InvalidScale, error.to_string(), help);
+        (diagnostic.line, diagnostic.column) = (Some(error.line()), Some(1));
+        Refusal::of(path, &[diagnostic])
+    })
+}
+
 fn tolerance(text: &str) -> Result<f64, &'static str> {
     text.parse()
         .ok()
@@ -163,6 +198,7 @@ fn tolerance(text: &str) -> Result<f64, &'static str> {
 
 fn key(text: &str) -> Result<KeyChoice, ParseError> {
     match text {
+        "auto" => Ok(KeyChoice::Auto),
         "none" => Ok(KeyChoice::None),
         _ => text.parse().map(KeyChoice::Given),
     }

@@ -53,6 +53,10 @@ pub(crate) fn run() -> ExitCode {
     match cli.command.run(cli.quiet) {
         Ok(Verdict::Done) => ExitCode::SUCCESS,
         Ok(Verdict::Failed) => ExitCode::FAILURE,
+        Err(error) if error.is::<report::Refusal>() => {
+            terminal::tell(&error.to_string());
+            ExitCode::FAILURE
+        }
         Err(error) => {
             let (style, message) = (terminal::ERROR, terminal::printable(&format!("{error:#}")));
             // There is nowhere left to say that this failed.

@@ -52,6 +52,17 @@ impl FileReport {
     }
 }
 
+/// What is wrong with a file that the whole run depends on, such as a scale.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub(super) struct Refusal(String);
+
+impl Refusal {
+    pub(super) fn of(path: &Path, diagnostics: &[Diagnostic]) -> Self {
+        Self(diagnostics.iter().map(|found| rendered(&path.display().to_string(), found)).collect())
+    }
+}
+
 /// The totals of a run.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Tally {

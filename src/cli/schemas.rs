@@ -23,6 +23,8 @@ fn the_schemas_are_current() {
     let schemas = [
         ("check", schema::<Report>()),
         ("convert", schema::<Report>()),
+        ("notes-summary", schema::<fjs::PitchSummary>()),
+        ("ratios", schema::<Report>()),
         ("notes", schema::<Vec<fjs::NoteRow>>()),
     ];
     let fresh = std::env::temp_dir().join("fjs-schemas");

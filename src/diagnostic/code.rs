@@ -55,6 +55,10 @@ pub enum Code {
     StrayRatio,
     /// A note has no ratio, and every note must.
     MissingRatio,
+    /// No degree of the scale is near a note.
+    NotInScale,
+    /// A Scala file cannot be used.
+    InvalidScale,
     /// A 1/1 or a pitch standard cannot be read, or has a rival.
     InvalidTonic,
     /// No 1/1 is given, and none fits the ratios.
@@ -107,6 +111,8 @@ pub enum Code {
     MarksOrFingerings,
     /// The 1/1 was worked out from the ratios.
     InferredTonic,
+    /// Several degrees of the scale are near a note.
+    ScaleChoice,
     /// Figures typed by hand were taken as marks.
     UntaggedMarks,
     /// A mark changes nothing, and is no courtesy.
@@ -127,6 +133,8 @@ const CODES: &[(Code, &str, Severity)] = &[
     (Code::AmbiguousRatio, "ambiguous-ratio", Severity::Error),
     (Code::StrayRatio, "stray-ratio", Severity::Error),
     (Code::MissingRatio, "missing-ratio", Severity::Error),
+    (Code::NotInScale, "not-in-scale", Severity::Error),
+    (Code::InvalidScale, "invalid-scale", Severity::Error),
     (Code::InvalidTonic, "invalid-tonic", Severity::Error),
     (Code::UnknownTonic, "unknown-tonic", Severity::Error),
     (Code::InvalidDialect, "invalid-dialect", Severity::Error),
@@ -153,6 +161,7 @@ const CODES: &[(Code, &str, Severity)] = &[
     (Code::CommaRespelling, "comma-respelling", Severity::Warning),
     (Code::MarksOrFingerings, "marks-or-fingerings", Severity::Warning),
     (Code::InferredTonic, "inferred-tonic", Severity::Note),
+    (Code::ScaleChoice, "scale-choice", Severity::Note),
     (Code::UntaggedMarks, "untagged-marks", Severity::Note),
     (Code::RedundantMark, "redundant-mark", Severity::Note),
 ];

@@ -15,6 +15,15 @@ pub(crate) struct Frame<'a> {
     pub(crate) ties: &'a [Option<Tie>],
     pub(crate) keys: &'a Timeline<Key>,
     pub(crate) lines: &'a Lines,
+    pub(crate) trial_key: Option<TrialKey<'a>>,
+}
+
+/// Stands in for the keys while they are being chosen.
+#[derive(Clone, Copy)]
+pub(crate) enum TrialKey<'a> {
+    /// What it gives each note.
+    Each(&'a [Accidental]),
+    All(&'a Accidental),
 }
 
 /// A Pythagorean pitch in one octave on one staff: what a mark holds for.
@@ -23,6 +32,16 @@ pub(super) type Slot = (Staff, Spelling);
 impl Frame<'_> {
     pub(super) fn slot(&self, id: NoteId) -> Slot {
         (self.part.notes[id].staff, self.spellings[id])
+    }
+
+    fn key_entry(&self, id: NoteId) -> Option<&Accidental> {
+        match self.trial_key {
+            Some(TrialKey::Each(entries)) => Some(&entries[id]),
+            Some(TrialKey::All(entry)) => Some(entry),
+            None => {
+                self.keys.at(self.part.notes[id].moment)?.entries.get(&self.spellings[id].class())
+            }
+        }
     }
 
     pub(crate) fn line(&self, id: NoteId) -> &Accidental {
@@ -99,15 +118,10 @@ impl<'a> Listener<'a> {
 
     /// What the bar, the key and the lines make of a note that has no mark and no tie.
     pub(super) fn untied(&self, id: NoteId, marks: &[Option<Accidental>]) -> Heard {
-        let note = &self.frame.part.notes[id];
         let from_bar = self
             .holder(id)
             .and_then(|holder| Some((marks[holder].as_ref()?, Origin::Mark(holder))));
-        let from_key = || {
-            let entry =
-                self.frame.keys.at(note.moment)?.entries.get(&self.frame.spellings[id].class())?;
-            Some((entry, Origin::Key))
-        };
+        let from_key = || Some((self.frame.key_entry(id)?, Origin::Key));
         match from_bar.or_else(from_key) {
             Some((written, origin)) => Heard { accidental: written * self.frame.line(id), origin },
             None => Heard { accidental: self.frame.line(id).clone(), origin: Origin::Nothing },
@@ -158,6 +172,7 @@ pub(crate) fn hear(part: &Part, notation: &Notation) -> Vec<Heard> {
         ties: &part.ties,
         keys: &notation.keys,
         lines: &notation.lines,
+        trial_key: None,
     };
     let mut listener = Listener::new(frame);
     frame.for_each_unison(|unison| listener.hear(unison, &notation.marks));

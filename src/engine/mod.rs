@@ -2,19 +2,24 @@
 //!
 //! A [`Reading`] is what a score means; a [`Plan`] is the notation that will say it.
 
+mod choice;
 mod declarations;
+mod draft;
 mod listener;
 mod marking;
 mod notation;
 mod plan;
+mod ratio_labels;
 mod ratios;
 mod reading;
 mod signs;
 
 pub(crate) use declarations::{Declarations, TonicSource};
+pub(crate) use draft::{Brief, Draft, changing_tie};
 pub(crate) use listener::Origin;
-pub(crate) use marking::{Doubt, Reason};
+pub(crate) use marking::{Doubt, Marking, Reason};
 pub(crate) use notation::{Key, Line, Lines, Notation};
-pub(crate) use plan::{Brief, Draft, PartPlan, Plan, changing_tie};
+pub(crate) use plan::{PartPlan, Plan};
+pub(crate) use ratio_labels::RatioLabel;
 pub(crate) use ratios::Basis;
 pub(crate) use reading::{PartReading, Purpose, Reading};

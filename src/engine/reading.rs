@@ -2,7 +2,7 @@
 
 use super::listener::{Heard, hear};
 use super::notation::{MarkRule, Notation};
-use super::ratios::{Basis, Catalogue, Fitter, Tuned, settle_tonic, tune};
+use super::ratios::{Basis, Catalogue, Fitter, ScaleTuner, Tuned, Tuning, settle_tonic};
 use super::{Declarations, TonicSource};
 use crate::diagnostic::{Code, counted, quoted};
 use crate::options::{Options, Unannotated};
@@ -48,9 +48,12 @@ impl Reading {
         let mut declarations = Declarations::of(score, options, problems);
         let catalogue = Catalogue::of(score, &declarations.dialect);
         let has_ratios =
-            settle_tonic(score, &texts, &catalogue, &mut declarations, options.tolerance, problems);
-        let rule =
-            MarkRule::choose(score, options.marks, has_ratios && purpose == Purpose::Convert);
+            settle_tonic(score, &texts, &catalogue, &mut declarations, options, problems);
+        let scale =
+            options.scale.as_ref().map(|scale| ScaleTuner::new(scale, &declarations.dialect));
+        let is_tuned = has_ratios || scale.is_some();
+        let mut tuning = Tuning { catalogue, scale, unannotated: options.unannotated, purpose };
+        let rule = MarkRule::choose(score, options.marks, is_tuned && purpose == Purpose::Convert);
         rule.report(score, options.marks, problems);
         let mut read_part = |part: &Part| {
             let texts = &texts[part.index];
@@ -58,20 +61,35 @@ impl Reading {
             let heard = hear(part, &notation);
             let fitter =
                 Fitter { score, part, declarations: &declarations, tolerance: options.tolerance };
-            let Tuned { pitches, bases } = if has_ratios {
-                tune(fitter, &catalogue, texts, &heard, (options.unannotated, purpose), problems)
+            let Tuned { pitches, bases } = if is_tuned {
+                tuning.tune(fitter, texts, &heard, problems)
             } else {
                 Tuned::as_heard(part, &heard)
             };
             PartReading { notation, heard, pitches, bases }
         };
         let parts = score.parts.iter().map(&mut read_part).collect();
+        tuning.scale.iter().for_each(|scale| scale.report(&declarations.dialect, problems));
         let fingerings_could_mislead =
             rule.is_stricter_in(score, MarkRule::choose_once_tagged(score));
         let reading = Self { declarations, has_ratios, fingerings_could_mislead, parts };
         reading.report_texts(score, problems);
         reading.report_unannotated(score, options.unannotated, problems);
         reading
+    }
+
+    /// Settles the 1/1 that ratios will be measured from, and the spellings that they will fit.
+    pub(crate) fn prepare_for_ratios(&mut self, new_tonic: Option<Pitch>) {
+        let tonic = new_tonic.unwrap_or_else(|| self.declarations.first_tonic().clone());
+        self.declarations.set_first_tonic(tonic, TonicSource::Caller);
+        for pitch in self
+            .parts
+            .iter_mut()
+            .flat_map(|part| &mut part.pitches)
+            .filter(|pitch| pitch.accidental.has_pythagorean_comma())
+        {
+            *pitch = pitch.canonical().within_double_signs();
+        }
     }
 
     fn report_texts(&self, score: &Score, problems: &mut Vec<Problem>) {

@@ -74,6 +74,17 @@ impl Part {
         &later[..later.iter().take_while(|&&id| self.notes[id].moment == moment).count()]
     }
 
+    /// The offset just after the last chord on a staff that ends, all of it, at `moment`.
+    pub(crate) fn chord_ending_at(&self, staff: Staff, moment: Moment) -> Option<u32> {
+        let in_bar = self.notes_in_bar(moment.bar);
+        let notes = &self.notes[*in_bar.iter().min()?..=*in_bar.iter().max()?];
+        let fits = |chord: &&[Note]| {
+            chord.iter().any(|note| note.staff == staff)
+                && chord.iter().all(|note| note.end == moment.time && note.grace == 0)
+        };
+        Some(notes.chunk_by(|a, b| a.chord == b.chord).rfind(fits)?.last()?.spans.element.end)
+    }
+
     /// The notes of each chord, single notes too, in file order.
     pub(crate) fn chords(&self) -> impl Iterator<Item = std::ops::Range<NoteId>> {
         self.notes.chunk_by(|a, b| a.chord == b.chord).scan(0, |start, chord| {

@@ -65,6 +65,11 @@ impl Accidental {
         }
     }
 
+    /// An accidental that no text can give, and so no note has.
+    pub(crate) fn unheard_of() -> Self {
+        Self::pythagorean_commas(i64::from(i32::MAX))
+    }
+
     pub(crate) fn has_pythagorean_comma(&self) -> bool {
         self.0.exponent(3) != 0
     }

@@ -14,6 +14,7 @@ mod powers;
 mod pythagorean;
 mod ratio;
 pub(crate) mod ratio_text;
+mod scale;
 mod spelling;
 
 pub use accidental::{Accidental, Style};
@@ -23,6 +24,7 @@ pub use interval::Interval;
 pub use key::KeySignature;
 pub use pitch::Pitch;
 pub use ratio::Ratio;
+pub use scale::{Scale, ScaleError};
 
 pub(crate) use cursor::MINUS_SIGNS;
 pub(crate) use key::KeyEntries;

@@ -36,6 +36,10 @@ impl Pitch {
         format!("{}{}", self.spelling.class(), self.accidental)
     }
 
+    pub(crate) fn in_middle_octave(&self) -> Self {
+        self.moved(Pythagorean::OCTAVE * (4 - self.spelling.octave()))
+    }
+
     pub(crate) fn moved(&self, by: Pythagorean) -> Self {
         Self { spelling: self.spelling + by, accidental: self.accidental.clone() }
     }

@@ -53,6 +53,23 @@ impl Ratio {
         self.0.iter()
     }
 
+    /// The ratio as text that reads back: a fraction if that is short, else powers of primes.
+    pub(crate) fn typed(&self) -> Option<String> {
+        const LONGEST_FRACTION_IN_BITS: f64 = 80.0;
+        let powers = |side: &mut dyn Iterator<Item = (u64, u64)>| {
+            let power = |(prime, exponent): (u64, u64)| {
+                if exponent == 1 { prime.to_string() } else { format!("{prime}^{exponent}") }
+            };
+            side.map(power).collect::<Vec<String>>().join("*")
+        };
+        let text = if self.complexity() <= LONGEST_FRACTION_IN_BITS {
+            self.to_string()
+        } else {
+            format!("{}/({})", powers(&mut self.0.above()), powers(&mut self.0.below()))
+        };
+        (text.parse().as_ref() == Ok(self)).then_some(text)
+    }
+
     /// The logarithm of numerator times denominator: lower is simpler.
     pub(crate) fn complexity(&self) -> f64 {
         self.0.iter().map(|(prime, exponent)| (prime as f64).log2() * exponent.abs() as f64).sum()

@@ -1,11 +1,11 @@
-//! Staff text that we write: the 1/1, FJS keys and transposition lines.
+//! Staff text that we write: the 1/1, FJS keys and their like.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::Writer;
 use super::texts::escaped;
-use crate::engine::{Line, Notation, PartPlan, Reading, TonicSource};
-use crate::score::{Carrier, Declared, Moment, Part, TextId, Time};
+use crate::engine::{Notation, PartPlan, Reading, TonicSource};
+use crate::score::{Carrier, Declared, Moment, Part, Staff, TextId, Time};
 use crate::theory::{Alter, KeyEntries, Pitch, Style};
 
 /// Tells players, and any later reading, that untagged figures are fingerings.
@@ -61,25 +61,9 @@ impl Writer<'_> {
         }
     }
 
-    pub(super) fn write_lines(&mut self, notation: &Notation, plan: &PartPlan) {
-        let kept: FxHashMap<TextId, &Line> =
-            plan.lines.all().iter().filter_map(|line| Some((line.label?, line))).collect();
-        for source in &notation.line_sources {
-            if let Some(line) = kept.get(&source.label) {
-                self.restyle(source.label, &line.accidental);
-            } else {
-                [source.label]
-                    .into_iter()
-                    .chain(source.loco)
-                    .for_each(|text| self.texts.remove(text));
-                source.ends.iter().for_each(|&end| self.texts.remove_element(end));
-            }
-        }
-    }
-
     fn add_words(&mut self, part: &Part, moment: Moment, text: &str) {
         let words = format!("<direction-type><words>{}</words></direction-type>", escaped(text));
-        if let Some(offset) = offset_before(self.score.source, part, moment) {
+        if let Some(offset) = offset_before(self.score.source, part, None, moment) {
             self.edits.insert_element(
                 self.score.source,
                 offset,
@@ -90,8 +74,14 @@ impl Writer<'_> {
 }
 
 /// Where a direction must go to hold for the notes from `moment` on, and for no earlier one.
-fn offset_before(source: &str, part: &Part, moment: Moment) -> Option<u32> {
-    let next = part.notes_from(moment).first().map(|&id| &part.notes[id]);
+pub(super) fn offset_before(
+    source: &str,
+    part: &Part,
+    staff: Option<Staff>,
+    moment: Moment,
+) -> Option<u32> {
+    let mut later = part.notes_from(moment).iter().map(|&id| &part.notes[id]);
+    let next = later.find(|note| staff.is_none_or(|staff| staff == note.staff));
     match next.filter(|note| moment.time > Time::ZERO && note.moment.bar == moment.bar) {
         Some(note) => Some(source[..note.chord as usize].trim_ascii_end().len() as u32),
         None => {

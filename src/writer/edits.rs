@@ -12,6 +12,7 @@ pub(crate) struct Edits {
     /// Each edit's new text is a range of `texts`.
     edits: Vec<(Span, Range<usize>)>,
     texts: String,
+    has_failed: bool,
 }
 
 impl Edits {
@@ -54,8 +55,16 @@ impl Edits {
         );
     }
 
-    /// `None` if two edits overlap, which would be a fault in the writer.
+    /// Records that a change which the pitches depend on found no place.
+    pub(crate) fn fail(&mut self) {
+        self.has_failed = true;
+    }
+
+    /// `None` if an edit has failed or two overlap, which would be a fault in the writer.
     pub(crate) fn apply(mut self, source: &str) -> Option<String> {
+        if self.has_failed {
+            return None;
+        }
         self.edits.sort_by_key(|(span, _)| *span);
         let removed: usize = self.edits.iter().map(|(span, _)| span.range().len()).sum();
         let length = (source.len() + self.texts.len()).checked_sub(removed)?;

@@ -3,7 +3,9 @@
 mod container;
 mod directions;
 mod edits;
+mod lines;
 mod notes;
+mod ratios;
 mod texts;
 mod timewise;
 
@@ -50,7 +52,8 @@ pub(crate) fn edits_for(score: &Score, reading: &Reading, plan: &Plan, options: 
     }
     for ((part, read), planned) in score.parts.iter().zip(&reading.parts).zip(&plan.parts) {
         writer.write_keys(part, &read.notation, planned);
-        writer.write_lines(&read.notation, planned);
+        writer.write_lines(part, &read.notation, planned);
+        writer.add_ratios(part, planned);
         writer.write_pitches(part, planned);
     }
     writer.write_marks(reading, plan);
@@ -74,7 +77,9 @@ pub(crate) fn render(
     let has_stray_start =
         document.text.trim_start_matches('\u{feff}').starts_with(char::is_whitespace);
     let is_changed = !edits.is_empty() || is_timewise || document.is_recoded || has_stray_start;
-    let mut text = edits.apply(&document.text).ok_or_else(|| fault("two changes overlap"))?;
+    let mut text = edits
+        .apply(&document.text)
+        .ok_or_else(|| fault("a change has no place, or two overlap"))?;
     if is_timewise {
         text =
             timewise::to_partwise(&text).ok_or_else(|| fault("the parts could not be gathered"))?;

@@ -132,14 +132,24 @@ impl Writer<'_> {
         let style = self.options.style.unwrap_or_default();
         let mut elements: FxHashMap<(Option<&Accidental>, bool), String> = FxHashMap::default();
         for (id, note) in part.notes.iter().enumerate().filter(|&(id, _)| missing[id]) {
-            let element = elements.entry((marks[id].as_ref(), note.is_hidden)).or_insert_with(|| {
-                let figure = marks[id].as_ref().map_or_else(|| SPACER.to_owned(), |mark| mark.mark(style));
-                let hidden = if note.is_hidden { r#" print-object="no""# } else { "" };
-                format!(r#"<notations{hidden}><technical><fingering font-weight="bold">{TAG_REFERENCE}{figure}</fingering></technical></notations>"#)
-            });
+            let element =
+                elements.entry((marks[id].as_ref(), note.is_hidden)).or_insert_with(|| {
+                    let figure = marks[id]
+                        .as_ref()
+                        .map_or_else(|| SPACER.to_owned(), |mark| mark.mark(style));
+                    fingering(note, r#" font-weight="bold""#, &format!("{TAG_REFERENCE}{figure}"))
+                });
             self.edits.insert_element(self.score.source, note.spans.notations_end, element);
         }
     }
+}
+
+/// A fingering in a `<notations>` of its own, hidden if its note is.
+pub(super) fn fingering(note: &Note, attributes: &str, text: &str) -> String {
+    let hidden = if note.is_hidden { r#" print-object="no""# } else { "" };
+    format!(
+        "<notations{hidden}><technical><fingering{attributes}>{text}</fingering></technical></notations>"
+    )
 }
 
 /// For each note, whether it needs a mark or a spacer.

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use quick_xml::escape::partial_escape;
 
-use super::{Edits, TAG_REFERENCE, Writer};
-use crate::score::{Meaning, Score, Span, TAG, TextId};
+use super::{Edits, TAG_REFERENCE};
+use crate::score::{Score, Span, TAG, TextId};
 
 /// What keeps a `<direction>` valid when only its playback is left.
 const NO_WORDS: &str = "<direction-type><words/></direction-type>";
@@ -38,6 +38,10 @@ impl<'a> TextEdits<'a> {
 
     pub(super) fn remove(&mut self, text: TextId) {
         self.pieces(text).for_each(|element| self.remove_element(element));
+    }
+
+    pub(super) fn is_removed(&self, element: usize) -> bool {
+        self.is_removed[element]
     }
 
     pub(super) fn remove_element(&mut self, element: usize) {
@@ -107,16 +111,4 @@ impl<'a> TextEdits<'a> {
 
 pub(super) fn escaped(text: &str) -> String {
     partial_escape(text).replace(TAG, TAG_REFERENCE)
-}
-
-impl Writer<'_> {
-    pub(super) fn remove_ratios(&mut self) {
-        for (id, text, meaning) in self.score.annotations() {
-            let is_pitched =
-                text.place.part.is_some_and(|part| !self.score.parts[part].notes.is_empty());
-            if is_pitched && matches!(meaning, Meaning::Ratios(_)) {
-                self.texts.remove(id);
-            }
-        }
-    }
 }

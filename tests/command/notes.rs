@@ -42,3 +42,37 @@ fn text_from_a_score_is_never_a_formula_or_a_control_code() {
         );
     }
 }
+
+#[test]
+fn a_scores_own_scale_tunes_its_plain_notes_back() {
+    let desk =
+        Desk::with(&[("song.xml", "{1/1 = A} A4'1/1 C#5'5/4 G5'7/4"), ("plain.xml", "A4 C#5 G5")]);
+    let scale = desk.run("notes song.xml --format scl").out;
+    assert_eq!(
+        scale,
+        "! song.scl\nThe pitches of song; 1/1 is A at 440.000 Hz\n 3\n 5/4 C#^5\n 7/4 G^7\n 2/1\n"
+    );
+    desk.write("song.scl", scale);
+    assert_eq!(
+        desk.run("notes plain.xml --tonic A --scale song.scl").out,
+        desk.run("notes song.xml").out
+    );
+    assert_eq!(
+        desk.run("ratios plain.xml --tonic A --scale song.scl").err,
+        "wrote plain.ratios.xml: ratios on 3 notes\n"
+    );
+    assert!(
+        desk.run("notes plain.ratios.xml --summary")
+            .out
+            .ends_with("1/1 is A; the prime limit is 7\n")
+    );
+}
+
+#[test]
+fn a_scale_in_cents_is_refused_with_its_line() {
+    let desk = Desk::with(&[("song.xml", GOOD)]);
+    desk.write("equal.scl", "Tritones\n2\n600.0\n2/1\n");
+    let run = desk.run("convert song.xml --scale equal.scl");
+    assert!(run.code == 1 && run.err.contains("--> equal.scl:3:1"), "{run:?}");
+    assert_eq!(desk.files(), "equal.scl song.xml");
+}

@@ -1,11 +1,14 @@
 //! The library on small scores, a case to a line. `support` explains the shorthand.
 
 mod checking;
+mod choosing;
 mod declarations;
 mod files;
 mod keys_and_lines;
 mod marks;
 mod ratios;
+mod reversing;
+mod scales;
 mod spelling;
 #[path = "../support/mod.rs"]
 mod support;

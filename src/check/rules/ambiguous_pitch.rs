@@ -11,8 +11,7 @@ pub(super) fn check(subject: &Subject, problems: &mut Vec<Problem>) {
     let is_sound = subject.sound_bars();
     for (id, note) in subject.part.notes.iter().enumerate() {
         let is_unmarked = subject.read.notation.marks[id].is_none() && is_sound[note.moment.bar];
-        let Some(Reason::Doubt(doubt)) = subject.plan.marking.reasons[id].filter(|_| is_unmarked)
-        else {
+        let Some(Reason::Doubt(doubt)) = subject.marking.reasons[id].filter(|_| is_unmarked) else {
             continue;
         };
         let message = format!(

@@ -12,7 +12,7 @@ pub(super) fn check(subject: &Subject, problems: &mut Vec<Problem>) {
     let is_sound = subject.sound_bars();
     for (id, note) in subject.part.notes.iter().enumerate() {
         if let (Some(Reason::Kept), Some(mark), true) = (
-            subject.plan.marking.reasons[id],
+            subject.marking.reasons[id],
             &subject.read.notation.marks[id],
             is_sound[note.moment.bar],
         ) {

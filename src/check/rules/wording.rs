@@ -67,7 +67,7 @@ impl Subject<'_> {
     /// `the 5 on beat 1`, as seen from the note `from`.
     pub(super) fn mark_on(&self, marked: NoteId, from: NoteId) -> String {
         let mark =
-            self.read.notation.marks[marked].as_ref().or(self.plan.marking.marks[marked].as_ref());
+            self.read.notation.marks[marked].as_ref().or(self.marking.marks[marked].as_ref());
         format!(
             "the {} {}",
             mark.map_or_else(|| "note".to_owned(), figure),

@@ -61,7 +61,7 @@ pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Verdict>
         )
         .into());
     }
-    let (options, inputs) = (arguments.reading.options(), inputs::find(&arguments.inputs, None));
+    let (options, inputs) = (arguments.reading.options()?, inputs::find(&arguments.inputs, None));
     let mut reporter = Reporter::new(arguments.format, quiet).of_findings(arguments.strict);
     match against(arguments.against.as_deref(), &options) {
         Ok(against) => {

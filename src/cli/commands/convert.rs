@@ -10,7 +10,7 @@ use crate::cli::terminal::counted;
 pub(super) const EXAMPLES: &str = "\
 Examples:
   fjs convert song.musicxml                      write song.fjs.musicxml
-  fjs convert song.mxl --tonic D --key 'F#5 B5'  measure from D, and add an FJS key
+  fjs convert song.mxl --tonic D --key auto      measure from D, and choose an FJS key
   fjs convert scores -o converted                convert a whole folder";
 
 #[derive(clap::Args)]
@@ -25,16 +25,19 @@ pub(in crate::cli) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Verdict> {
-    let options = arguments.notation.added_to(arguments.reading.options());
+    let options = arguments.notation.added_to(arguments.reading.options()?);
     Rewrite { suffix: "fjs", transform: fjs::convert, describe, options }
         .run(&arguments.files, quiet)
 }
 
 pub(super) fn describe(summary: &Summary) -> String {
-    let Summary { notes, tuned, respelled, marks, .. } = *summary;
-    format!(
+    let Summary { notes, tuned, respelled, marks, key_entries, lines, .. } = *summary;
+    let mut text = format!(
         "{tuned} of {} tuned, {respelled} respelled, {}",
         counted(notes, "note"),
         counted(marks, "mark")
-    )
+    );
+    text.extend((key_entries > 0).then(|| format!(", {key_entries} in keys")));
+    text.extend((lines > 0).then(|| format!(", {}", counted(lines, "line"))));
+    text
 }

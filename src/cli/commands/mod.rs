@@ -4,6 +4,7 @@ mod check;
 mod convert;
 mod explain;
 mod notes;
+mod ratios;
 mod rewrite;
 mod table;
 
@@ -19,6 +20,9 @@ pub(super) enum Command {
     /// Find notes in an FJS score that do not say what was meant
     #[command(after_help = check::EXAMPLES)]
     Check(check::Arguments),
+    /// Write each note's ratio into a score, in place of its FJS notation
+    #[command(after_help = ratios::EXAMPLES)]
+    Ratios(ratios::Arguments),
     /// List every note's name, ratio, cents and frequency
     #[command(after_help = notes::EXAMPLES)]
     Notes(notes::Arguments),
@@ -33,6 +37,7 @@ impl Command {
             Self::Convert(arguments) => convert::run(arguments, quiet),
             Self::Check(arguments) => check::run(arguments, quiet),
             Self::Explain(arguments) => explain::run(arguments),
+            Self::Ratios(arguments) => ratios::run(arguments, quiet),
             Self::Notes(arguments) => notes::run(arguments, quiet),
         }
     }

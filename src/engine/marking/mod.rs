@@ -31,6 +31,12 @@ pub(crate) struct Marking {
     pub(crate) failure: Option<NoteId>,
 }
 
+impl Marking {
+    pub(super) fn none(notes: usize) -> Self {
+        Self { marks: vec![None; notes], reasons: vec![None; notes], failure: None }
+    }
+}
+
 /// How to mark, beyond what the pitches demand.
 #[derive(Clone, Copy)]
 pub(crate) struct Wishes<'a> {
@@ -51,11 +57,7 @@ struct Marker<'a> {
 }
 
 pub(crate) fn choose_marks(frame: Frame, pitches: &[Pitch], wishes: Wishes) -> Marking {
-    let marking = Marking {
-        marks: vec![None; pitches.len()],
-        reasons: vec![None; pitches.len()],
-        failure: None,
-    };
+    let marking = Marking::none(pitches.len());
     let (listener, memory) = (Listener::new(frame), Memory::of(frame));
     let mut marker = Marker { frame, pitches, wishes, listener, memory, marking };
     frame.for_each_unison(|unison| marker.mark_unison(unison));

@@ -6,9 +6,11 @@ mod inference;
 mod matching;
 mod reach;
 mod requests;
+mod scale;
 
 pub(super) use fit::Fitter;
 pub(super) use inference::settle_tonic;
 pub(crate) use reach::Basis;
-pub(super) use reach::{Tuned, tune};
+pub(super) use reach::{Tuned, Tuning};
 pub(super) use requests::Catalogue;
+pub(super) use scale::ScaleTuner;

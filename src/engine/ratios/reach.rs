@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::chords::{self, ChordRatio};
 use super::fit::Degree;
 use super::matching::{Given, match_ratios};
-use super::{Catalogue, Fitter};
+use super::{Catalogue, Fitter, ScaleTuner};
 use crate::diagnostic::{Code, quoted};
 use crate::engine::Purpose;
 use crate::engine::listener::{Heard, Origin};
@@ -20,6 +20,8 @@ pub(crate) enum Basis {
     Ratio,
     /// The ratio of an earlier note, through the bar or a tie.
     EarlierRatio,
+    /// The caller's scale.
+    Scale,
     /// Its own mark, or a tie from a note with no ratio.
     MarkOrTie,
     /// Nothing but what the bar, key and lines of the input make of it.
@@ -28,7 +30,7 @@ pub(crate) enum Basis {
 
 impl Basis {
     pub(crate) fn is_tuned(self) -> bool {
-        matches!(self, Self::Ratio | Self::EarlierRatio)
+        matches!(self, Self::Ratio | Self::EarlierRatio | Self::Scale)
     }
 }
 
@@ -72,29 +74,47 @@ impl Tuned {
     }
 }
 
-/// Applies the ratios among `texts` to the part of `fitter`.
-pub(crate) fn tune(
-    fitter: Fitter,
-    catalogue: &Catalogue,
-    texts: &[TextId],
-    heard: &[Heard],
-    (unannotated, purpose): (Unannotated, Purpose),
-    problems: &mut Vec<Problem>,
-) -> Tuned {
-    let Fitter { score, part, .. } = fitter;
-    let given = match_ratios(fitter, catalogue.requests(score, part, texts), problems);
-    let chords = chords::find(fitter, catalogue, texts, problems);
-    let tuned = Tuned::as_heard(part, heard);
-    let mut tuner =
-        Tuner { fitter, unannotated, purpose, heard, given, lasting: FxHashMap::default(), tuned };
-    for together in part.notes_by_onset() {
-        tuner.tune_together(together);
-        for chord in together.iter().filter_map(|id| chords.get(id)).flatten() {
-            tuner.stack(chord, problems);
+/// What tunes the notes of every part.
+pub(crate) struct Tuning {
+    pub(crate) catalogue: Catalogue,
+    pub(crate) scale: Option<ScaleTuner>,
+    pub(crate) unannotated: Unannotated,
+    pub(crate) purpose: Purpose,
+}
+
+impl Tuning {
+    /// Applies the ratios among `texts`, and then the scale, to the part of `fitter`.
+    pub(crate) fn tune(
+        &mut self,
+        fitter: Fitter,
+        texts: &[TextId],
+        heard: &[Heard],
+        problems: &mut Vec<Problem>,
+    ) -> Tuned {
+        let Fitter { score, part, .. } = fitter;
+        let given = match_ratios(fitter, self.catalogue.requests(score, part, texts), problems);
+        let chords = chords::find(fitter, &self.catalogue, texts, problems);
+        let (lasting, tuned) = (FxHashMap::default(), Tuned::as_heard(part, heard));
+        let mut tuner = Tuner {
+            fitter,
+            unannotated: self.unannotated,
+            purpose: self.purpose,
+            heard,
+            given,
+            lasting,
+            tuned,
+        };
+        for together in part.notes_by_onset() {
             tuner.tune_together(together);
+            for chord in together.iter().filter_map(|id| chords.get(id)).flatten() {
+                tuner.tune_from_scale(&[chord.notes[0].0], self.scale.as_mut());
+                tuner.stack(chord, problems);
+                tuner.tune_together(together);
+            }
+            tuner.tune_from_scale(together, self.scale.as_mut());
         }
+        tuner.tuned
     }
-    tuner.tuned
 }
 
 impl Tuner<'_> {
@@ -136,6 +156,21 @@ impl Tuner<'_> {
                     self.tuned.pitches[id] = if stays { heard } else { pitch };
                     self.tuned.bases[id] = basis;
                 }
+            }
+        }
+    }
+
+    /// The scale gives way to all that the composer wrote: marks, keys, lines and foreign signs.
+    fn tune_from_scale(&mut self, notes: &[NoteId], scale: Option<&mut ScaleTuner>) {
+        let Some(scale) = scale else { return };
+        for &id in notes {
+            let is_plain =
+                self.heard[id].origin == Origin::Nothing && self.heard[id].accidental.is_none();
+            let is_open = is_plain
+                && self.tuned.bases[id] == Basis::Notation
+                && self.fitter.part.notes[id].foreign_sign.is_none();
+            if let Some(pitch) = is_open.then(|| scale.pitch(self.fitter, id)).flatten() {
+                (self.tuned.pitches[id], self.tuned.bases[id]) = (pitch, Basis::Scale);
             }
         }
     }
@@ -222,7 +257,7 @@ impl Tuner<'_> {
             == fitter.declarations.tonic(note.moment).spelling.class();
         let is_plain = degree.interval.accidental.is_none();
         match basis {
-            Basis::Ratio => return degree,
+            Basis::Ratio | Basis::Scale => return degree,
             Basis::Notation if is_on_tonic => {
                 return Degree { interval: Default::default(), cents: 0.0 };
             }

@@ -1,0 +1,175 @@
+//! One part on its way to a plan: respelled, then marked, then given its ordinary signs.
+
+use super::listener::{Frame, TrialKey};
+use super::marking::{Marking, Wishes, choose_marks};
+use super::notation::{Key, Lines};
+use super::signs::{Respelled, SignChange, restore_signs};
+use super::{Declarations, PartPlan, PartReading, Reading};
+use crate::diagnostic::Code;
+use crate::options::Options;
+use crate::score::{LARGEST_TUNING, NoteId, Part, Problem, Score, Tie, Timeline, link_ties};
+use crate::theory::{Pitch, Spelling};
+
+/// What a part's plan starts from.
+#[derive(Clone)]
+pub(crate) struct Brief {
+    pub(crate) keys: Timeline<Key>,
+    pub(crate) lines: Lines,
+    /// Marks of the input stay where they are right.
+    pub(crate) keeps_marks: bool,
+    /// A doubtful place stays doubtful unless a ratio says what was meant.
+    pub(crate) restates_only_tuned: bool,
+    /// Notes whose printed sign is to be made anew, in order.
+    pub(crate) wrong_signs: Vec<NoteId>,
+}
+
+impl Brief {
+    pub(crate) fn new(keys: Timeline<Key>, lines: Lines) -> Self {
+        Self { keys, lines, keeps_marks: true, restates_only_tuned: false, wrong_signs: Vec::new() }
+    }
+}
+
+pub(crate) struct Draft<'a> {
+    pub(super) score: &'a Score<'a>,
+    pub(crate) part: &'a Part,
+    pub(crate) read: &'a PartReading,
+    pub(super) declarations: &'a Declarations,
+    pub(super) options: &'a Options,
+    pub(super) spellings: Vec<Spelling>,
+    /// A reader will join ties by the new spellings, which may pair them otherwise.
+    pub(super) ties: Vec<Option<Tie>>,
+}
+
+impl<'a> Draft<'a> {
+    pub(crate) fn all(score: &'a Score, reading: &'a Reading, options: &'a Options) -> Vec<Self> {
+        let draft = |(part, read): (&'a Part, &'a PartReading)| {
+            let spellings: Vec<Spelling> =
+                read.pitches.iter().map(|pitch| pitch.spelling).collect();
+            let ties = link_ties(part, |id| spellings[id]);
+            Self {
+                score,
+                part,
+                read,
+                declarations: &reading.declarations,
+                options,
+                spellings,
+                ties,
+            }
+        };
+        score.parts.iter().zip(&reading.parts).map(draft).collect()
+    }
+
+    pub(crate) fn plan(self, brief: Brief, problems: &mut Vec<Problem>) -> PartPlan {
+        let marking = self.marking(&brief, None);
+        self.report(&marking, problems);
+        let tunings: Option<Vec<f64>> = self
+            .options
+            .decimal_alter
+            .then(|| (0..self.spellings.len()).map(|id| self.tuning(id)).collect());
+        let signs = self.signs(tunings.as_deref(), &brief.wrong_signs);
+        let Brief { keys, lines, .. } = brief;
+        PartPlan {
+            spellings: self.spellings,
+            marking,
+            keys,
+            lines,
+            signs,
+            tunings,
+            ratios: Vec::new(),
+        }
+    }
+
+    pub(crate) fn marking(&self, brief: &Brief, trial_key: Option<TrialKey>) -> Marking {
+        let frame = Frame {
+            part: self.part,
+            spellings: &self.spellings,
+            ties: &self.ties,
+            keys: &brief.keys,
+            lines: &brief.lines,
+            trial_key,
+        };
+        let wishes = Wishes {
+            existing: brief.keeps_marks.then_some(self.read.notation.marks.as_slice()),
+            courtesy: self.options.courtesy,
+            restates: &|id| !brief.restates_only_tuned || self.read.bases[id].is_tuned(),
+        };
+        choose_marks(frame, &self.read.pitches, wishes)
+    }
+
+    pub(super) fn signs(&self, tunings: Option<&[f64]>, wrong_signs: &[NoteId]) -> Vec<SignChange> {
+        let (spellings, ties) = (self.spellings.as_slice(), self.ties.as_slice());
+        let part = self.part;
+        let is_changed = |id: NoteId| {
+            let note = &part.notes[id];
+            note.written != spellings[id]
+                || wrong_signs.binary_search(&id).is_ok()
+                || note.foreign_sign.is_some() && self.read.bases[id].is_tuned()
+        };
+        let Some(tunings) = tunings else {
+            let notes =
+                Respelled { part, spellings, ties, is_changed: &is_changed, is_forced: &|_| false };
+            return if self.score.omits_signs { Vec::new() } else { restore_signs(&notes, false) };
+        };
+        // With a decimal `<alter>`, only the printed signs still tell how a note is spelled.
+        let by_step = link_ties(part, |id| spellings[id].step());
+        let first_far = tunings.iter().position(|tuning| tuning.abs() > LARGEST_TUNING - 0.01);
+        let start = |ties: &[Option<Tie>], id: NoteId| ties[id].map(|tie| tie.start);
+        let is_forced =
+            |id: NoteId| Some(id) == first_far || start(&by_step, id) != start(ties, id);
+        restore_signs(
+            &Respelled { part, spellings, ties, is_changed: &is_changed, is_forced: &is_forced },
+            true,
+        )
+    }
+
+    fn tuning(&self, id: NoteId) -> f64 {
+        let note = &self.part.notes[id];
+        let concert = self.read.pitches[id].moved(self.part.transposition(note.staff, note.moment));
+        self.declarations.detuning(&concert, note.moment) / 100.0
+    }
+
+    fn report(&self, marking: &Marking, problems: &mut Vec<Problem>) {
+        let part = self.part;
+        for (id, pitch) in self.read.pitches.iter().enumerate() {
+            let is_too_long = marking.marks[id].as_ref().is_some_and(|mark| !mark.is_printable());
+            let is_off_staff = pitch.spelling != part.notes[id].written
+                && !(0..=9).contains(&pitch.spelling.octave());
+            if is_too_long || is_off_staff {
+                let cause = if is_too_long {
+                    "its mark would pass 1,000 characters"
+                } else {
+                    "it would lie outside octaves 0 to 9"
+                };
+                let message = format!(
+                    "this {} cannot be written in the FJS: {cause}",
+                    part.notes[id].written
+                );
+                problems.push(
+                    Problem::new(Code::LimitExceeded, message, "give it a simpler ratio")
+                        .at(part.place(id)),
+                );
+            } else {
+                problems.extend(changing_tie(part, &self.read.pitches, id));
+            }
+        }
+        problems.extend(marking.failure.map(|id| {
+            let message = "fjs found no marks that give this note its pitch";
+            Problem::new(Code::InternalError, message, "please report this, with the score")
+                .at(part.place(id))
+        }));
+    }
+}
+
+/// The warning for a note that ends a tie on another pitch than it began on.
+pub(crate) fn changing_tie(part: &Part, pitches: &[Pitch], id: NoteId) -> Option<Problem> {
+    let (start, end) = (&pitches[part.ties[id]?.start], &pitches[id]);
+    (!start.sounds_as(end)).then(|| {
+        let help = "give both ends the same pitch, or make the tie a slur if the pitch is to slide";
+        Problem::new(
+            Code::TieChangesPitch,
+            format!("this tie starts on {start} and ends on {end}"),
+            help,
+        )
+        .at(part.place(id))
+    })
+}

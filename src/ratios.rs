@@ -1,0 +1,36 @@
+//! FJS notation in, ratios out.
+
+use crate::convert::{Conversion, finish};
+use crate::diagnostic::Error;
+use crate::engine::{Plan, Purpose, Reading};
+use crate::options::Options;
+use crate::reader::Document;
+use crate::score::Declared;
+
+/// Writes each note's ratio into a score, and takes out its marks, keys and lines.
+/// [`Options::tonic`] measures the same pitches from another 1/1.
+///
+/// ```
+/// let options = fjs::Options::default();
+/// let notated = fjs::convert(include_bytes!("../samples/duo.musicxml"), &options)?.bytes;
+/// let with_ratios = fjs::ratios(&notated, &options)?.bytes;
+/// assert_eq!(fjs::notes(&with_ratios, &options)?.notes, fjs::notes(&notated, &options)?.notes);
+/// # Ok::<(), fjs::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If the file is no score, or any ratio, mark, key or line in it is wrong.
+pub fn ratios(input: &[u8], options: &Options) -> Result<Conversion, Error> {
+    let document = Document::open(input)?;
+    let (score, mut problems) = document.read(options)?;
+    let mut options = Options { container: options.container, ..options.for_reading() };
+    // Ratios that the score has already are measured from the 1/1 that it gives.
+    let has_tonic =
+        score.statements().any(|(.., its)| matches!(its.declared, Declared::Tonic { .. }));
+    let new_tonic = options.tonic.take_if(|_| has_tonic);
+    let mut reading = Reading::of(&score, &options, Purpose::Convert, &mut problems);
+    reading.prepare_for_ratios(new_tonic);
+    let plan = Plan::of_ratios(&score, &reading, &options, &mut problems);
+    finish(&document, (score, reading, Some(plan)), problems, &options)
+}
