@@ -115,7 +115,7 @@ fn report_ratios_left(score: &Score, reading: &Reading, problems: &mut Vec<Probl
         .peekable();
     if let Some(&(_, first, _)) = excluded.peek().filter(|_| has_tonic) {
         let message = format!(
-            "left {} that look like ratios in the score, outside `--from` or `--verse`",
+            "left {} with ratios in the score, outside `--from` or `--verse`",
             counted(excluded.count(), "text")
         );
         let help =

@@ -3,6 +3,7 @@
 //! `invalid-mark`, `invalid-key` and `invalid-line` come from reading the notation, which
 //! conversion needs too. Every other rule has a file in `rules`.
 
+mod misgivings;
 mod reference;
 mod rules;
 mod slips;
@@ -11,7 +12,7 @@ pub use reference::Reference;
 
 use crate::diagnostic::{Code, Diagnostic, Error, Severity};
 use crate::engine::{Brief, Draft, Marking, PartReading, Plan, Purpose, Reading};
-use crate::options::Options;
+use crate::options::{Marks, Options};
 use crate::reader::Document;
 use crate::score::{Part, Problem, Score};
 use crate::writer::{self, Edits};
@@ -79,12 +80,33 @@ pub fn fix(input: &[u8], against: Option<&Reference>, options: &Options) -> Resu
         return Ok(Mended { bytes: None, count: 0, findings: before });
     };
     let bytes = writer::render(&document, edits, score.is_timewise, options)?;
-    let after = check(&bytes, against, options)?;
+    let mut after = check(&bytes, against, options)?;
     if after.count(Severity::Error) > 0 {
         return Ok(Mended { bytes: None, count: 0, findings: before });
     }
     let count = before.count(Severity::Warning).saturating_sub(after.count(Severity::Warning));
+    let removed = before
+        .diagnostics
+        .into_iter()
+        .filter(|found| matches!(found.code, Code::InvalidKey | Code::InvalidLine));
+    after.diagnostics.splice(0..0, removed.map(as_removed));
     Ok(Mended { bytes: Some(bytes), count, findings: after })
+}
+
+fn as_removed(unreadable: Diagnostic) -> Diagnostic {
+    let (code, message) =
+        (Code::RemovedNotation, "removed this, and marked the notes instead".to_owned());
+    let help = Some("type it again, or run `fjs convert --key auto --lines auto`".to_owned());
+    Diagnostic {
+        code,
+        severity: code.severity(),
+        message,
+        note: Some(unreadable.message),
+        help,
+        line: None,
+        column: None,
+        ..unreadable
+    }
 }
 
 impl Findings {
@@ -100,6 +122,7 @@ struct Inspection<'a> {
     reading: Reading,
     slips: Vec<Slips>,
     problems: Vec<Problem>,
+    may_mend: bool,
 }
 
 /// All that a rule needs to know of one part.
@@ -131,6 +154,17 @@ impl<'a> Inspection<'a> {
             .zip(&reading.parts)
             .map(|(part, read)| Slips::find(part, read))
             .collect();
+        if let Some(unconverted) =
+            misgivings::unconverted(score, &reading, &slips).filter(|_| against.is_none())
+        {
+            problems.push(unconverted);
+            return Self { score, options, reading, slips, problems, may_mend: false };
+        }
+        let fingerings = misgivings::fingerings(score, &reading, &slips)
+            .filter(|_| options.marks == Marks::Auto);
+        let may_mend =
+            fingerings.is_none() && !misgivings::contradicts_assumptions(&reading, &slips);
+        problems.extend(fingerings);
         for (draft, slips) in Draft::all(score, &reading, options).iter().zip(&slips) {
             let (part, read, marking) =
                 (draft.part, draft.read, &draft.marking(&slips.brief(), None));
@@ -140,7 +174,7 @@ impl<'a> Inspection<'a> {
             );
         }
         rules::check_score(score, &reading, &mut problems);
-        Self { score, options, reading, slips, problems }
+        Self { score, options, reading, slips, problems, may_mend }
     }
 
     fn findings(self) -> Findings {
@@ -153,7 +187,7 @@ impl<'a> Inspection<'a> {
 
     /// `None` if an error has no one right answer.
     fn edits(&self) -> Option<Edits> {
-        if !self.problems.iter().all(|problem| self.can_mend(problem)) {
+        if !self.may_mend || !self.problems.iter().all(|problem| self.can_mend(problem)) {
             return None;
         }
         let mut failures = Vec::new();

@@ -36,6 +36,8 @@ struct Intended {
     voice: String,
     /// In concert pitch.
     pitch: Pitch,
+    /// Nothing in the source speaks of this note.
+    is_assumed: bool,
 }
 
 impl Reference {
@@ -49,6 +51,7 @@ impl Reference {
         let (score, mut problems) = document.read(options)?;
         let reading = Reading::of(&score, options, Purpose::Convert, &mut problems);
         Error::unless_sound(score.diagnose(problems))?;
+        let is_fjs_score = reading.has_notation() && !reading.has_ratios;
         let notes_of = |(part, read): (&Part, &PartReading)| {
             let intended = |&id: &NoteId| {
                 let note = &part.notes[id];
@@ -58,6 +61,9 @@ impl Reference {
                     staff: note.staff,
                     voice: score.voices[note.voice as usize].clone(),
                     pitch,
+                    is_assumed: !is_fjs_score
+                        && read.bases[id] == Basis::Notation
+                        && read.heard[id].accidental.is_none(),
                 }
             };
             part.order.iter().map(intended).collect()
@@ -78,6 +84,20 @@ impl Reference {
         for ((part, read), intended) in score.parts.iter().zip(&mut reading.parts).zip(&self.parts)
         {
             problems.extend(impose_on_part(score, part, read, intended).err());
+        }
+        let mut assumed =
+            reading.notes_where(score, |part, id| part.bases[id] == Basis::Assumed).peekable();
+        if let Some(&(part, id)) = assumed.peek() {
+            let message = format!(
+                "no ratio in the source reaches {}; took each to be Pythagorean, as `fjs convert` would",
+                counted(assumed.count(), "note")
+            );
+            let help = "pass the same `--tonic`, `--scale`, `--verse` or `--unannotated` as when you converted it";
+            problems.push(
+                Problem::new(Code::UnannotatedNotes, message, help)
+                    .because("`--fix` will not change their pitch")
+                    .at(part.place(id)),
+            );
         }
     }
 }
@@ -108,7 +128,7 @@ fn impose_on_part(
             let pitch = wanted.pitch.moved(-part.transposition(note.staff, note.moment));
             read.pitches[id] =
                 if heard.sounds_as(&pitch) { heard } else { pitch.within_double_signs() };
-            read.bases[id] = Basis::Ratio;
+            read.bases[id] = if wanted.is_assumed { Basis::Assumed } else { Basis::Ratio };
         }
     }
     sources.next().map_or(Ok(()), |source| Err(parting(part, &[], source)))

@@ -113,7 +113,7 @@ fn search(folder: &Path, left_out: Option<&Path>, found: &mut Vec<(bool, Input)>
     }
 }
 
-fn has_score_extension(path: &Path) -> bool {
+pub(super) fn has_score_extension(path: &Path) -> bool {
     path.extension().is_some_and(|extension: &OsStr| {
         EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
     })

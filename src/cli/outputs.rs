@@ -1,7 +1,6 @@
 //! Decides where each input's output goes, before anything is written.
 
 use std::collections::{HashMap, HashSet};
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use fjs::{Code, Diagnostic};
@@ -35,9 +34,12 @@ impl Destination<'_> {
         let mut jobs: Vec<Job> = inputs::find(arguments, folder).into_iter().map(place).collect();
         if !self.in_place {
             if self.path.is_none() {
-                let outputs: HashSet<PathBuf> = jobs.iter().map(|job| job.output.clone()).collect();
+                // By stem, since an earlier run may have written another form.
+                let outputs: HashSet<PathBuf> =
+                    jobs.iter().map(|job| job.output.with_extension("")).collect();
                 jobs.retain(|job| {
-                    !job.input.is_from_folder() || !outputs.contains(&job.input.path)
+                    !job.input.is_from_folder()
+                        || !outputs.contains(&job.input.path.with_extension(""))
                 });
             }
             protect(&mut jobs)?;
@@ -91,9 +93,18 @@ impl Destination<'_> {
             (None, Some(file)) => file.to_owned(),
             (None, None) if self.in_place || is_stream(&input.path) => input.path.clone(),
             (None, None) => {
-                let mut extension = OsString::from(format!("{}.", self.suffix));
-                extension.push(input.path.extension().unwrap_or(self.known[0].as_ref()));
-                renamed(input.path.with_extension(extension))
+                let own =
+                    input.path.extension().filter(|_| inputs::has_score_extension(&input.path));
+                let mut name =
+                    if own.is_some() { input.path.with_extension("") } else { input.path.clone() }
+                        .into_os_string();
+                name.extend([
+                    ".".as_ref(),
+                    self.suffix.as_ref(),
+                    ".".as_ref(),
+                    own.unwrap_or(self.known[0].as_ref()),
+                ]);
+                renamed(name.into())
             }
         }
     }

@@ -117,6 +117,8 @@ pub enum Code {
     UntaggedMarks,
     /// A mark changes nothing, and is no courtesy.
     RedundantMark,
+    /// Mending replaced a key or line that could not be read.
+    RemovedNotation,
 }
 
 /// Every code, in the order of its declaration.
@@ -164,6 +166,7 @@ const CODES: &[(Code, &str, Severity)] = &[
     (Code::ScaleChoice, "scale-choice", Severity::Note),
     (Code::UntaggedMarks, "untagged-marks", Severity::Note),
     (Code::RedundantMark, "redundant-mark", Severity::Note),
+    (Code::RemovedNotation, "removed-notation", Severity::Note),
 ];
 
 impl Code {

@@ -5,12 +5,11 @@ use super::notation::{MarkRule, Notation};
 use super::ratios::{Basis, Catalogue, Fitter, ScaleTuner, Tuned, Tuning, settle_tonic};
 use super::{Declarations, TonicSource};
 use crate::diagnostic::{Code, counted, quoted};
-use crate::options::{Options, Unannotated};
+use crate::options::{Marks, Options, Unannotated};
 use crate::score::{Declared, Meaning, NoteId, Part, Place, Problem, Score, TextId};
 use crate::theory::Pitch;
 
-/// Why a score is read. Conversion takes its ratios for new, and checking its marks for suspect:
-/// so in the one a bare 1 or 5 is a finger, and in the other a ratio outweighs a mark on a tie.
+/// Why a score is read. In one that awaits conversion, a bare 1 or 5 is a finger.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Purpose {
     Convert,
@@ -52,9 +51,11 @@ impl Reading {
         let scale =
             options.scale.as_ref().map(|scale| ScaleTuner::new(scale, &declarations.dialect));
         let is_tuned = has_ratios || scale.is_some();
-        let mut tuning = Tuning { catalogue, scale, unannotated: options.unannotated, purpose };
+        let mut tuning = Tuning { catalogue, scale, unannotated: options.unannotated };
         let rule = MarkRule::choose(score, options.marks, is_tuned && purpose == Purpose::Convert);
-        rule.report(score, options.marks, problems);
+        if options.marks == Marks::Auto {
+            rule.report(score, purpose, problems);
+        }
         let mut read_part = |part: &Part| {
             let texts = &texts[part.index];
             let notation = Notation::read(score, part, texts, rule, problems);
@@ -123,6 +124,14 @@ impl Reading {
                 );
             }
         }
+    }
+
+    /// Whether the score has a mark, a key or a line.
+    pub(crate) fn has_notation(&self) -> bool {
+        let mut notations = self.parts.iter().map(|part| &part.notation);
+        notations.any(|its| {
+            !its.mark_texts.is_empty() || !its.key_texts.is_empty() || !its.line_sources.is_empty()
+        })
     }
 
     /// The notes of all parts that `select` picks, each part's in time order.

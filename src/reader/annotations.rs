@@ -109,11 +109,14 @@ fn figure(text: &str, is_tagged: bool) -> Figure {
     }
 }
 
-/// Whether a fingering names a finger that no mark could: `2`, or `4-3`.
+/// Whether a fingering names a finger that no mark could, as `2` does, or a change of finger.
 fn names_a_finger(text: &str) -> bool {
-    let mut fingers = text.split(|c: char| c.is_whitespace() || MINUS_SIGNS.contains(&c));
-    !text.contains(['6', '7', '8', '9'])
-        && fingers.any(|finger| matches!(finger, "0" | "2" | "3" | "4"))
+    let fingers: Vec<&str> =
+        text.split(|c: char| c.is_whitespace() || MINUS_SIGNS.contains(&c)).collect();
+    let is_change = fingers.len() > 1 && fingers.iter().all(|finger| matches!(*finger, "1" | "5"));
+    is_change
+        || !text.contains(['6', '7', '8', '9'])
+            && fingers.iter().any(|finger| matches!(*finger, "0" | "2" | "3" | "4"))
 }
 
 fn is_mark_character(c: char) -> bool {
@@ -136,7 +139,10 @@ pub(super) fn joined<'a>(pieces: &[Piece<'a>]) -> Cow<'a, str> {
         let starts_with_word =
             piece.text.split(|c: char| !c.is_alphabetic()).next().is_some_and(has_word);
         let runs_on = text.ends_with(|c: char| !c.is_whitespace());
-        if runs_on && (all_ratios || starts_with_word) {
+        let has_value = text.rsplit_once('=').is_some_and(|(_, value)| !value.trim().is_empty());
+        let follows_value =
+            has_value && piece.text.starts_with(|c: char| c.is_alphabetic() && !"bxH".contains(c));
+        if runs_on && (all_ratios || starts_with_word || follows_value) {
             text.push('\n');
         }
         text.push_str(&piece.text);

@@ -78,7 +78,7 @@ impl<'a> Scanner<'a> {
             if let Some(Carrier::Words { labels_line, .. }) =
                 bracket.label.map(|id| &mut self.score.texts[id].carrier)
             {
-                *labels_line = bracket.is_dashed;
+                *labels_line = true;
             }
             self.current().brackets.push(bracket);
         }
@@ -130,7 +130,6 @@ impl<'a> Scanner<'a> {
         let element = self.open_element(tag, Some(parent));
         self.xml.skip(tag)?;
         self.close_element(tag, element);
-        let line_type = self.xml.attribute(tag, "line-type");
         Ok((!self.xml.has(tag, "type", "continue")).then(|| Bracket {
             kind,
             number: self
@@ -139,8 +138,6 @@ impl<'a> Scanner<'a> {
                 .and_then(|text| text.parse().ok())
                 .unwrap_or(1),
             is_start: !self.xml.has(tag, "type", "stop"),
-            is_dashed: kind == BracketKind::Dashes
-                || matches!(line_type.as_deref(), Some("dashed" | "dotted")),
             label: None,
             place: Place::default(),
             element,

@@ -2,16 +2,21 @@
 
 use std::ops::Range;
 
-use crate::score::{Declared, Statement};
-use crate::theory::Pitch;
+use crate::score::{Declared, Statement, TAG};
+use crate::theory::{Pitch, Spelling};
 
 const UNISONS: [&str; 4] = ["1/1", "1⁄1", "1:1", "¹⁄₁"];
 /// Signs as people spell them out, and as music fonts encode them.
-const SIGN_SPELLINGS: [(&str, &str); 9] = [
+const SIGN_SPELLINGS: [(&str, &str); 14] = [
+    ("-Flat", "b"),
+    ("-Sharp", "#"),
+    ("Flat", "b"),
+    ("Sharp", "#"),
     ("-flat", "b"),
     ("-sharp", "#"),
     ("flat", "b"),
     ("sharp", "#"),
+    ("natural", "n"),
     ("\u{e260}", "b"),
     ("\u{e261}", "n"),
     ("\u{e262}", "#"),
@@ -22,7 +27,7 @@ const SIGN_SPELLINGS: [(&str, &str); 9] = [
 pub(super) fn find(text: &str) -> Vec<Statement> {
     let equations =
         text.match_indices('=').flat_map(|(at, _)| [tonic(text, at), standard(text, at)]);
-    let headed = text.match_indices(':').map(|(at, _)| headed(text, at));
+    let headed = text.match_indices(['F', 'f']).map(|(at, _)| headed(text, at));
     equations.chain(headed).flatten().collect()
 }
 
@@ -33,12 +38,12 @@ fn tonic(text: &str, equals: usize) -> Option<Statement> {
         return None;
     }
     let range = name_after(text, equals + 1);
-    let pitch = plain_signs(&text[range.clone()]).replace(' ', "").parse();
+    let pitch = plain_signs(&text[range.clone()]).replace(char::is_whitespace, "").parse();
     let tunes = text[range.end..].trim_start().starts_with('=');
     Some(Statement { range, declared: Declared::Tonic { pitch, tunes } })
 }
 
-/// The note name that starts at `from`, with a sign that is set apart from it: `B flat`.
+/// The note name that starts at `from`, with all that is set apart from it: `B flat`, `E ^5`.
 fn name_after(text: &str, from: usize) -> Range<usize> {
     let word = |from: usize| {
         let rest = text[from..].trim_start();
@@ -47,11 +52,18 @@ fn name_after(text: &str, from: usize) -> Range<usize> {
             rest.find(|c: char| c.is_whitespace() || "=;()".contains(c)).unwrap_or(rest.len());
         start..start + rest[..end].trim_end_matches([',', '.']).len()
     };
+    let belongs = |next: &Range<usize>| {
+        let signs = plain_signs(&text[next.clone()]);
+        let accidental = signs.trim_start_matches(['b', '#', '♭', '♯', '♮', 'n', 'x']);
+        let is_shifted_digit = |c: char| c.is_numeric() && !c.is_ascii();
+        !signs.is_empty()
+            && (accidental.is_empty()
+                || accidental.starts_with(['^', '_'])
+                || accidental.starts_with(is_shifted_digit))
+    };
     let name = word(from);
-    let next = word(name.end);
-    let is_sign =
-        ["b", "#", "♭", "♯", "♮", "n"].contains(&plain_signs(&text[next.clone()]).as_str());
-    if is_sign && &text[name.end..next.start] == " " { name.start..next.end } else { name }
+    let later = std::iter::successors(Some(word(name.end)), |last| Some(word(last.end)));
+    name.start..later.take_while(belongs).last().map_or(name.end, |last| last.end)
 }
 
 fn plain_signs(text: &str) -> String {
@@ -63,11 +75,18 @@ fn standard(text: &str, equals: usize) -> Option<Statement> {
         .trim_end()
         .rsplit(|c: char| c.is_whitespace() || "=;(".contains(c))
         .next()?;
-    let (pitch, has_octave) = Pitch::parse_as_written(&plain_signs(name)).ok()?;
+    let (pitch, has_octave) =
+        Pitch::parse_as_written(&plain_signs(name.trim_end_matches(['\'', '′', '’']))).ok()?;
     let rest = text[equals + 1..].trim_start();
-    let (number, unit) =
-        rest.split_at(rest.find(|c: char| c.is_whitespace() || "Hh=".contains(c))?);
-    unit.trim_start().get(..2).filter(|unit| unit.eq_ignore_ascii_case("hz"))?;
+    let (number, unit) = rest.split_at(
+        rest.find(|c: char| c.is_whitespace() || "Hh=)".contains(c)).unwrap_or(rest.len()),
+    );
+    let has_unit = unit.trim_start().get(..2).is_some_and(|unit| unit.eq_ignore_ascii_case("hz"));
+    let is_a_concert_pitch = pitch.spelling == Spelling::A4
+        && number.parse().is_ok_and(|hertz: f64| (380.0..500.0).contains(&hertz));
+    if !has_unit && !is_a_concert_pitch {
+        return None;
+    }
     let hertz = number.replace(',', ".").parse().ok().filter(|hertz| (1.0..1e5).contains(hertz));
     Some(Statement {
         range: equals..equals,
@@ -76,24 +95,39 @@ fn standard(text: &str, equals: usize) -> Option<Statement> {
 }
 
 /// Reads `FJS key: …`, `FJS dialect: …` or `FJS marks: …`.
-fn headed(text: &str, colon: usize) -> Option<Statement> {
-    let (before, heading) = text[..colon].trim_end().rsplit_once(char::is_whitespace)?;
-    let start = before.trim_end().len().checked_sub("FJS".len())?;
-    text.get(start..start + "FJS".len()).filter(|name| name.eq_ignore_ascii_case("FJS"))?;
-    let rest = &text[colon + 1..];
+fn headed(text: &str, start: usize) -> Option<Statement> {
+    let after = |text, word: &str| without_prefix(str::trim_start(text), word);
+    let rest = without_prefix(&text[start..], "FJS")?;
+    let (heading, rest) = ["key signature", "key", "dialect", "marks"]
+        .into_iter()
+        .find_map(|heading| Some((heading, after(rest, heading)?)))?;
+    let colon = after(rest, ":").or(after(rest, "="));
+    let rest = colon.unwrap_or(rest);
     let line = rest.lines().next().unwrap_or_default();
-    let (value, declared) = match heading.to_ascii_lowercase().as_str() {
-        "key" => {
+    let (value, declared) = match heading {
+        "dialect" => (line, colon.map(|_| Declared::Dialect(line.trim().to_owned()))?),
+        "marks" => (line, (line.trim() == "tagged").then_some(Declared::OnlyTaggedMarks)?),
+        _ => {
             let entries = key_lines(rest);
             let typed =
                 if entries.trim() == "none" { "1".to_owned() } else { plain_signs(entries) };
-            (entries, Declared::Key(typed.replace(crate::score::TAG, "").parse()))
+            // With no colon, it may be a sentence about the key.
+            (
+                entries,
+                Declared::Key(
+                    Some(typed.replace(TAG, "").parse())
+                        .filter(|key| key.is_ok() || colon.is_some())?,
+                ),
+            )
         }
-        "dialect" => (line, Declared::Dialect(line.trim().to_owned())),
-        "marks" => (line, Declared::OnlyTaggedMarks),
-        _ => return None,
     };
-    Some(Statement { range: start..colon + 1 + value.len(), declared })
+    Some(Statement { range: start..text.len() - rest.len() + value.len(), declared })
+}
+
+fn without_prefix<'t>(text: &'t str, word: &str) -> Option<&'t str> {
+    text.split_at_checked(word.len())
+        .filter(|(first, _)| first.eq_ignore_ascii_case(word))
+        .map(|(_, rest)| rest)
 }
 
 /// A long key may run over several lines, until one that is plainly something else.

@@ -163,7 +163,6 @@ pub(crate) struct Bracket {
     pub(crate) kind: BracketKind,
     pub(crate) number: u8,
     pub(crate) is_start: bool,
-    pub(crate) is_dashed: bool,
     /// The words that a start belongs to.
     pub(crate) label: Option<TextId>,
     pub(crate) place: Place,

@@ -121,6 +121,6 @@ pub(crate) enum Declared {
     },
     Key(Result<KeySignature, ParseError>),
     Dialect(String),
-    /// `FJS marks: bold`, which says that untagged figures are fingerings.
+    /// `FJS marks: tagged`, which says that untagged figures are fingerings.
     OnlyTaggedMarks,
 }

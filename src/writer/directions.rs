@@ -8,8 +8,8 @@ use crate::engine::{Notation, PartPlan, Reading, TonicSource};
 use crate::score::{Carrier, Declared, Moment, Part, Staff, TextId, Time};
 use crate::theory::{Alter, KeyEntries, Pitch, Style};
 
-/// Tells players, and any later reading, that untagged figures are fingerings.
-const ONLY_TAGGED_MARKS: &str = "FJS marks: bold figures only";
+/// Tells any later reading that untagged figures are fingerings.
+const ONLY_TAGGED_MARKS: &str = "FJS marks: tagged";
 
 impl Writer<'_> {
     pub(super) fn write_declarations(&mut self, reading: &Reading) {

@@ -61,10 +61,22 @@ pub(crate) fn edits_for(score: &Score, reading: &Reading, plan: &Plan, options: 
         writer.remove_ratios();
     }
     writer.texts.finish(&mut writer.edits);
-    if plan.only_mends && !writer.edits.is_empty() && !is_stamped(score.source) {
-        writer.edits.replace(Span::empty_at(score.source.len() as u32), &[MENDED]);
+    if !writer.edits.is_empty() {
+        note_mending(score.source, plan.only_mends, &mut writer.edits);
     }
     writer.edits
+}
+
+/// Says in a file that it was only mended, or takes that back once it is converted.
+fn note_mending(source: &str, only_mends: bool, edits: &mut Edits) {
+    let before_stamp = source.trim_end().strip_suffix(STAMP);
+    match before_stamp.map(|before| (before.strip_suffix(MENDED), before.len() as u32)) {
+        None if only_mends => edits.replace(Span::empty_at(source.len() as u32), &[MENDED]),
+        Some((Some(rest), end)) if !only_mends => {
+            edits.replace(Span { start: rest.len() as u32, end }, &[])
+        }
+        _ => {}
+    }
 }
 
 /// The bytes of the output file.

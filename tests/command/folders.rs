@@ -32,6 +32,14 @@ fn a_second_run_passes_over_what_the_first_wrote() {
 }
 
 #[test]
+fn an_earlier_output_in_another_form_is_passed_over_too() {
+    let desk = Desk::with(&[("a.xml", GOOD), ("Op. 1 no.2", GOOD)]);
+    desk.run("convert . --to mxl");
+    desk.run("convert .");
+    assert_eq!(desk.files(), "Op. 1 no.2 a.fjs.mxl a.fjs.xml a.xml");
+}
+
+#[test]
 fn two_inputs_with_one_output_stop_the_run_before_it_writes() {
     let desk = Desk::with(&[("in/a.xml", GOOD), ("in/b.musicxml", GOOD), ("in/b.xml", GOOD)]);
     let run = desk.run("convert in -o out --to mxl");

@@ -82,7 +82,10 @@ fn a_wrong_mark_or_spelling_is_reported_once() {
         slip("E4!7:5/4 E4~ | ~E4"),
         "wrong-mark 1.1: its own mark is 7; this also affects 2 later notes"
     );
-    assert_eq!(slip("E4~!5:5/4 | ~E4!7"), "wrong-mark 2.1: its own mark is 7");
+    assert_eq!(
+        (found("E4~!5:5/4 | ~E4!7"), mended("E4~!5:5/4 | ~E4!7")),
+        ("tie-changes-pitch".into(), None)
+    );
     assert_eq!(
         slip("F#4!7−5:7/5 F#4"),
         "wrong-spelling 1.1: in the FJS, F#4 and Gb4 are different pitches; this also affects 1 later note"
@@ -114,8 +117,12 @@ fn a_slip_in_a_key_or_line_is_blamed_and_mended_there() {
 #[test]
 fn unreadable_notation_is_mended_only_where_the_pitches_are_known() {
     assert_eq!(slip("E4!10:5/4 E4"), "invalid-mark 1.1: ");
-    assert_eq!(slip("{FJS key: E5 E7} E4:5/4 | E4:5/4"), "invalid-key 1.1: ");
-    assert_eq!(slip("[5 E4:5/4"), "invalid-line 1.1: ");
+    for (music, code) in
+        [("{FJS key: E5 E7} E4:5/4 | E4:5/4", "invalid-key"), ("[5 E4:5/4", "invalid-line")]
+    {
+        let left = fjs::fix(&score(music), None, &in_c()).unwrap().findings.diagnostics;
+        assert_eq!([found(music), listed(&left)], [code, "removed-notation"]);
+    }
     assert_eq!(
         ["E4!10", "{FJS key: E} E4", "[5 E4", "E4:5/4 G4:3/0"].map(mended),
         [None, None, None, None]
@@ -182,7 +189,7 @@ fn a_source_with_other_notes_says_where_they_part() {
         ("C4 | D4 E4 +G4", "bar 2, beat 2"),
         ("C4 | D4", "bar 2, beat 2"),
     ] {
-        let found = against(music, "C4 | D4 E4");
+        let found = against(music, "C4:1/1 | D4:9/8 E4:81/64");
         assert_eq!(
             (listed(&found), found[0].place().unwrap()),
             ("notes-differ".into(), format!("Voice 1, {place}"))
@@ -204,4 +211,32 @@ fn the_correct_samples_are_silent() {
             "{name}"
         );
     }
+}
+
+#[test]
+fn fix_leaves_what_may_be_no_slip() {
+    let unconverted =
+        ["E4'5/4"; 5].join(" | ") + " | Bb4'7/4 | A4'5/3 | C4'1/1 | B4'15/8 | C4'1/1 | Eb4'6/5";
+    assert_eq!((found(&unconverted), mended(&unconverted)), ("missing-mark".into(), None));
+    assert_eq!(mended("E4:1'5/4 G4:5'3/2 C5:5'1/1 E5:5'5/4"), None);
+    for source in ["E4 E4", "E4:5/4 | E4"] {
+        let (music, source) = (
+            source.replace(":5/4", "").replace("E4", "E4!5"),
+            Reference::read(&score(source), &in_c()).unwrap(),
+        );
+        let left = fjs::fix(&score(&music), Some(&source), &in_c()).unwrap();
+        assert!(
+            left.bytes.is_none()
+                && listed(&left.findings.diagnostics).contains("unannotated-notes")
+        );
+    }
+}
+
+#[test]
+fn figures_that_were_not_taken_as_marks_are_owned_up_to() {
+    assert_eq!(found("E4:5 C4:0 Eb4:-5"), "marks-or-fingerings");
+    assert_eq!(found("{FJS marks: tagged} E4:5 Bb4:7"), "marks-or-fingerings");
+    assert!(found("Eb4:/5 Gb4:7/5").contains("marks-or-fingerings"));
+    let line = r#"{10} `<direction><direction-type><bracket type="start" line-end="none"/></direction-type></direction>`"#;
+    assert_eq!(found(&format!("E4!5 {line} C4 ]")), "invalid-line");
 }

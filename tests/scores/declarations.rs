@@ -18,11 +18,17 @@ fn a_tonic_is_read_as_people_write_it() {
         "1/1=B♭3",
         "Slowly, 1/1 = B flat.",
         "(1/1 = B-flat)",
+        "1/1 = B Flat",
+        "1/1 = Bb B♭ clarinet",
+        "1/1 = Bb</words><words>mf",
+        "1/1 = Bb</words><words>A4 = 442 Hz",
         "1/1 = B\u{e260}",
         "1/1 = Bb3 = 233 Hz",
     ] {
         assert_eq!(heard(&format!("{{{tonic}}} D4:5/4")), "D4^5", "{tonic}");
     }
+    assert_eq!(heard("{1/1 = E ^5} G#4:5/4"), "G#4^25");
+    assert_eq!(heard("{1/1 = F ##} G4:1/1"), "F##4");
     assert_eq!(heard("{1/1 = E^5} G#4:5/4"), "G#4^25");
     assert_eq!(codes_with("{1/1 = E5} G#4:5/4", &Options::default()), "tonic-octave");
     assert_eq!(codes_with("{1/1 = H} G#4:5/4", &Options::default()), "invalid-tonic");
@@ -92,5 +98,6 @@ fn frequencies_follow_the_pitch_standard() {
     };
     assert_eq!(hertz("A4 E5 A4!5"), "440.00 660.00 434.57");
     assert_eq!(hertz("{A4 = 442 Hz} A3 // T-1,-2 B4"), "221.00 442.00");
+    assert_eq!(hertz("{A4 = 442} A4 | {a' = 415 Hz} A4"), "442.00 415.00");
     assert_eq!(hertz("{A = 415,5 Hz} A4"), "415.50");
 }

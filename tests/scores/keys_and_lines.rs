@@ -16,6 +16,12 @@ fn a_key_holds_in_every_octave_and_staff_of_its_part() {
 #[test]
 fn a_key_is_read_in_every_form() {
     assert_eq!(
+        names(
+            "{FJS key E5} E4 | {fjs key = E7} E4 | {FJS key signature: E11} E4 | {The FJS key holds} E4"
+        ),
+        "E4^5 E4^7 E4^11 E4^11"
+    );
+    assert_eq!(
         names("K1 {FJS key: F5, C#^5 A(b)-5 Eb_5 F♮7−5 D5,17} F#4 C#4 Ab4 Eb4 F4 D4"),
         "F#4^5 C#4^5 Ab4_5 Eb4_5 F4^7_5 D4^85"
     );

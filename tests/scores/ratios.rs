@@ -75,6 +75,7 @@ fn a_ratio_without_a_note_is_refused() {
 fn a_chord_can_be_given_whole() {
     assert_eq!(names("G4'4:5:6:7 +C4 +Bb4 +E4"), "G4 C4 Bb4^7 E4^5");
     assert_eq!(names("A3'10:12:15'5/3 +C4 +E4"), "A3^5 C4 E4^5");
+    assert_eq!(names("C4'4:6:5 +G4 +E5"), "C4 G4 E5^5");
     assert_eq!(codes("C4'4:5:6 +E4 +G4"), "");
     assert_eq!(codes("A3'10:12:15 +C4 +E4"), "assumed-chord-root");
     assert_eq!(names("A3'10:12:15 +C4 +E4"), "A3 C4_5 E4");

@@ -62,6 +62,24 @@ pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Verdict>
         .into());
     }
     let (options, inputs) = (arguments.reading.options()?, inputs::find(&arguments.inputs, None));
+    if let Some(source) = arguments.against.as_deref().map(inputs::identity) {
+        let is_itself = |input: &Input| {
+            inputs::identity(&if source.is_dir() {
+                source_in(&source, input)
+            } else {
+                source.clone()
+            }) == inputs::identity(&input.path)
+        };
+        if let [only] = inputs.as_slice()
+            && is_itself(only)
+        {
+            return Err(Usage(format!(
+                "{} would be checked against itself; give `--against` the score that it came from",
+                only.path.display()
+            ))
+            .into());
+        }
+    }
     let mut reporter = Reporter::new(arguments.format, quiet).of_findings(arguments.strict);
     match against(arguments.against.as_deref(), &options) {
         Ok(against) => {

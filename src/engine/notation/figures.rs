@@ -2,8 +2,10 @@
 
 use super::Notation;
 use crate::diagnostic::{Code, counted, quoted};
+use crate::engine::Purpose;
 use crate::options::Marks;
 use crate::score::{Carrier, Declared, Figure, Meaning, Problem, Score, Text, TextId};
+use crate::theory::Accidental;
 
 /// Which untagged figures are marks in one score.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,23 +72,27 @@ impl MarkRule {
         untagged(score).any(|(_, figure)| other.takes(figure) && !self.takes(figure))
     }
 
-    /// Says what became of the untagged figures, unless the caller chose.
-    pub(crate) fn report(self, score: &Score, marks: Marks, problems: &mut Vec<Problem>) {
-        if marks != Marks::Auto || self == Self::None {
-            return;
-        }
+    /// Says what became of the untagged figures.
+    pub(crate) fn report(self, score: &Score, purpose: Purpose, problems: &mut Vec<Problem>) {
         let readable = untagged(score).filter(|(_, figure)| figure.accidental.is_ok());
-        let (taken, left): (Vec<_>, Vec<_>) = readable.partition(|(_, figure)| self.takes(figure));
+        let (taken, mut left): (Vec<_>, Vec<_>) =
+            readable.partition(|(_, figure)| self.takes(figure));
         if let Some((first, _)) = taken.first() {
             let message =
                 format!("took {} typed by hand as FJS marks", counted(taken.len(), "figure"));
-            let help = "if they are real fingerings, pass `--marks tagged`";
+            let help = "if they are real fingerings, pass `--marks tagged`, or the wrong ones will be replaced";
             problems.push(Problem::new(Code::UntaggedMarks, message, help).at(first.place));
         }
-        let is_doubtful = !taken.is_empty()
-            || !has_real_fingerings(score)
-            || score.meanings.iter().any(Meaning::is_tagged);
-        if let Some((first, _)) = left.first().filter(|_| is_doubtful) {
+        // Plain 1s and 5s need no word where the score says what they are, or is a pianist's.
+        let has_marks = !taken.is_empty() || score.meanings.iter().any(Meaning::is_tagged);
+        if self == Self::None
+            || has_real_fingerings(score) && !has_marks && purpose == Purpose::Convert
+        {
+            left.retain(|(text, figure)| {
+                !figure.is_bare_finger || !matches!(text.carrier, Carrier::Fingering(_))
+            });
+        }
+        if let Some((first, _)) = left.first() {
             let message = format!(
                 "took {} such as {} as real fingerings, not as FJS marks",
                 counted(left.len(), "figure"),
@@ -96,7 +102,25 @@ impl MarkRule {
                 "pass `--marks all` if they are marks, or `--marks tagged` if they are fingerings";
             problems.push(Problem::new(Code::MarksOrFingerings, message, help).at(first.place));
         }
+        if taken.iter().any(|(text, _)| text.content.contains('/')) {
+            problems.extend(stroke_taken_as_ratio(score));
+        }
     }
+}
+
+fn stroke_taken_as_ratio(score: &Score) -> Option<Problem> {
+    let (_, text, _) = score.annotations().find(|(_, text, meaning)| {
+        matches!((text.carrier, meaning), (Carrier::Fingering(_), Meaning::Ratios(_)))
+            && text.content.parse::<Accidental>().is_ok()
+    })?;
+    let message = format!(
+        "took {} as a ratio, though this score writes marks with a stroke",
+        quoted(&text.content)
+    );
+    Some(
+        Problem::new(Code::MarksOrFingerings, message, "if it is a mark, pass `--marks all`")
+            .at(text.place),
+    )
 }
 
 pub(super) fn read_marks(

@@ -89,8 +89,7 @@ pub(super) fn read(
             brackets.get(&id).map_or((None, None), |&(start, stop)| (Some(start), stop));
         let place = start.map_or(text.place, |start| start.place);
         let loco = if stop.is_none() { loco_after(score, part, &locos, place) } else { None };
-        let looks_like_a_line =
-            figure.accidental.is_ok() && (labels_line || start.is_none() && loco.is_some());
+        let looks_like_a_line = labels_line || figure.accidental.is_ok() && loco.is_some();
         if !rule.takes(figure) || !figure.is_tagged && !looks_like_a_line {
             continue;
         }

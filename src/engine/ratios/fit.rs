@@ -94,9 +94,17 @@ impl Fitter<'_> {
         quoted(&degree.label(&self.declarations.dialect)).replace('`', "")
     }
 
+    /// A ratio of the score in the octave in which it was typed, so that it can be found there.
+    pub(super) fn as_typed(&self, degree: &Degree) -> String {
+        let ratio = self.declarations.dialect.ratio(&degree.interval);
+        ratio
+            .map_or_else(|| self.label(degree), |ratio| quoted(&ratio.to_string()).replace('`', ""))
+    }
+
     /// The error for a ratio that is too far from its note.
     pub(super) fn mismatch(&self, degree: &Degree, id: NoteId, place: Place) -> Problem {
-        let (note, fit, ratio) = (&self.part.notes[id], self.fit(degree, id), self.label(degree));
+        let (note, fit, ratio) =
+            (&self.part.notes[id], self.fit(degree, id), self.as_typed(degree));
         let (written, named) = (note.written.class(), fit.pitch.spelling.class());
         let side = if fit.gap > 0.0 { "above" } else { "below" };
         let message = format!(

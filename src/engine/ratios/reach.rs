@@ -7,7 +7,6 @@ use super::fit::Degree;
 use super::matching::{Given, match_ratios};
 use super::{Catalogue, Fitter, ScaleTuner};
 use crate::diagnostic::{Code, quoted};
-use crate::engine::Purpose;
 use crate::engine::listener::{Heard, Origin};
 use crate::options::Unannotated;
 use crate::score::{NoteId, Part, Problem, Staff, TextId};
@@ -22,6 +21,8 @@ pub(crate) enum Basis {
     EarlierRatio,
     /// The caller's scale.
     Scale,
+    /// Its twin in another score, which no ratio reaches and so may be Pythagorean by oversight.
+    Assumed,
     /// Its own mark, or a tie from a note with no ratio.
     MarkOrTie,
     /// Nothing but what the bar, key and lines of the input make of it.
@@ -30,7 +31,7 @@ pub(crate) enum Basis {
 
 impl Basis {
     pub(crate) fn is_tuned(self) -> bool {
-        matches!(self, Self::Ratio | Self::EarlierRatio | Self::Scale)
+        matches!(self, Self::Ratio | Self::EarlierRatio | Self::Scale | Self::Assumed)
     }
 }
 
@@ -47,7 +48,6 @@ type Lane = (PitchClass, Option<(Staff, i64)>);
 struct Tuner<'a> {
     fitter: Fitter<'a>,
     unannotated: Unannotated,
-    purpose: Purpose,
     heard: &'a [Heard],
     given: Vec<Option<Given>>,
     /// The latest notes in each lane to have a ratio. More than one if they start together.
@@ -79,7 +79,6 @@ pub(crate) struct Tuning {
     pub(crate) catalogue: Catalogue,
     pub(crate) scale: Option<ScaleTuner>,
     pub(crate) unannotated: Unannotated,
-    pub(crate) purpose: Purpose,
 }
 
 impl Tuning {
@@ -95,15 +94,8 @@ impl Tuning {
         let given = match_ratios(fitter, self.catalogue.requests(score, part, texts), problems);
         let chords = chords::find(fitter, &self.catalogue, texts, problems);
         let (lasting, tuned) = (FxHashMap::default(), Tuned::as_heard(part, heard));
-        let mut tuner = Tuner {
-            fitter,
-            unannotated: self.unannotated,
-            purpose: self.purpose,
-            heard,
-            given,
-            lasting,
-            tuned,
-        };
+        let mut tuner =
+            Tuner { fitter, unannotated: self.unannotated, heard, given, lasting, tuned };
         for together in part.notes_by_onset() {
             tuner.tune_together(together);
             for chord in together.iter().filter_map(|id| chords.get(id)).flatten() {
@@ -181,9 +173,7 @@ impl Tuner<'_> {
             return Some((given.pitch.clone(), Basis::Ratio));
         }
         let earlier = match self.fitter.part.ties[id] {
-            tie if self.has_own_mark(id) && (tie.is_none() || self.purpose == Purpose::Convert) => {
-                return None;
-            }
+            _ if self.has_own_mark(id) => return None,
             Some(tie) => Some(tie.start).filter(|&start| self.tuned.bases[start].is_tuned())?,
             None => self.giver(id)?,
         };

@@ -10,7 +10,7 @@ pub(crate) struct Catalogue(Vec<Vec<Entry>>);
 
 pub(super) enum Entry {
     Single(Degree),
-    /// Each term's interval above the lowest, in rising order.
+    /// Each term's interval above the first.
     Chord(Vec<Interval>),
 }
 
@@ -18,13 +18,9 @@ impl Catalogue {
     pub(crate) fn of(score: &Score, dialect: &Dialect) -> Self {
         let entry = |item: &Item| match item {
             Item::Single(ratio) => Entry::Single(Degree::new(dialect.interval(ratio), dialect)),
-            Item::Chord(terms) => {
-                let mut terms = terms.clone();
-                terms.sort();
-                Entry::Chord(
-                    terms.iter().map(|term| dialect.interval(&(term / &terms[0]))).collect(),
-                )
-            }
+            Item::Chord(terms) => Entry::Chord(
+                terms.iter().map(|term| dialect.interval(&(term / &terms[0]))).collect(),
+            ),
         };
         let entries = |meaning: &Meaning| match meaning {
             Meaning::Ratios(items) => items.iter().map(entry).collect(),

@@ -228,7 +228,7 @@ impl Matcher<'_> {
         {
             return None;
         }
-        let ratio = fitter.label(request.degree);
+        let ratio = fitter.as_typed(request.degree);
         if let Some((id, given)) = tried.iter().find_map(holder) {
             let other = fitter.label(&fitter.degree_of(&given.pitch, id));
             let message = format!(
