@@ -53,12 +53,9 @@ pub(crate) fn folder() {
     let copies = |count: usize| {
         let folder = root.path().join(count.to_string());
         std::fs::create_dir(&folder).expect("a folder");
-        (0..count).for_each(|index| {
-            drop(
-                std::fs::copy(LARGER_SAMPLE, folder.join(format!("{index}.musicxml")))
-                    .expect("space"),
-            )
-        });
+        for index in 0..count {
+            std::fs::copy(LARGER_SAMPLE, folder.join(format!("{index}.musicxml"))).expect("space");
+        }
         folder
     };
     let (hundred, thousand, runs) = (copies(100), copies(1000), std::cell::Cell::new(0));

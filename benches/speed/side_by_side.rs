@@ -84,7 +84,7 @@ fn as_processes(score: &[u8], kept: &[u8]) {
         &|| afresh(&bare),
         &|| afresh(&|| assert!(succeeds(converting()))),
         &|| assert!(succeeds(checking())),
-        &|| drop(black_box(succeeds(xmllint()))),
+        &|| _ = succeeds(xmllint()),
     ]);
     let lint = succeeds(xmllint()).then_some(lint);
     let rows = [

@@ -7,7 +7,7 @@ use crate::score::Time;
 /// The most drift that is put down to rounding.
 const LARGEST_DRIFT: Time = Time::new(1, 16);
 /// A position with a denominator up to this was surely meant as it stands.
-const PLAIN_DENOMINATOR: i64 = 8;
+const PLAIN_DENOMINATOR: i32 = 8;
 
 /// Each step returns `None` if the time no longer fits in a fraction.
 #[derive(Debug, Default)]

@@ -215,6 +215,24 @@ impl<'a> Scanner<'a> {
         self.score.elements[index].content = self.xml.content_span(tag);
     }
 
+    /// Closes an element around texts. If it holds one piece and nothing else, the two can only
+    /// ever go together, and one record serves both.
+    pub(super) fn close_wrapper(&mut self, tag: &Tag, index: usize) {
+        self.close_element(tag, index);
+        if let [wrapper @ Element { children: 1, .. }, piece] = self.score.elements[index..]
+            && let Some(text) =
+                self.score.texts.last_mut().filter(|text| text.elements.start as usize == index + 1)
+        {
+            text.elements = index as u32..index as u32 + 1;
+            self.score.elements.truncate(index);
+            self.score.elements.push(Element {
+                span: wrapper.span,
+                parent: wrapper.parent,
+                ..piece
+            });
+        }
+    }
+
     /// Skips a child that keeps its parent from ever being empty.
     pub(super) fn skip_child(&mut self, tag: &Tag<'a>, parent: usize) -> Result<()> {
         self.score.elements[parent].children += 1;
@@ -238,7 +256,7 @@ impl<'a> Scanner<'a> {
             content: super::annotations::joined(pieces),
             carrier,
             place: Place { offset: self.score.elements[first.element].span.start, ..place },
-            elements: first.element..last.element + 1,
+            elements: first.element as u32..last.element as u32 + 1,
             meaning: 0,
         });
     }

@@ -31,7 +31,7 @@ fn needs_a_sign(part: &Part) -> bool {
         let in_key = part.key(note.staff, note.moment).alter(note.written.letter());
         match note.decimal_alter {
             Some(semitones) if note.written.alter().is_whole() => {
-                (semitones - in_key.semitones()).abs() > LARGEST_TUNING
+                (f64::from(semitones) - in_key.semitones()).abs() > LARGEST_TUNING
             }
             _ => note.written.alter() != in_key,
         }

@@ -197,7 +197,7 @@ impl<'a> Scanner<'a> {
             .ok_or_else(|| malformed("a pitch lacks its <step> or <octave>", pitch.span.start))?;
         draft.note.written =
             PitchClass::new(step, nearest_alter(semitones)).in_octave(octave.into());
-        draft.note.decimal_alter = Some(semitones).filter(|its| its.fract() != 0.0);
+        draft.note.decimal_alter = (semitones.fract() != 0.0).then_some(semitones as f32);
         draft.is_pitched = true;
         Ok(())
     }
@@ -212,11 +212,7 @@ impl<'a> Scanner<'a> {
         }
         let reasons = ["cautionary", "editorial", "parentheses", "bracket"];
         let is_deliberate = reasons.iter().any(|reason| self.xml.has(tag, reason, "yes"));
-        note.sign = Some(Sign {
-            kind,
-            is_deliberate,
-            name: self.xml.content_span(tag).unwrap_or_default(),
-        });
+        note.sign = Some(Sign { kind, is_deliberate });
         Ok(())
     }
 
@@ -267,7 +263,7 @@ impl<'a> Scanner<'a> {
         if self.score.texts.len() == texts {
             self.score.elements.truncate(index);
         } else {
-            self.close_element(group, index);
+            self.close_wrapper(group, index);
         }
         Ok(())
     }
@@ -294,8 +290,8 @@ impl<'a> Scanner<'a> {
                 self.xml.skip(&tag)?;
             }
         }
-        self.close_element(element, index);
         self.add_pieces(&pieces, carrier, Place::default());
+        self.close_wrapper(element, index);
         Ok(())
     }
 }

@@ -22,12 +22,14 @@ pub(super) struct Tag<'a> {
     pub(super) span: Span,
     /// `<chord/>`: it has no content and no end tag.
     pub(super) is_closed: bool,
+    /// The text of an element that has been read whole already.
+    plain_text: Option<&'a str>,
 }
 
 pub(super) struct Xml<'a> {
     source: &'a str,
     reader: quick_xml::Reader<&'a [u8]>,
-    /// What comes before the reader's input: quick-xml would not count a byte order mark.
+    /// The bytes that quick-xml has not counted: a byte order mark, and plain elements.
     skipped: usize,
     depth: usize,
     entities: Entities<'a>,
@@ -74,7 +76,10 @@ impl<'a> Xml<'a> {
 
     /// The next child of `parent`, or `None` once its end tag has been read.
     pub(super) fn child(&mut self, parent: &Tag) -> Result<Option<Tag<'a>>> {
-        if parent.is_closed { Ok(None) } else { self.next_element() }
+        if parent.is_closed || parent.plain_text.is_some() {
+            return Ok(None);
+        }
+        self.plain_element().map_or_else(|| self.next_element(), |tag| Ok(Some(tag)))
     }
 
     pub(super) fn skip(&mut self, tag: &Tag) -> Result<()> {
@@ -85,9 +90,9 @@ impl<'a> Xml<'a> {
     }
 
     /// The text of an element, spaces and all.
-    pub(super) fn text(&mut self, tag: &Tag) -> Result<Cow<'a, str>> {
-        let mut text = Cow::Borrowed("");
-        if tag.is_closed {
+    pub(super) fn text(&mut self, tag: &Tag<'a>) -> Result<Cow<'a, str>> {
+        let mut text = Cow::Borrowed(tag.plain_text.unwrap_or_default());
+        if tag.is_closed || tag.plain_text.is_some() {
             return Ok(text);
         }
         loop {
@@ -118,7 +123,7 @@ impl<'a> Xml<'a> {
     /// Reads the text of an element as a value. `expected` says what it should have been.
     pub(super) fn value<T>(
         &mut self,
-        tag: &Tag,
+        tag: &Tag<'a>,
         expected: &str,
         parse: impl FnOnce(&str) -> Option<T>,
     ) -> Result<T> {
@@ -147,6 +152,33 @@ impl<'a> Xml<'a> {
 
     pub(super) fn has(&self, tag: &Tag<'a>, name: &str, value: &str) -> bool {
         self.attribute(tag, name).is_some_and(|its| its == value)
+    }
+
+    /// Takes the next element if it is as plain as `<step>C</step>`. Most of a score is, and one
+    /// look here costs a fraction of three events.
+    fn plain_element(&mut self) -> Option<Tag<'a>> {
+        let rest = self.unread().trim_ascii_start();
+        self.bypass(self.unread().len() - rest.len());
+        let name_end =
+            rest.strip_prefix('<')?.bytes().position(|byte| !matches!(byte, b'a'..=b'z' | b'-'))?
+                + 1;
+        let (name, content) = (&rest[1..name_end], rest[name_end..].strip_prefix('>')?);
+        let (text, end_tag) = content.split_at(
+            content.bytes().position(|byte| matches!(byte, b'<' | b'&' | b'\n' | b'\r'))?,
+        );
+        let after = end_tag.strip_prefix("</")?.strip_prefix(name)?.strip_prefix('>')?;
+        if name.is_empty() || self.depth == DEEPEST {
+            return None;
+        }
+        let span = Span { start: self.position(), end: self.position() + name_end as u32 + 1 };
+        self.bypass(rest.len() - after.len());
+        Some(Tag { name, attributes: "", span, is_closed: false, plain_text: Some(text) })
+    }
+
+    fn bypass(&mut self, length: usize) {
+        let input = self.reader.get_mut();
+        *input = input.get(length..).unwrap_or_default();
+        self.skipped += length;
     }
 
     fn next_element(&mut self) -> Result<Option<Tag<'a>>> {
@@ -185,7 +217,7 @@ impl<'a> Xml<'a> {
                 .at(Place::in_file(span.start)));
         }
         self.depth += usize::from(!is_closed);
-        Ok(Tag { name, attributes, span, is_closed })
+        Ok(Tag { name, attributes, span, is_closed, plain_text: None })
     }
 
     fn reference(&self, name: &str) -> Result<Cow<'a, str>> {

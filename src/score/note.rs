@@ -26,7 +26,7 @@ pub(crate) struct Note {
     /// Another system's sign, on this note or carried to it in the bar, as a hash of its text.
     pub(crate) foreign_sign: Option<u32>,
     /// An `<alter>` that is not whole, and so holds a tuning or a quarter tone.
-    pub(crate) decimal_alter: Option<f64>,
+    pub(crate) decimal_alter: Option<f32>,
     pub(crate) spans: NoteSpans,
 }
 
@@ -43,8 +43,6 @@ pub(crate) struct Sign {
     pub(crate) kind: SignKind,
     /// Cautionary, editorial or bracketed: the editor wants it even where it is not needed.
     pub(crate) is_deliberate: bool,
-    /// The element's content.
-    pub(crate) name: Span,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -16,7 +16,7 @@ pub(crate) struct Text<'a> {
     pub(crate) carrier: Carrier,
     pub(crate) place: Place,
     /// Indices into the score's elements. Those among them that hold text make up this one.
-    pub(crate) elements: Range<usize>,
+    pub(crate) elements: Range<u32>,
     /// An index into the score's meanings.
     pub(crate) meaning: usize,
 }

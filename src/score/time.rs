@@ -2,81 +2,93 @@
 
 use std::cmp::Ordering;
 
-use num_rational::Rational64;
-use num_traits::{CheckedAdd, CheckedDiv, CheckedMul, CheckedSub};
+use num_rational::{Rational32, Rational64};
 use rustc_hash::FxHashMap;
 
 use super::Staff;
 
-/// A length of time, or a position in a bar, in quarter notes.
+/// A length of time, or a position in a bar, in quarter notes. It is stored in 32 bits a side,
+/// since there are several to a note, and worked with in 64, where nothing can overflow.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Time(Rational64);
+pub(crate) struct Time(Rational32);
 
 impl Time {
     pub(crate) const ZERO: Self = Self::new(0, 1);
     pub(crate) const QUARTER: Self = Self::new(1, 1);
 
     /// A fraction that is already in lowest terms, with a positive denominator.
-    pub(crate) const fn new(numerator: i64, denominator: i64) -> Self {
-        Self(Rational64::new_raw(numerator, denominator))
+    pub(crate) const fn new(numerator: i32, denominator: i32) -> Self {
+        Self(Rational32::new_raw(numerator, denominator))
+    }
+
+    /// `None` if the fraction has no value, or does not fit.
+    fn reduced(numerator: i64, denominator: i64) -> Option<Self> {
+        let value = match denominator {
+            0 => return None,
+            1 => Rational64::from(numerator),
+            _ => Rational64::new(numerator, denominator),
+        };
+        let narrow = |number: i64| i32::try_from(number).ok().filter(|&number| number > i32::MIN);
+        Some(Self::new(narrow(*value.numer())?, narrow(*value.denom())?))
+    }
+
+    fn terms(self) -> (i64, i64) {
+        ((*self.0.numer()).into(), (*self.0.denom()).into())
     }
 
     /// Reads `3`, `1.5` or `1/4`.
     pub(crate) fn parse(text: &str) -> Option<Self> {
-        const PLACES: usize = 9;
-        let whole = |digits: &str| {
-            Some(Self::new(digits.trim().parse().ok().filter(|&n| n > i64::MIN)?, 1))
-        };
-        if let Some(time) = whole(text) {
-            return Some(time);
+        const PLACES: usize = 5;
+        let whole =
+            |digits: &str| digits.trim().parse::<i64>().ok().filter(|&number| number > i64::MIN);
+        if let Some(number) = whole(text) {
+            return Self::reduced(number, 1);
         }
         if let Some((numerator, denominator)) = text.split_once('/') {
-            return whole(numerator)?.over(whole(denominator)?);
+            return Self::reduced(whole(numerator)?, whole(denominator)?);
         }
         let (units, decimals) = text.trim().split_once('.')?;
         let decimals = decimals.get(..decimals.len().min(PLACES))?;
-        whole(&format!("{units}{decimals}"))?.over(Self::new(10_i64.pow(decimals.len() as u32), 1))
+        Self::reduced(whole(&format!("{units}{decimals}"))?, 10_i64.pow(decimals.len() as u32))
     }
 
     pub(crate) fn plus(self, other: Self) -> Option<Self> {
-        self.0.checked_add(&other.0).and_then(Self::bounded)
+        let ((a, b), (c, d)) = (self.terms(), other.terms());
+        Self::reduced(a * d + c * b, b * d)
     }
 
     pub(crate) fn minus(self, other: Self) -> Option<Self> {
-        self.0.checked_sub(&other.0).and_then(Self::bounded)
+        self.plus(Self(-other.0))
     }
 
     pub(crate) fn times(self, other: Self) -> Option<Self> {
-        self.0.checked_mul(&other.0).and_then(Self::bounded)
+        let ((a, b), (c, d)) = (self.terms(), other.terms());
+        Self::reduced(a * c, b * d)
     }
 
     pub(crate) fn over(self, other: Self) -> Option<Self> {
-        self.0.checked_div(&other.0).and_then(Self::bounded)
-    }
-
-    /// Leaves out the one number that cannot be negated.
-    fn bounded(value: Rational64) -> Option<Self> {
-        (*value.numer() > i64::MIN).then_some(Self(value))
+        let ((a, b), (c, d)) = (self.terms(), other.terms());
+        Self::reduced(a * d, b * c)
     }
 
     pub(crate) fn is_within(self, slack: Self, of: Self) -> bool {
         self.max(of).minus(self.min(of)).is_some_and(|gap| gap <= slack)
     }
 
-    pub(crate) fn denominator(self) -> i64 {
+    pub(crate) fn denominator(self) -> i32 {
         *self.0.denom()
     }
 
     pub(crate) fn quarters(self) -> f64 {
-        *self.0.numer() as f64 / *self.0.denom() as f64
+        f64::from(*self.0.numer()) / f64::from(*self.0.denom())
     }
 }
 
 // The crate's own comparison divides, to avoid overflow. Widening is several times as fast.
 impl Ord for Time {
     fn cmp(&self, other: &Self) -> Ordering {
-        let scaled = |a: &Self, b: &Self| i128::from(*a.0.numer()) * i128::from(*b.0.denom());
-        scaled(self, other).cmp(&scaled(other, self))
+        let ((a, b), (c, d)) = (self.terms(), other.terms());
+        (a * d).cmp(&(c * b))
     }
 }
 

@@ -1,6 +1,8 @@
 //! Byte ranges and their new texts, applied in one pass.
 
-use std::ops::Range;
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::score::Span;
 
@@ -10,8 +12,10 @@ const SPARE_CAPACITY: usize = 64;
 #[derive(Debug, Default)]
 pub(crate) struct Edits {
     /// Each edit's new text is a range of `texts`.
-    edits: Vec<(Span, Range<usize>)>,
+    edits: Vec<(Span, Span)>,
     texts: String,
+    /// Where each text is, by its hash, since a score has the same few marks over and over.
+    known: FxHashMap<u64, Span>,
     has_failed: bool,
 }
 
@@ -24,7 +28,14 @@ impl Edits {
     pub(crate) fn replace(&mut self, span: Span, pieces: &[&str]) {
         let start = self.texts.len();
         self.texts.extend(pieces.iter().copied());
-        self.edits.push((span, start..self.texts.len()));
+        let new = Span { start: start as u32, end: self.texts.len() as u32 };
+        let known = *self.known.entry(FxBuildHasher.hash_one(&self.texts[start..])).or_insert(new);
+        let is_repeat = known != new && self.texts[known.range()] == self.texts[start..];
+        if is_repeat {
+            self.texts.truncate(start);
+        }
+        self.has_failed |= self.texts.len() > u32::MAX as usize;
+        self.edits.push((span, if is_repeat { known } else { new }));
     }
 
     /// Adds an element at `offset`, between two others, on a line of its own if they have theirs.
@@ -67,12 +78,13 @@ impl Edits {
         }
         self.edits.sort_by_key(|(span, _)| *span);
         let removed: usize = self.edits.iter().map(|(span, _)| span.range().len()).sum();
-        let length = (source.len() + self.texts.len()).checked_sub(removed)?;
+        let added: usize = self.edits.iter().map(|(_, text)| text.range().len()).sum();
+        let length = (source.len() + added).checked_sub(removed)?;
         let mut output = String::with_capacity(length + SPARE_CAPACITY);
         let mut copied = 0;
         for (span, text) in self.edits {
             output.push_str(source.get(copied..span.start as usize)?);
-            output.push_str(&self.texts[text]);
+            output.push_str(&self.texts[text.range()]);
             copied = span.end as usize;
         }
         output.push_str(source.get(copied..)?);

@@ -37,7 +37,8 @@ impl Writer<'_> {
             tuning.map_or(spelling.alter().semitones(), |tuning| decimal(spelling.alter(), tuning));
         let element = format!("<alter>{semitones}</alter>");
         match (spans.alter.is_empty(), semitones == 0.0) {
-            _ if semitones == note.decimal_alter.unwrap_or(note.written.alter().semitones()) => {}
+            _ if semitones as f32
+                == note.decimal_alter.unwrap_or(note.written.alter().semitones() as f32) => {}
             (true, _) => self.edits.insert_element(source, spans.alter.start, &element),
             (false, true) => self.edits.remove_element(source, spans.alter),
             (false, false) => self.edits.replace(spans.alter, &[&element]),
@@ -51,13 +52,13 @@ impl Writer<'_> {
             (None, None) => {}
             (None, Some(name)) => self.edits.insert_element(source, span.start, &element(name)),
             (Some(_), None) => self.edits.remove_element(source, span),
-            // A `smufl` attribute would go on naming the old glyph.
-            (Some(old), Some(name))
-                if old.name.is_empty() || source[span.range()].contains("smufl") =>
-            {
-                self.edits.replace(span, &[&element(name)]);
+            (Some(_), Some(name)) => {
+                // A `smufl` attribute would go on naming the old glyph.
+                let old = source[span.range()].split_inclusive('>').next();
+                let start_tag = old.filter(|tag| !tag.contains("smufl") && !tag.ends_with("/>"));
+                self.edits
+                    .replace(span, &[start_tag.unwrap_or("<accidental>"), name, "</accidental>"]);
             }
-            (Some(old), Some(name)) => self.edits.replace(old.name, &[name]),
         }
     }
 

@@ -33,7 +33,11 @@ impl<'a> TextEdits<'a> {
 
     fn pieces(&self, text: TextId) -> impl Iterator<Item = usize> + 'a {
         let score = self.score;
-        score.texts[text].elements.clone().filter(|&element| score.elements[element].holds_text)
+        score.texts[text]
+            .elements
+            .clone()
+            .map(|element| element as usize)
+            .filter(|&element| score.elements[element].holds_text)
     }
 
     pub(super) fn remove(&mut self, text: TextId) {

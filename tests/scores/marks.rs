@@ -45,6 +45,7 @@ fn a_tie_end_with_another_ratio_gets_a_mark_and_a_warning() {
 fn marks_are_restated_where_a_player_might_doubt() {
     assert_eq!(marks("E4~:5/4 | ~E4 E4:81/64 E4:81/64"), "5 . 1 .");
     assert_eq!(marks("E4:81/64 E4:5/4 E4:5/4 & E4:5/4"), "1 5 . 5");
+    assert_eq!(marks("gE4:5/4 gE4:5/4 C4:1/1 & gE4:5/4 C4:1/1"), "5 5 . 5 .");
     assert_eq!(marks("gE4:5/4 C4:1/1 & r E4:5/4"), "5 . 5");
     assert_eq!(marks(&format!("E4:5/4 {CLEF} E4:5/4 E4:5/4")), "5 5 .");
     assert_eq!(marks(&format!("E4:5/4 {OTTAVA} E5:81/64")), "5 1");
