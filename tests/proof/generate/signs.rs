@@ -1,0 +1,190 @@
+//! Everything but the notes: barlines, keys, clefs, 1/1 and lines.
+
+use super::write::{direction, words};
+use super::{BEAT, Bar, Composer, Feature, Part, TONICS, Time};
+use crate::naive::Pitch;
+
+const FORWARD: &str = r#"<repeat direction="forward"/>"#;
+const BACKWARD: &str = r#"<repeat direction="backward"/>"#;
+const HIDDEN: &str = "<bar-style>none</bar-style>";
+const FIRST_ENDING: [&str; 2] = [
+    r#"<ending number="1" type="start"/>"#,
+    r#"<ending number="1" type="stop"/><repeat direction="backward"/>"#,
+];
+pub(super) const SECOND_ENDING: [&str; 2] =
+    [r#"<ending number="2" type="start"/>"#, r#"<ending number="2" type="discontinue"/>"#];
+
+impl Composer<'_> {
+    pub(super) fn plan_bars(&mut self) {
+        let bar = |beats, implicit, [left, right]: [&'static str; 2]| Bar {
+            beats,
+            implicit,
+            left,
+            right,
+        };
+        while self.bars.len() < self.recipe.bars {
+            let pair = self.dice.pick(&[
+                [bar(4, false, FIRST_ENDING), bar(4, false, SECOND_ENDING)],
+                [bar(3, false, ["", BACKWARD]), bar(1, true, [FORWARD, ""])],
+                [bar(2, false, ["", HIDDEN]), bar(2, true, ["", ""])],
+            ]);
+            if self.sometimes(Feature::Repeats, 2) {
+                self.bars.extend(pair);
+            } else {
+                self.bars.push(bar(4, false, ["", ""]));
+            }
+        }
+    }
+
+    pub(super) fn plan_tonics(&mut self) {
+        for time in self.chances().into_iter().skip(1) {
+            if self.sometimes(Feature::TonicChanges, 3) {
+                let part = self.dice.below(self.recipe.parts);
+                self.tonics.push((time, part, self.dice.pick(&TONICS)));
+            }
+        }
+    }
+
+    /// The times at which a sign may come: each barline, and some beats between.
+    fn chances(&mut self) -> Vec<Time> {
+        let bars = self.bars.iter().enumerate();
+        let mut times: Vec<Time> = bars
+            .flat_map(|(index, bar)| (0..bar.beats).map(move |beat| (index, beat * BEAT)))
+            .collect();
+        times.retain(|(_, onset)| *onset == 0 || self.sometimes(Feature::MidBar, 3));
+        times
+    }
+
+    pub(super) fn add_signs(&mut self, index: usize, part: &mut Part) {
+        self.open(part);
+        for (time, _, name) in self.tonics.iter().filter(|tonic| tonic.1 == index) {
+            let sign = direction(&[words(&format!("1/1 = {name}"))], 0, 1);
+            part.signs.push((*time, sign));
+        }
+        if part.percussion {
+            return;
+        }
+        for time in self.chances() {
+            if time == (0, 0) || self.sometimes(Feature::KeyChanges, 4) {
+                let sharps = self.dice.pick(&[-6, -3, -1, 0, 0, 1, 3, 6]);
+                let key = format!("<attributes><key><fifths>{sharps}</fifths></key></attributes>");
+                part.keys.push((time, sharps));
+                part.signs.push((time, key));
+            }
+            if self.sometimes(Feature::FjsKeys, 3) {
+                let key = words(&self.fjs_key(part.key_at(time).1));
+                self.direct(part, time, 1, &[key]);
+            }
+            if self.sometimes(Feature::Registers, 4) {
+                let staff = 1 + self.dice.below(part.staves);
+                let clef = format!(r#"<clef number="{staff}"><sign>C</sign><line>3</line></clef>"#);
+                part.signs.push((time, format!("<attributes>{clef}</attributes>")));
+            }
+            if self.sometimes(Feature::Words, 4) {
+                let text = self.dice.pick(&["dolce", "a 2", "Var. 5", "cresc."]);
+                self.direct(part, time, 1, &[words(text)]);
+            }
+        }
+        self.add_spanners(part);
+    }
+
+    fn open(&mut self, part: &mut Part) {
+        let mut xml = format!(
+            "<attributes><divisions>{BEAT}</divisions>\
+             <time><beats>4</beats><beat-type>4</beat-type></time><staves>{}</staves>",
+            part.staves
+        );
+        if part.percussion {
+            xml += "<clef><sign>percussion</sign></clef>";
+        } else if self.sometimes(Feature::Transposition, 2) {
+            // Clarinets in B♭, A and E♭, horn in F, tenor saxophone and piccolo.
+            let (steps, semitones, octaves) = self.dice.pick(&[
+                (-1, -2, 0),
+                (-2, -3, 0),
+                (2, 3, 0),
+                (-4, -7, 0),
+                (-1, -2, -1),
+                (0, 0, 1),
+            ]);
+            part.transposition = Pitch::interval(steps + 7 * octaves, semitones + 12 * octaves);
+            xml += &format!(
+                "<transpose><diatonic>{steps}</diatonic><chromatic>{semitones}</chromatic>\
+                 <octave-change>{octaves}</octave-change></transpose>"
+            );
+        }
+        part.signs.push(((0, 0), xml + "</attributes>"));
+    }
+
+    fn fjs_key(&mut self, sharps: i32) -> String {
+        let mut pitches = self.pitches.clone();
+        pitches.sort_by_key(|pitch| pitch.fifths);
+        pitches.dedup_by_key(|pitch| pitch.fifths);
+        pitches.retain(|pitch| pitch.alter().abs() < 2 && self.dice.one_in(2));
+        if pitches.is_empty() {
+            return "FJS key: 1".into();
+        }
+        let entries = pitches.iter().map(|pitch| {
+            let sign = match pitch.alter() {
+                alter if alter == pitch.alter_in_key(sharps) && self.dice.one_in(2) => "",
+                -1 => self.dice.pick(&["♭", "b", "(b)"]),
+                0 => "♮",
+                _ => self.dice.pick(&["♯", "#", "(#)"]),
+            };
+            format!(" {}{sign}{}", pitch.letter(), self.mark())
+        });
+        format!("FJS key:{}", entries.collect::<String>())
+    }
+
+    /// One of the score's accidentals other than 1, as it is printed.
+    fn mark(&mut self) -> String {
+        match self.dice.pick(&self.accidentals[1..]) {
+            (over, 1) => format!("{over}"),
+            (1, under) => format!("−{under}"),
+            (over, under) => format!("{over}−{under}"),
+        }
+    }
+
+    fn add_spanners(&mut self, part: &mut Part) {
+        for number in 1..=2 {
+            if self.sometimes(Feature::Lines, 2) {
+                let label = words(&format!("&#x2060;{}", self.mark()));
+                let bracket = |kind| {
+                    format!(
+                        r#"<bracket type="{kind}" number="{number}" line-end="none" line-type="dashed"/>"#
+                    )
+                };
+                self.span(part, &[label, bracket("start")], &[bracket("stop")]);
+            }
+        }
+        if self.sometimes(Feature::Registers, 2) {
+            let shift = |kind| [format!(r#"<octave-shift type="{kind}" size="8"/>"#)];
+            self.span(part, &shift("down"), &shift("stop"));
+        }
+    }
+
+    fn span(&mut self, part: &mut Part, start: &[String], stop: &[String]) {
+        let mut times = self.chances();
+        let last = self.bars.len() - 1;
+        times.push((last, self.bars[last].beats * BEAT));
+        let from = self.dice.below(times.len() - 1);
+        let to = self.dice.pick(&times[from + 1..]);
+        let staff = 1 + self.dice.below(part.staves);
+        self.direct(part, times[from], staff, start);
+        self.direct(part, to, staff, stop);
+    }
+
+    /// Adds a direction where it belongs, or else at the barline with an `<offset>`.
+    fn direct(&mut self, part: &mut Part, (bar, onset): Time, staff: usize, types: &[String]) {
+        let offset = if self.dice.one_in(4) { onset } else { 0 };
+        let sign = direction(types, offset, staff);
+        part.signs.push(((bar, onset - offset), sign));
+    }
+}
+
+impl Part {
+    /// The ordinary key in force, and since when.
+    pub(super) fn key_at(&self, time: Time) -> (Time, i32) {
+        let last = self.keys.iter().rfind(|(from, _)| *from <= time);
+        *last.expect("an opening key")
+    }
+}
