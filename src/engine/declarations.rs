@@ -108,6 +108,11 @@ impl Declarations {
                     );
                 }
                 _ if is_first => self.set_first_tonic(pitch.clone(), TonicSource::Score),
+                _ if score.is_multimetric => {
+                    let message = "1/1 changes here, but the parts do not share their barlines";
+                    let help = "measure all ratios from one 1/1, since this moment cannot be found in the other parts";
+                    problems.push(Problem::new(Code::InvalidTonic, message, help).at(text.place));
+                }
                 _ => self.later_tonics.set(text.place.moment, pitch.clone()),
             }
             previous = Some((text.place, pitch));

@@ -162,7 +162,7 @@ impl<'a> Draft<'a> {
 
 /// The warning for a note that ends a tie on another pitch than it began on.
 pub(crate) fn changing_tie(part: &Part, pitches: &[Pitch], id: NoteId) -> Option<Problem> {
-    let (start, end) = (&pitches[part.ties[id]?.start], &pitches[id]);
+    let (start, end) = (&pitches[part.tied_from(id)?], &pitches[id]);
     (!start.sounds_as(end)).then(|| {
         let help = "give both ends the same pitch, or make the tie a slur if the pitch is to slide";
         Problem::new(

@@ -59,6 +59,9 @@ impl<'a> Scanner<'a> {
         }
         let root = self.xml.root()?.ok_or_else(|| malformed("it ends before any score", 0))?;
         self.score.is_timewise = is_timewise(&root)?;
+        let version =
+            self.xml.attribute(&root, "version").and_then(|text| text.parse::<f64>().ok());
+        self.score.can_hide_notations = version.is_some_and(|version| version >= 3.0);
         while let Some(tag) = self.xml.child(&root)? {
             match (tag.name, self.score.is_timewise) {
                 ("credit", _) => self.credit(&tag)?,

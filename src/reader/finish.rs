@@ -1,7 +1,8 @@
 //! What can be settled only once the whole file is read: time order, spellings, ties, split bars.
 
 use crate::score::{
-    LARGEST_TUNING, Landmarks, Note, Part, Score, SignKind, SignsInForce, Time, link_ties,
+    LARGEST_TUNING, Landmarks, Note, Part, Score, SignKind, SignsInForce, Time,
+    link_enharmonic_ties, link_ties,
 };
 use crate::theory::Alter;
 
@@ -20,6 +21,7 @@ pub(super) fn finish(score: &mut Score) {
             spell_from_signs(part);
             part.ties = link_ties(part, |id| part.notes[id].written);
         }
+        part.enharmonic_ties = link_enharmonic_ties(part);
     }
     share_landmarks(&mut score.parts);
     score.parts.iter_mut().for_each(find_split_bars);

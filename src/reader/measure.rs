@@ -55,7 +55,10 @@ impl<'a> Scanner<'a> {
             if tag.name != "direction" {
                 self.state.last_words = None;
             }
-            has_begun |= !matches!(tag.name, "attributes" | "print");
+            // A left barline must come before any direction.
+            let is_left_barline = tag.name == "barline" && self.xml.has(&tag, "location", "left");
+            has_begun |= !is_left_barline
+                && !matches!(tag.name, "attributes" | "print" | "bookmark" | "link");
             if !has_begun {
                 self.bar().opening = Some(self.xml.position());
             }
@@ -72,6 +75,7 @@ impl<'a> Scanner<'a> {
     fn begin_bar(&mut self, measure: &Tag<'a>, content: &Tag<'a>) {
         let number = self.xml.attribute(measure, "number").filter(|number| !number.is_empty());
         let number = number.map_or_else(|| (self.current().bars.len() + 1).to_string(), Into::into);
+        self.score.is_multimetric |= self.xml.has(measure, "non-controlling", "yes");
         let bar = Bar {
             number,
             beat: self.state.metre.map_or(Time::QUARTER, |(_, beat)| beat),

@@ -121,6 +121,7 @@ impl<'a> Scanner<'a> {
             name => {
                 draft.joins_chord |= name == "chord";
                 draft.is_grace |= name == "grace";
+                draft.note.is_cue |= name == "cue";
                 draft.dots += u32::from(name == "dot");
                 if name == "tie" {
                     self.tie(tag, &mut draft.note);
@@ -232,9 +233,14 @@ impl<'a> Scanner<'a> {
     fn tie(&self, tag: &Tag<'a>, note: &mut Note) {
         match self.xml.attribute(tag, "type").as_deref() {
             Some("start") => note.starts_tie = true,
-            Some("stop") => note.stops_tie = true,
+            Some("stop") => {
+                // A start and then a stop, in that order, draw half a tie into or out of a repeat.
+                note.has_partial_tie |= tag.name == "tied" && note.starts_tie && !note.stops_tie;
+                note.stops_tie = true;
+            }
             _ => {}
         }
+        note.has_partial_tie |= self.xml.attribute(tag, "time-only").is_some();
     }
 
     /// Reads `<notations>`, or the `<technical>` within it.
@@ -263,6 +269,7 @@ impl<'a> Scanner<'a> {
         if self.score.texts.len() == texts {
             self.score.elements.truncate(index);
         } else {
+            note.has_hidden_fingering |= self.xml.has(group, "print-object", "no");
             self.close_wrapper(group, index);
         }
         Ok(())

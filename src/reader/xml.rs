@@ -157,22 +157,34 @@ impl<'a> Xml<'a> {
     /// Takes the next element if it is as plain as `<step>C</step>`. Most of a score is, and one
     /// look here costs a fraction of three events.
     fn plain_element(&mut self) -> Option<Tag<'a>> {
-        let rest = self.unread().trim_ascii_start();
-        self.bypass(self.unread().len() - rest.len());
-        let name_end =
-            rest.strip_prefix('<')?.bytes().position(|byte| !matches!(byte, b'a'..=b'z' | b'-'))?
-                + 1;
-        let (name, content) = (&rest[1..name_end], rest[name_end..].strip_prefix('>')?);
-        let (text, end_tag) = content.split_at(
-            content.bytes().position(|byte| matches!(byte, b'<' | b'&' | b'\n' | b'\r'))?,
-        );
-        let after = end_tag.strip_prefix("</")?.strip_prefix(name)?.strip_prefix('>')?;
-        if name.is_empty() || self.depth == DEEPEST {
+        let unread: &[u8] = self.reader.get_ref();
+        let rest = unread.trim_ascii_start();
+        self.bypass(unread.len() - rest.len());
+        let [b'<', after_bracket @ ..] = rest else { return None };
+        let name_length =
+            after_bracket.iter().position(|byte| !matches!(byte, b'a'..=b'z' | b'-'))?;
+        let (name @ [_, ..], [b'>', content @ ..]) = after_bracket.split_at(name_length) else {
+            return None;
+        };
+        let text_length =
+            content.iter().position(|&byte| byte < b' ' || byte == b'<' || byte == b'&')?;
+        let [b'<', b'/', end_name @ ..] = &content[text_length..] else { return None };
+        if end_name.get(name_length) != Some(&b'>')
+            || !name.iter().eq(&end_name[..name_length])
+            || self.depth == DEEPEST
+        {
             return None;
         }
-        let span = Span { start: self.position(), end: self.position() + name_end as u32 + 1 };
-        self.bypass(rest.len() - after.len());
-        Some(Tag { name, attributes: "", span, is_closed: false, plain_text: Some(text) })
+        let start = self.position() as usize;
+        let text_start = start + "<>".len() + name_length;
+        self.bypass("<></>".len() + 2 * name_length + text_length);
+        Some(Tag {
+            name: &self.source[start + 1..text_start - 1],
+            attributes: "",
+            span: Span { start: start as u32, end: text_start as u32 },
+            is_closed: false,
+            plain_text: Some(&self.source[text_start..text_start + text_length]),
+        })
     }
 
     fn bypass(&mut self, length: usize) {

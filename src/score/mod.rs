@@ -15,7 +15,7 @@ pub(crate) use part::{Bar, Bracket, BracketKind, Landmarks, OrdinaryKey, Part};
 pub(crate) use problem::{Place, Problem};
 pub(crate) use signs::{LARGEST_TUNING, SignsInForce};
 pub(crate) use text::{Carrier, Declared, Element, Figure, Meaning, Statement, TAG, Text};
-pub(crate) use ties::{Tie, link_ties};
+pub(crate) use ties::{Tie, link_enharmonic_ties, link_ties};
 pub(crate) use time::{Moment, Staffwise, Time, Timeline};
 
 /// An index into a part's notes, which are in file order.
@@ -58,6 +58,10 @@ pub(crate) struct Score<'a> {
     /// The names of voices, which notes refer to by index.
     pub(crate) voices: Vec<String>,
     pub(crate) is_timewise: bool,
+    /// The parts do not share their barlines, so bars do not line up across them.
+    pub(crate) is_multimetric: bool,
+    /// MusicXML 3.0 or later.
+    pub(crate) can_hide_notations: bool,
     /// The file gives `<alter>` but never `<accidental>`, and leaves signs to its reader.
     pub(crate) omits_signs: bool,
 }

@@ -17,8 +17,13 @@ pub(crate) struct Note {
     /// The offset of the chord's first element, which also tells one chord from another.
     pub(crate) chord: u32,
     pub(crate) is_hidden: bool,
+    /// A cue note is read like any other, but is silent.
+    pub(crate) is_cue: bool,
+    pub(crate) has_hidden_fingering: bool,
     pub(crate) starts_tie: bool,
     pub(crate) stops_tie: bool,
+    /// Its tie holds only on some repeats, or may be drawn to no note at all.
+    pub(crate) has_partial_tie: bool,
     /// Nothing follows in this voice and bar.
     pub(crate) ends_voice: bool,
     /// The printed `<accidental>`.

@@ -1,5 +1,7 @@
 //! A part and its bars.
 
+use rustc_hash::FxHashMap;
+
 use super::{Moment, Note, NoteId, Place, Staff, Staffwise, TextId, Tie, Time};
 use crate::theory::{Alter, Letter, PitchClass, Pythagorean, Spelling};
 
@@ -14,6 +16,8 @@ pub(crate) struct Part {
     pub(crate) order: Vec<NoteId>,
     /// For each note, the tie that it ends.
     pub(crate) ties: Vec<Option<Tie>>,
+    /// By their ends. A ratio goes through such a tie, but in the FJS its ends are two pitches.
+    pub(crate) enharmonic_ties: FxHashMap<NoteId, NoteId>,
     pub(crate) keys: Staffwise<OrdinaryKey>,
     /// From written to concert pitch.
     pub(crate) transpositions: Staffwise<Pythagorean>,
@@ -35,6 +39,11 @@ impl Part {
 
     pub(crate) fn key(&self, staff: Staff, moment: Moment) -> OrdinaryKey {
         self.keys.at(staff, moment).copied().unwrap_or_default()
+    }
+
+    /// The note that this one is tied from, however that is spelled.
+    pub(crate) fn tied_from(&self, id: NoteId) -> Option<NoteId> {
+        self.ties[id].map(|tie| tie.start).or_else(|| self.enharmonic_ties.get(&id).copied())
     }
 
     pub(crate) fn place(&self, id: NoteId) -> Place {

@@ -6,6 +6,7 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 
 use super::{Note, NoteId, Part, Time};
+use crate::theory::Spelling;
 
 /// How far rounded durations may leave a tie's start from its stop.
 const SLACK: Time = Time::new(1, 24);
@@ -13,7 +14,8 @@ const SLACK: Time = Time::new(1, 24);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Tie {
     pub(crate) start: NoteId,
-    /// The ends do not quite meet, or another start was as likely, so readers may disagree.
+    /// Readers may disagree: the ends do not quite meet, another start was as likely, or the tie
+    /// does not always hold.
     pub(crate) is_loose: bool,
 }
 
@@ -39,6 +41,22 @@ pub(crate) fn link_ties<P: Eq + Hash>(
     ties
 }
 
+/// The ties that join two spellings of one key of the piano, such as G♯ and A♭, by their ends.
+pub(crate) fn link_enharmonic_ties(part: &Part) -> FxHashMap<NoteId, NoteId> {
+    let is_unjoined = |id: NoteId| part.notes[id].stops_tie && part.ties[id].is_none();
+    if !(0..part.notes.len()).any(is_unjoined) {
+        return FxHashMap::default();
+    }
+    let ties =
+        link_ties(part, |id| (part.notes[id].written - Spelling::A4).tempered_cents() as i64);
+    let starts = ties.into_iter().enumerate().filter_map(|(id, tie)| Some((id, tie?.start)));
+    starts
+        .filter(|&(id, start)| {
+            is_unjoined(id) && part.notes[id].written != part.notes[start].written
+        })
+        .collect()
+}
+
 fn take_start(
     part: &Part,
     starts: &mut VecDeque<NoteId>,
@@ -60,7 +78,8 @@ fn take_start(
         let rival = &part.notes[id];
         (!same_voice || rival.voice == stop.voice) && meets(part, rival, stop, false)
     });
-    Some(Tie { start, is_loose: exact.is_none() || had_rival })
+    let is_partial = stop.has_partial_tie || part.notes[start].has_partial_tie;
+    Some(Tie { start, is_loose: exact.is_none() || had_rival || is_partial })
 }
 
 fn meets(part: &Part, start: &Note, stop: &Note, exactly: bool) -> bool {

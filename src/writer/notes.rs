@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{TAG_REFERENCE, Writer};
 use crate::engine::{PartPlan, PartReading, Plan, Reading};
 use crate::options::Marks;
-use crate::score::{Carrier, Meaning, Note, NoteId, Part, SignKind, TAG, TextId};
+use crate::score::{Carrier, Meaning, Note, NoteId, Part, Score, SignKind, TAG, TextId};
 use crate::theory::{Accidental, Alter, Spelling};
 
 /// Holds a note's place in MuseScore's stack of a chord's fingerings.
@@ -138,7 +138,12 @@ impl Writer<'_> {
                     let figure = marks[id]
                         .as_ref()
                         .map_or_else(|| SPACER.to_owned(), |mark| mark.mark(style));
-                    fingering(note, r#" font-weight="bold""#, &format!("{TAG_REFERENCE}{figure}"))
+                    fingering(
+                        self.score,
+                        note,
+                        r#" font-weight="bold""#,
+                        &format!("{TAG_REFERENCE}{figure}"),
+                    )
                 });
             self.edits.insert_element(self.score.source, note.spans.notations_end, element);
         }
@@ -146,8 +151,9 @@ impl Writer<'_> {
 }
 
 /// A fingering in a `<notations>` of its own, hidden if its note is.
-pub(super) fn fingering(note: &Note, attributes: &str, text: &str) -> String {
-    let hidden = if note.is_hidden { r#" print-object="no""# } else { "" };
+pub(super) fn fingering(score: &Score, note: &Note, attributes: &str, text: &str) -> String {
+    let hidden =
+        if note.is_hidden && score.can_hide_notations { r#" print-object="no""# } else { "" };
     format!(
         "<notations{hidden}><technical><fingering{attributes}>{text}</fingering></technical></notations>"
     )

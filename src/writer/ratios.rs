@@ -26,7 +26,7 @@ impl Writer<'_> {
                         r#"<lyric number="{verse}"><syllabic>single</syllabic><text>{text}</text></lyric>"#
                     ),
                 ),
-                None => (note.spans.notations_end, fingering(note, "", text)),
+                None => (note.spans.notations_end, fingering(self.score, note, "", text)),
             };
             self.edits.insert_element(self.score.source, offset, &element);
         }

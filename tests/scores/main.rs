@@ -9,6 +9,7 @@ mod marks;
 mod ratios;
 mod reversing;
 mod scales;
+mod schema;
 mod spelling;
 #[path = "../support/mod.rs"]
 mod support;

@@ -86,7 +86,11 @@ fn find_suspects<'a>(part: &'a Part, read: &'a PartReading) -> impl Iterator<Ite
                 (marked, marks[marked].clone().filter(|mark| *mark != in_key)?)
             }
         };
-        (note.grace == 0).then_some(Suspect { address: (part.index, id), marked, mark })
+        (note.grace == 0 && !note.is_cue).then_some(Suspect {
+            address: (part.index, id),
+            marked,
+            mark,
+        })
     })
 }
 
@@ -120,7 +124,11 @@ impl<'a> Ear<'a> {
     fn harmony(&self, bar: usize) -> Harmony<'a> {
         let mut harmony = Harmony::default();
         for (part, read) in self.score.parts.iter().zip(&self.reading.parts) {
-            for &id in part.notes_in_bar(bar).iter().filter(|&&id| part.notes[id].grace == 0) {
+            for &id in part
+                .notes_in_bar(bar)
+                .iter()
+                .filter(|&&id| part.notes[id].grace == 0 && !part.notes[id].is_cue)
+            {
                 let note = &part.notes[id];
                 let pitch = (part.concert(note).class(), &read.heard[id].accidental);
                 harmony.entry(pitch).or_default().0.push((

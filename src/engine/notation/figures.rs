@@ -4,7 +4,7 @@ use super::Notation;
 use crate::diagnostic::{Code, counted, quoted};
 use crate::engine::Purpose;
 use crate::options::Marks;
-use crate::score::{Carrier, Declared, Figure, Meaning, Problem, Score, Text, TextId};
+use crate::score::{Carrier, Declared, Figure, Meaning, Part, Problem, Score, Text, TextId};
 use crate::theory::Accidental;
 
 /// Which untagged figures are marks in one score.
@@ -125,6 +125,7 @@ fn stroke_taken_as_ratio(score: &Score) -> Option<Problem> {
 
 pub(super) fn read_marks(
     score: &Score,
+    part: &Part,
     texts: &[TextId],
     rule: MarkRule,
     notation: &mut Notation,
@@ -138,6 +139,15 @@ pub(super) fn read_marks(
             continue;
         };
         if !rule.takes(figure) {
+            continue;
+        }
+        if part.notes[note].has_hidden_fingering && !part.notes[note].is_hidden {
+            let message =
+                format!("the mark {} is hidden, so no player will see it", quoted(&text.content));
+            problems.extend(figure.is_tagged.then(|| {
+                Problem::new(Code::InvalidMark, message, "make it visible, or delete it")
+                    .at(text.place)
+            }));
             continue;
         }
         notation.mark_texts.push((note, id));

@@ -149,8 +149,8 @@ fn loco_after(score: &Score, part: &Part, locos: &[TextId], start: Place) -> Opt
 fn pair_brackets(part: &Part) -> FxHashMap<TextId, (&Bracket, Option<&Bracket>)> {
     let mut ends: Vec<&Bracket> =
         part.brackets.iter().filter(|end| end.kind != BracketKind::OctaveShift).collect();
-    ends.sort_by_key(|end| end.place.moment);
-    let mut pairs = Vec::new();
+    let mut pairs = take_pairs_in_file_order(&mut ends);
+    ends.sort_by_key(|end| (end.place.moment, end.place.offset));
     // Numbers repeat from staff to staff, so a stop looks on its own staff first.
     for by_staff in [true, false] {
         let mut open: FxHashMap<(BracketKind, u8, Option<Staff>), Vec<&Bracket>> =
@@ -172,4 +172,20 @@ fn pair_brackets(part: &Part) -> FxHashMap<TextId, (&Bracket, Option<&Bracket>)>
     }
     pairs.extend(ends.into_iter().map(|start| (start, None)));
     pairs.into_iter().filter_map(|pair| Some((pair.0.label?, pair))).collect()
+}
+
+/// MusicXML tells brackets of one number apart by their order in the file. Where a program has
+/// kept to that, takes them out of `ends` as pairs.
+fn take_pairs_in_file_order<'p>(
+    ends: &mut Vec<&'p Bracket>,
+) -> Vec<(&'p Bracket, Option<&'p Bracket>)> {
+    let identity = |end: &Bracket| (end.kind == BracketKind::Dashes, end.number);
+    let is_pair = |pair: &[&Bracket]| matches!(pair, [start, stop] if start.is_start && !stop.is_start && start.place.moment <= stop.place.moment);
+    ends.sort_by_key(|end| identity(end));
+    let (orderly, rest): (Vec<&[&Bracket]>, Vec<&[&Bracket]>) = ends
+        .chunk_by(|a, b| identity(a) == identity(b))
+        .partition(|alike| alike.chunks(2).all(is_pair));
+    let pairs = orderly.concat().chunks(2).map(|pair| (pair[0], Some(pair[1]))).collect();
+    *ends = rest.concat();
+    pairs
 }

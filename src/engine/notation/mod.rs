@@ -37,7 +37,7 @@ impl Notation {
         let mut notation = Self { marks: vec![None; part.notes.len()], ..Self::default() };
         keys::read(score, part, texts, &mut notation, problems);
         lines::read(score, part, texts, rule, &mut notation, problems);
-        figures::read_marks(score, texts, rule, &mut notation, problems);
+        figures::read_marks(score, part, texts, rule, &mut notation, problems);
         notation
     }
 }

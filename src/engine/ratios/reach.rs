@@ -172,11 +172,15 @@ impl Tuner<'_> {
         if let Some(given) = &self.given[id] {
             return Some((given.pitch.clone(), Basis::Ratio));
         }
-        let earlier = match self.fitter.part.ties[id] {
-            _ if self.has_own_mark(id) => return None,
-            Some(tie) => Some(tie.start).filter(|&start| self.tuned.bases[start].is_tuned())?,
-            None => self.giver(id)?,
-        };
+        if self.has_own_mark(id) {
+            return None;
+        }
+        if let Some(start) = self.fitter.part.tied_from(id) {
+            return self.tuned.bases[start]
+                .is_tuned()
+                .then(|| (self.tuned.pitches[start].clone(), Basis::EarlierRatio));
+        }
+        let earlier = self.giver(id)?;
         let notes = &self.fitter.part.notes;
         let pitch = self.tuned.pitches[earlier].moved(notes[id].written - notes[earlier].written);
         Some((pitch.within_double_signs(), Basis::EarlierRatio))

@@ -100,7 +100,7 @@ impl Matcher<'_> {
             // Squares keep two ratios and two notes in the same order, where sums would tie.
             let distance = if fit.is_spelled { 0 } else { 1 + (fit.gap * fit.gap * 100.0) as Cost };
             let ranks = [
-                (part.ties[id].is_some(), TIE_END),
+                (part.tied_from(id).is_some(), TIE_END),
                 (part.notes[id].grace != 0, GRACE_NOTE),
                 (!carries, OTHER_CHORD),
             ];
@@ -151,7 +151,7 @@ impl Matcher<'_> {
         let part = self.fitter.part;
         let is_bare = |&id: &NoteId| {
             self.given[id].is_none()
-                && part.ties[id].is_none()
+                && part.tied_from(id).is_none()
                 && outcome.binary_search_by_key(&id, |its| its.0).is_err()
         };
         let bare: Vec<NoteId> = notes.iter().copied().filter(is_bare).collect();
