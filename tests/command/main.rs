@@ -3,6 +3,7 @@
 mod check;
 mod convert;
 mod folders;
+mod manual;
 mod notes;
 #[path = "../support/mod.rs"]
 mod support;

@@ -1,8 +1,10 @@
 //! A module for each command.
 
 mod check;
+mod completions;
 mod convert;
 mod explain;
+mod man;
 mod notes;
 mod ratios;
 mod rewrite;
@@ -29,6 +31,12 @@ pub(super) enum Command {
     /// Say what a message means, and how to mend it
     #[command(after_help = explain::EXAMPLES)]
     Explain(explain::Arguments),
+    /// Print a script that lets a shell complete commands and options
+    #[command(after_help = completions::EXAMPLES)]
+    Completions(completions::Arguments),
+    /// Print the manual page
+    #[command(after_help = man::EXAMPLES)]
+    Man,
 }
 
 impl Command {
@@ -36,6 +44,8 @@ impl Command {
         match self {
             Self::Convert(arguments) => convert::run(arguments, quiet),
             Self::Check(arguments) => check::run(arguments, quiet),
+            Self::Completions(arguments) => completions::run(arguments),
+            Self::Man => man::run(),
             Self::Explain(arguments) => explain::run(arguments),
             Self::Ratios(arguments) => ratios::run(arguments, quiet),
             Self::Notes(arguments) => notes::run(arguments, quiet),

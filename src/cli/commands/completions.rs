@@ -1,0 +1,24 @@
+//! `fjs completions`.
+
+use clap::CommandFactory;
+use clap_complete::Shell;
+
+use crate::cli::{Cli, Verdict, terminal};
+
+pub(super) const EXAMPLES: &str = "\
+Examples:
+  fjs completions bash > ~/.local/share/bash-completion/completions/fjs
+  fjs completions fish > ~/.config/fish/completions/fjs.fish";
+
+#[derive(clap::Args)]
+pub(in crate::cli) struct Arguments {
+    /// The shell to complete in
+    shell: Shell,
+}
+
+pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Verdict> {
+    let mut script = Vec::new();
+    clap_complete::generate(arguments.shell, &mut Cli::command(), "fjs", &mut script);
+    terminal::print(&String::from_utf8(script)?)?;
+    Ok(Verdict::Done)
+}
