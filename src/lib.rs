@@ -35,6 +35,6 @@ pub use options::{
 pub use ratios::ratios;
 pub use reader::LARGEST_XML;
 pub use theory::{
-    Accidental, Comma, Dialect, Interval, KeySignature, ParseError, Pitch, Ratio, Scale,
-    ScaleError, Style,
+    Accidental, Calculation, Comma, Dialect, Factor, Interval, KeySignature, ParseError, Pitch,
+    Ratio, Scale, ScaleError, Style,
 };

@@ -3,6 +3,7 @@
 //! `FJS_BENCH_SCORE` may name a real score, which gets a ratio on every note. Arguments pick
 //! sections by name: `cargo bench --bench speed -- growth`.
 
+mod commas;
 mod growth;
 mod measure;
 mod processes;
@@ -14,11 +15,12 @@ use scores::Shape;
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let sections: [(&str, fn()); 4] = [
+    let sections: [(&str, fn()); 5] = [
         ("scores", whole_scores),
         ("growth", growth::run),
         ("start", processes::start_up),
         ("folder", processes::folder),
+        ("commas", commas::run),
     ];
     for (name, run) in sections {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {

@@ -3,6 +3,7 @@
 
 mod batch;
 mod commands;
+mod dialect;
 mod files;
 mod flags;
 mod inputs;
@@ -49,7 +50,7 @@ enum Verdict {
 }
 
 pub(crate) fn run() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::parse_from(commands::calc::shielded(std::env::args_os()));
     match cli.command.run(cli.quiet) {
         Ok(Verdict::Done) => ExitCode::SUCCESS,
         Ok(Verdict::Failed) => ExitCode::FAILURE,

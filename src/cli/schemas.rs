@@ -5,6 +5,8 @@ use std::path::Path;
 use schemars::generate::SchemaSettings;
 use schemars::{JsonSchema, Schema};
 
+use super::commands::calc::Answer;
+use super::commands::commas::CommaRow;
 use super::report::FileReport;
 
 /// What `fjs` found in each file, and did with it.
@@ -21,6 +23,8 @@ fn schema<T: JsonSchema>() -> Schema {
 #[test]
 fn the_schemas_are_current() {
     let schemas = [
+        ("calc", schema::<Vec<Answer>>()),
+        ("commas", schema::<Vec<CommaRow>>()),
         ("check", schema::<Report>()),
         ("convert", schema::<Report>()),
         ("notes-summary", schema::<fjs::PitchSummary>()),

@@ -36,9 +36,16 @@ fn escaping(text: &str, escape: impl Fn(char) -> String) -> String {
 
 /// Prints a result. A reader that has seen enough and closed the pipe is no error.
 pub(super) fn print(text: &str) -> anyhow::Result<()> {
+    print_while_read(text).map(drop)
+}
+
+/// Prints part of a result, and tells whether anyone is still reading.
+pub(super) fn print_while_read(text: &str) -> anyhow::Result<bool> {
     let mut output = anstream::stdout().lock();
-    unless_closed(output.write_all(text.as_bytes()).and_then(|()| output.flush()))
-        .context("cannot write to standard output")
+    let result = output.write_all(text.as_bytes()).and_then(|()| output.flush());
+    let is_read = result.is_ok();
+    unless_closed(result).context("cannot write to standard output")?;
+    Ok(is_read)
 }
 
 pub(super) fn unless_closed(result: io::Result<()>) -> io::Result<()> {

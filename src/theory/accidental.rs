@@ -4,9 +4,9 @@ use std::fmt;
 use std::ops::{Div, Mul};
 use std::str::FromStr;
 
-use super::ParseError;
 use super::cursor::{Cursor, LONGEST_TEXT, MINUS_SIGNS, STROKES, Script};
 use super::powers::{Powers, product};
+use super::{Factor, ParseError};
 
 /// How a mark on the staff sets off its utonal part.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,7 +20,7 @@ pub enum Style {
 }
 
 /// The commas by which a pitch departs from its Pythagorean note, each named by its prime.
-/// A 3 stands for the Pythagorean comma.
+/// A 3 stands for the Pythagorean comma, and an irrational [`Factor`] for its own.
 ///
 /// ```
 /// use fjs::{Accidental, Style};
@@ -50,13 +50,24 @@ impl Accidental {
     }
 
     /// Each prime and its exponent, in rising order. Utonal primes have negative exponents.
+    /// [`Self::factors`] has any irrationals too.
     pub fn primes(&self) -> impl Iterator<Item = (u64, i64)> + '_ {
+        self.0.primes()
+    }
+
+    /// Each prime and then each irrational, with its exponent.
+    pub fn factors(&self) -> impl Iterator<Item = (Factor, i64)> + '_ {
         self.0.iter()
     }
 
-    /// The accidental as it stands on the staff: `5`, `−35`, `5,17`, or `1` for none.
+    pub(crate) fn is_rational(&self) -> bool {
+        self.0.is_rational()
+    }
+
+    /// The accidental as it stands on the staff: `5`, `−35`, `5,17`, `φ`, or `1` for none.
     pub fn mark(&self, style: Style) -> String {
-        let (otonal, utonal) = (listed(self.0.above()), listed(self.0.below()));
+        let (otonal, utonal) =
+            (listed(entries(self.0.above()), true), listed(entries(self.0.below()), true));
         match style {
             _ if self.is_none() => "1".to_owned(),
             _ if utonal.is_empty() => otonal,
@@ -86,7 +97,7 @@ impl Accidental {
     }
 
     pub(super) fn pythagorean_commas(count: i64) -> Self {
-        Self([(3, count)].into_iter().collect())
+        Self([(Factor::Prime(3), count)].into_iter().collect())
     }
 
     /// Reads a mark, and tells whether its two sides share no factor.
@@ -132,48 +143,105 @@ fn side(cursor: &mut Cursor) -> Result<Powers, ParseError> {
     let mut total = Powers::ONE;
     loop {
         let start = cursor.offset();
-        let number = cursor.number()?;
-        if number.exponent(2) != 0 {
-            return Err(ParseError::new(start, "an FJS accidental has no even number"));
-        }
-        total = (&total * &number).within_limit(start)?;
-        let mut ahead = *cursor;
-        if !ahead.eat_spaced(&[',', '˒']) || ahead.script().is_none() {
+        total = (&total * &item(cursor)?).within_limit(start)?;
+        if !eat_comma(cursor) {
             return Ok(total);
         }
-        *cursor = ahead;
     }
+}
+
+fn item(cursor: &mut Cursor) -> Result<Powers, ParseError> {
+    let start = cursor.offset();
+    // τ is π an octave up, and so has π's comma.
+    if let Some((factor, _)) = Factor::read_irrational(cursor) {
+        return cursor.raise([(factor, 1)].into_iter().collect(), start);
+    }
+    let number = cursor.number()?;
+    if number.exponent(2) != 0 {
+        return Err(ParseError::new(start, "an FJS accidental has no even number"));
+    }
+    Ok(number)
+}
+
+/// Takes a comma if the list goes on after it. In the key `F5, e-5` the e is a note.
+fn eat_comma(cursor: &mut Cursor) -> bool {
+    const COMMAS: [char; 2] = [',', '˒'];
+    let (mut spaced, mut tight) = (*cursor, *cursor);
+    if !spaced.eat_spaced(&COMMAS) {
+        return false;
+    }
+    let is_tight = tight.eat(&COMMAS) && tight.offset() == spaced.offset();
+    let goes_on = match Factor::read_irrational(&mut { spaced }) {
+        Some((factor, _)) => factor != Factor::E || is_tight && !is_key_entry(spaced),
+        None => spaced.script().is_some(),
+    };
+    if goes_on {
+        *cursor = spaced;
+    }
+    goes_on
+}
+
+fn is_key_entry(mut cursor: Cursor) -> bool {
+    cursor.eat(&['e']) && (cursor.script() == Some(Script::Plain) || cursor.eat(&['#', '♯', '♭']))
+}
+
+/// One entry in the list that an accidental is written as.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Entry {
+    Number(u64),
+    Symbol(Factor),
 }
 
 /// One side as a player can factorise it at sight: small primes multiplied, the rest listed.
-fn listed(side: impl Iterator<Item = (u64, u64)>) -> String {
+pub(super) fn entries(side: impl Iterator<Item = (Factor, u64)>) -> Vec<Entry> {
     let merges = |prime: u64| (5..=13).contains(&prime);
-    let mut items: Vec<(u64, bool)> = Vec::new();
-    for prime in side.flat_map(|(prime, exponent)| (0..exponent).map(move |_| prime)) {
-        match items.last_mut() {
-            Some((item, true)) if merges(prime) && *item * prime < 1000 => *item *= prime,
-            _ => items.push((prime, merges(prime))),
+    let mut entries: Vec<(Entry, bool)> = Vec::new();
+    for factor in side.flat_map(|(factor, exponent)| (0..exponent).map(move |_| factor)) {
+        match (entries.last_mut(), factor.prime()) {
+            (Some((Entry::Number(number), true)), Some(prime))
+                if merges(prime) && *number * prime < 1000 =>
+            {
+                *number *= prime
+            }
+            (_, Some(prime)) => entries.push((Entry::Number(prime), merges(prime))),
+            (_, None) => entries.push((Entry::Symbol(factor), false)),
         }
     }
-    items.sort_unstable();
-    items.iter().map(|(item, _)| item.to_string()).collect::<Vec<String>>().join(",")
+    entries.sort_unstable();
+    entries.into_iter().map(|(entry, _)| entry).collect()
 }
 
 /// One side as a name has it: multiplied out, unless that would be too large to read back.
-fn multiplied(side: Vec<(u64, u64)>) -> String {
-    match product(side.iter().copied()) {
-        whole if !side.is_empty() && whole.bits() <= 64 => whole.to_string(),
-        _ => listed(side.into_iter()),
+fn multiplied(side: Vec<(Factor, u64)>) -> Vec<Entry> {
+    match u64::try_from(product(side.iter().copied())) {
+        Ok(whole) if whole > 1 => {
+            let irrationals = side.into_iter().filter(|(factor, _)| factor.prime().is_none());
+            [Entry::Number(whole)].into_iter().chain(entries(irrationals)).collect()
+        }
+        _ => entries(side.into_iter()),
     }
 }
 
+fn listed(entries: Vec<Entry>, in_greek: bool) -> String {
+    let written = |entry: Entry| match entry {
+        Entry::Number(number) => number.to_string(),
+        Entry::Symbol(factor) if in_greek => format!("{factor:#}"),
+        Entry::Symbol(factor) => factor.to_string(),
+    };
+    entries.into_iter().map(written).collect::<Vec<String>>().join(",")
+}
+
 /// The accidental as it ends a name: `^7_5`, or `⁷₅` in the alternate form. None is empty.
+/// An irrational is `^phi`, or `^φ`.
 impl fmt::Display for Accidental {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let otonal = (multiplied(self.0.above().collect()), '^', Script::Raised);
         let utonal = (multiplied(self.0.below().collect()), '_', Script::Lowered);
-        for (side, sign, script) in [otonal, utonal] {
-            if f.alternate() {
+        for (entries, sign, script) in [otonal, utonal] {
+            // Unicode cannot raise or lower every Greek letter.
+            let can_shift = entries.iter().all(|entry| matches!(entry, Entry::Number(_)));
+            let side = listed(entries, f.alternate());
+            if f.alternate() && can_shift {
                 f.write_str(&script.apply(&side))?;
             } else if !side.is_empty() {
                 write!(f, "{sign}{side}")?;

@@ -1,13 +1,15 @@
 //! Steps through typed text, in which a digit may be plain, full-width, raised or lowered.
 
 use super::ParseError;
-use super::powers::Powers;
+use super::powers::{LARGEST_EXPONENT, Powers};
 
 /// The most characters in a ratio, mark or name.
 pub(crate) const LONGEST_TEXT: usize = 1000;
 /// What keyboards and autocorrection make of a minus.
 pub(crate) const MINUS_SIGNS: [char; 7] = ['-', '−', '–', '—', '‐', '‑', '－'];
 pub(super) const STROKES: [char; 4] = ['/', '⁄', '∕', '／'];
+const NO_ROOTS: &str =
+    "an exponent is a plain whole number, since a root would give one pitch two names";
 
 /// Where a digit sits on the line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,9 +60,7 @@ impl<'a> Cursor<'a> {
         text: &'a str,
         read: impl FnOnce(&mut Self) -> Result<T, ParseError>,
     ) -> Result<T, ParseError> {
-        if text.len() > LONGEST_TEXT && text.chars().nth(LONGEST_TEXT).is_some() {
-            return Err(ParseError::limit(0, "it is longer than 1,000 characters"));
-        }
+        Self::check_length(text)?;
         let mut cursor = Self { rest: text, length: text.len() };
         cursor.skip_spaces();
         let value = read(&mut cursor)?;
@@ -69,6 +69,13 @@ impl<'a> Cursor<'a> {
             None => Ok(value),
             Some(c) => Err(cursor.error(format!("`{c}` does not belong here"))),
         }
+    }
+
+    pub(super) fn check_length(text: &str) -> Result<(), ParseError> {
+        if text.len() > LONGEST_TEXT && text.chars().nth(LONGEST_TEXT).is_some() {
+            return Err(ParseError::limit(0, "it is longer than 1,000 characters"));
+        }
+        Ok(())
     }
 
     pub(super) fn offset(&self) -> usize {
@@ -98,6 +105,17 @@ impl<'a> Cursor<'a> {
 
     pub(super) fn eat(&mut self, any_of: &[char]) -> bool {
         self.take(|c| any_of.contains(&c).then_some(())).is_some()
+    }
+
+    pub(super) fn eat_text(&mut self, text: &str) -> bool {
+        self.rest.strip_prefix(text).map(|rest| self.rest = rest).is_some()
+    }
+
+    /// Takes `word`, unless it only starts a longer one.
+    pub(super) fn eat_word(&mut self, word: &str) -> bool {
+        let rest =
+            self.rest.strip_prefix(word).filter(|rest| !rest.starts_with(char::is_alphabetic));
+        rest.map(|rest| self.rest = rest).is_some()
     }
 
     /// Takes one of `any_of` with the spaces around it, or nothing at all.
@@ -139,6 +157,23 @@ impl<'a> Cursor<'a> {
         }
         Powers::of_decimal(&digits)
             .ok_or_else(|| ParseError::limit(start, "the number is too large to split into primes"))
+    }
+
+    /// Takes any `^2` or `²` that follows `base`, which began at `start`, and applies it.
+    pub(super) fn raise(&mut self, base: Powers, start: usize) -> Result<Powers, ParseError> {
+        let raised = self.script() == Some(Script::Raised) || self.peek() == Some('⁻');
+        if !raised && !self.eat(&['^']) {
+            return Ok(base);
+        }
+        if self.peek() == Some('(') || self.text_ahead_is_decimal() {
+            return Err(self.error(NO_ROOTS));
+        }
+        base.pow(self.integer(LARGEST_EXPONENT, "an exponent")?).within_limit(start)
+    }
+
+    fn text_ahead_is_decimal(&self) -> bool {
+        let after = self.rest.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix('.');
+        after.is_some_and(|after| after.starts_with(|c: char| c.is_ascii_digit()))
     }
 
     /// Takes a whole number, which may be negative, and is at most `limit` in size.

@@ -1,139 +1,225 @@
 //! The master algorithm, which gives each prime its comma, and the names that follow from it.
 
+use std::fmt;
+use std::str::FromStr;
+
 use super::powers::Powers;
-use super::{Accidental, CENTS_PER_OCTAVE, Interval, Pythagorean, Ratio};
+use super::radius::Radius;
+use super::{
+    Accidental, CENTS_PER_OCTAVE, Comma, Factor, Interval, ParseError, Pitch, Pythagorean, Ratio,
+};
 
-/// A distance that is nearer than this to the radius, in cents, is compared with it exactly.
-const CLOSE_CALL: f64 = 1e-6;
+/// The Neutral FJS tries whole fifths up to here, and then the halves between them.
+const WHOLE_FIFTHS_IN_NEUTRAL: i64 = 6;
 
-/// The choices that fix the comma of every prime. The default is the standard FJS, whose radius
-/// of tolerance is 65/63.
+type Preset = (&'static str, fn() -> Dialect);
+const PRESETS: [Preset; 4] = [
+    ("standard", Dialect::standard),
+    ("original", Dialect::original),
+    ("flora", Dialect::flora),
+    ("neutral", Dialect::neutral),
+];
+
+/// The choices that fix the comma of every prime. The default is [`Dialect::standard`].
 ///
 /// ```
-/// let dialect = fjs::Dialect::default();
-/// let seventh = dialect.interval(&"7/4".parse()?);
-/// assert_eq!(seventh.to_string(), "m7^7");
-/// assert_eq!(dialect.ratio(&seventh), Some("7/4".parse()?));
+/// use fjs::{Dialect, Ratio};
+///
+/// let ratio: Ratio = "11/10".parse()?;
+/// assert_eq!(Dialect::standard().interval(&ratio).to_string(), "m2^11_5");
+/// assert_eq!(Dialect::standard().upward().interval(&ratio).to_string(), "m2^55");
+/// assert_eq!(Dialect::neutral().ratio(&"n2^11_5".parse()?), Some(ratio));
+/// assert_eq!("neutral, upward".parse(), Ok(Dialect::neutral().upward()));
 /// # Ok::<(), fjs::ParseError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Dialect {
-    /// Squared, since some radii are square roots.
-    radius_squared: Ratio,
+    radius: Radius,
+    has_half_fifths: bool,
+    is_upward: bool,
 }
 
 impl Default for Dialect {
     fn default() -> Self {
-        Self { radius_squared: Ratio::of([(5, 2), (13, 2), (3, -4), (7, -2)]) }
-    }
-}
-
-/// The step from a Pythagorean interval to the prime that it stands for.
-///
-/// ```
-/// let comma = fjs::Dialect::default().comma(5).unwrap();
-/// assert_eq!(comma.fifth_shift(), 4.0);
-/// assert_eq!(comma.ratio().unwrap().to_string(), "80/81");
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Comma {
-    prime: u64,
-    /// The Pythagorean interval that is one comma from prime/1.
-    neighbour: Pythagorean,
-}
-
-impl Comma {
-    /// The comma that `fifths` leave, after octaves have made it as small as they can.
-    fn beside(prime: u64, fifths: Pythagorean) -> Self {
-        let octaves = Self { prime, neighbour: fifths }.cents() / CENTS_PER_OCTAVE;
-        Self { prime, neighbour: fifths + Pythagorean::OCTAVE * octaves.round() as i64 }
-    }
-
-    /// How many fifths lead to the prime's note: 4 for 5, since C G D A E.
-    pub fn fifth_shift(&self) -> f64 {
-        self.neighbour.quarter_fifths as f64 / 4.0
-    }
-
-    /// The size in cents; negative if the comma lowers a note.
-    pub fn cents(&self) -> f64 {
-        (self.prime as f64).log2() * CENTS_PER_OCTAVE - self.neighbour.cents()
-    }
-
-    /// The comma as a ratio, which it is if its fifth shift is whole.
-    pub fn ratio(&self) -> Option<Ratio> {
-        Some(&Ratio::of([(self.prime, 1)]) / &self.neighbour.ratio()?)
-    }
-
-    /// The square of the comma's size, taken upward.
-    fn size_squared(&self) -> Option<Ratio> {
-        let squared = &Ratio::of([(self.prime, 2)]) / &(self.neighbour * 2).ratio()?;
-        Some(squared.inverse().max(squared))
+        Self::standard()
     }
 }
 
 impl Dialect {
-    /// The comma of a prime above 3, and `None` for any other number.
-    pub fn comma(&self, prime: u64) -> Option<Comma> {
-        (prime > 3 && num_prime::nt_funcs::is_prime64(prime)).then(|| self.comma_of(prime))
+    /// The FJS as misotanni now defines it, with a radius of tolerance of 65/63.
+    pub fn standard() -> Self {
+        Self::of(Radius::root_of(&[(5, 2), (13, 2), (3, -4), (7, -2)], "65/63"))
+    }
+
+    /// The FJS with its first radius, √(33/31). No prime below 35617 tells it from the standard.
+    pub fn original() -> Self {
+        Self::of(Radius::root_of(&[(3, 1), (11, 1), (31, -1)], "sqrt(33/31)"))
+    }
+
+    /// FloraC's radius, √(2187/2048), which makes 31 a unison.
+    pub fn flora() -> Self {
+        // She includes the radius itself, but no comma can equal it.
+        Self::of(Radius::root_of(&[(3, 7), (2, -11)], "sqrt(2187/2048)"))
+    }
+
+    /// M-yac's Neutral FJS, in which a prime may lie half a fifth away: 11/9 is `n3^11`.
+    pub fn neutral() -> Self {
+        let radius = Radius::root_of(&[(2, 27), (3, -17)], "sqrt(2^27/3^17)");
+        Self { has_half_fifths: true, ..Self::of(radius) }
+    }
+
+    /// The FJS with another radius of tolerance: `36/35`, `sqrt(33/31)` or `50c`.
+    ///
+    /// ```
+    /// let narrow = fjs::Dialect::with_radius("20c")?;
+    /// assert_eq!(narrow.interval(&"5/4".parse()?).to_string(), "d4^5");
+    /// assert!(fjs::Dialect::with_radius("1/1").is_err());
+    /// # Ok::<(), fjs::ParseError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the radius cannot be read, or is under one cent.
+    pub fn with_radius(radius: &str) -> Result<Self, ParseError> {
+        Radius::read(radius).map(Self::of)
+    }
+
+    /// This dialect with each comma that lowers inverted, so that a plain number always raises.
+    #[must_use]
+    pub fn upward(self) -> Self {
+        Self { is_upward: true, ..self }
+    }
+
+    fn of(radius: Radius) -> Self {
+        Self { radius, has_half_fifths: false, is_upward: false }
+    }
+
+    pub(crate) fn has_half_fifths(&self) -> bool {
+        self.has_half_fifths
+    }
+
+    /// The comma of a prime above 3 or of an irrational, and `None` for any other number.
+    pub fn comma(&self, factor: impl Into<Factor>) -> Option<Comma> {
+        let factor = factor.into();
+        let is_sound = factor.prime().is_none_or(num_prime::nt_funcs::is_prime64);
+        (is_sound && factor.has_comma()).then(|| self.comma_of(factor))
     }
 
     /// The FJS name of a ratio.
     pub fn interval(&self, ratio: &Ratio) -> Interval {
-        let add = |sum: Pythagorean, (prime, exponent): (u64, i64)| {
-            let neighbour = match prime {
-                2 => Pythagorean::OCTAVE,
-                3 => Pythagorean::new(1, 1),
-                _ => self.comma_of(prime).neighbour,
-            };
-            sum + neighbour * exponent
-        };
-        Interval {
-            pythagorean: ratio.0.iter().fold(Pythagorean::UNISON, add),
-            accidental: Accidental(ratio.0.iter().filter(|&(prime, _)| prime > 3).collect()),
-        }
+        let mut pythagorean = Pythagorean::OCTAVE * ratio.0.exponent(2)
+            + Pythagorean::new(1, 1) * ratio.0.exponent(3);
+        let commas = self.commas_in(&ratio.0).map(|(comma, exponent)| {
+            pythagorean = pythagorean + comma.neighbour * exponent;
+            (comma.factor(), exponent * comma.sense)
+        });
+        let accidental = Accidental(commas.collect());
+        Interval { pythagorean, accidental }
     }
 
-    /// The ratio of an interval. One with half a fifth left over has none.
+    /// The ratio of an interval. One with part of a fifth left over has none.
     pub fn ratio(&self, interval: &Interval) -> Option<Ratio> {
-        let (rest, primes) = self.split(interval);
-        Some(&rest.ratio()? * &Ratio(primes))
+        let (rest, factors) = self.split(interval);
+        Some(&rest.ratio()? * &factors)
     }
 
     /// The size of an interval in cents; negative if it falls.
     pub fn cents(&self, interval: &Interval) -> f64 {
-        let add = |sum: f64, (prime, exponent): (u64, i64)| {
-            let comma =
-                if prime == 3 { Pythagorean::COMMA.cents() } else { self.comma_of(prime).cents() };
-            sum + comma * exponent as f64
-        };
-        interval.accidental.0.iter().fold(interval.pythagorean.cents(), add)
+        let add = |sum: f64, (comma, count): (Comma, i64)| sum + comma.cents() * count as f64;
+        self.commas_in(&interval.accidental.0).fold(interval.three_limit().cents(), add)
     }
 
-    /// Splits an interval into fifths and octaves, and powers of the primes above 3.
-    fn split(&self, interval: &Interval) -> (Pythagorean, Powers) {
-        let powers = &interval.accidental.0;
-        let primes: Powers = powers.iter().filter(|&(prime, _)| prime > 3).collect();
-        let start = interval.pythagorean + Pythagorean::COMMA * powers.exponent(3);
-        let take = |rest: Pythagorean, (prime, exponent): (u64, i64)| {
-            rest - self.comma_of(prime).neighbour * exponent
-        };
-        (primes.iter().fold(start, take), primes)
+    /// The name in this dialect of a pitch that is named in another. Its sound is the same.
+    ///
+    /// ```
+    /// use fjs::Dialect;
+    ///
+    /// let pitch = Dialect::neutral().translate(&"F4^11".parse()?, &Dialect::standard());
+    /// assert_eq!(pitch.to_string(), "Ft4^11");
+    /// # Ok::<(), fjs::ParseError>(())
+    /// ```
+    pub fn translate(&self, pitch: &Pitch, from: &Self) -> Pitch {
+        &Pitch::from(pitch.spelling) + &self.renamed(&pitch.accidental, from)
     }
 
-    /// The master algorithm: the first of 0, 1, −1, 2, −2 … fifths that is near enough.
-    fn comma_of(&self, prime: u64) -> Comma {
-        let radius = self.radius_squared.cents() / 2.0;
-        let is_near = |comma: &Comma| match comma.cents().abs() - radius {
-            excess if excess.abs() > CLOSE_CALL => excess < 0.0,
-            _ => comma.size_squared().is_some_and(|size| size < self.radius_squared),
+    /// The interval by which an accidental of another dialect moves its note, named in this one.
+    pub(crate) fn renamed(&self, accidental: &Accidental, from: &Self) -> Interval {
+        let threes = Accidental::pythagorean_commas(accidental.0.exponent(3));
+        let others =
+            Interval { pythagorean: Pythagorean::UNISON, accidental: accidental / &threes };
+        let (rest, factors) = from.split(&others);
+        &self.interval(&factors) + &Interval { pythagorean: rest, accidental: threes }
+    }
+
+    /// Splits an interval into fifths and octaves, and powers of the other factors.
+    fn split(&self, interval: &Interval) -> (Pythagorean, Ratio) {
+        let mut rest = interval.three_limit();
+        let factors = self.commas_in(&interval.accidental.0).map(|(comma, count)| {
+            rest = rest - comma.neighbour * (count * comma.sense);
+            (comma.factor(), count * comma.sense)
+        });
+        let factors = Ratio(factors.collect());
+        (rest, factors)
+    }
+
+    fn commas_in<'a>(&'a self, powers: &'a Powers) -> impl Iterator<Item = (Comma, i64)> + 'a {
+        let with_comma = powers.iter().filter(|(factor, _)| factor.has_comma());
+        with_comma.map(|(factor, exponent)| (self.comma_of(factor), exponent))
+    }
+
+    /// The master algorithm: the first shift that is near enough. Every radius allows one.
+    fn comma_of(&self, factor: Factor) -> Comma {
+        let size = factor.log2() * CENTS_PER_OCTAVE;
+        let is_near = |&fifths: &Pythagorean| {
+            let above = size - fifths.cents();
+            let cents = above - (above / CENTS_PER_OCTAVE).round() * CENTS_PER_OCTAVE;
+            self.radius.holds(cents, || Comma::beside(factor, fifths))
         };
-        let mut shift = 0;
-        loop {
-            let comma = Comma::beside(prime, Pythagorean::new(shift, 0));
-            if is_near(&comma) {
-                return comma;
-            }
-            shift = if shift > 0 { -shift } else { 1 - shift };
+        let comma = Comma::beside(factor, self.shifts().find(is_near).unwrap_or_default());
+        if self.is_upward { comma.upward() } else { comma }
+    }
+
+    /// 0, 1, −1, 2, −2 … fifths. The Neutral FJS goes on from −6 to 1/2, −1/2, 3/2 …
+    fn shifts(&self) -> impl Iterator<Item = Pythagorean> {
+        let last_whole = if self.has_half_fifths { WHOLE_FIFTHS_IN_NEUTRAL } else { i64::MAX };
+        let wholes = (1..=last_whole).map(|fifths| 4 * fifths);
+        let quarters = wholes.chain((2..).step_by(4)).flat_map(|size| [size, -size]);
+        [0].into_iter()
+            .chain(quarters)
+            .map(|quarter_fifths| Pythagorean { quarter_fifths, octaves: 0 })
+    }
+}
+
+/// As a score states it: `neutral`, `standard, upward` or `radius 36/35`.
+impl fmt::Display for Dialect {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let plain = Self { is_upward: false, ..self.clone() };
+        match PRESETS.iter().find(|(_, preset)| preset() == plain) {
+            Some((name, _)) => f.write_str(name)?,
+            None => write!(f, "radius {}", self.radius)?,
         }
+        f.write_str(if self.is_upward { ", upward" } else { "" })
+    }
+}
+
+impl FromStr for Dialect {
+    type Err = ParseError;
+
+    /// Reads what [`Display`](fmt::Display) writes, in any letter case, and `upward` alone.
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        let text = text.trim().to_ascii_lowercase();
+        let before_upward = text.strip_suffix("upward");
+        let name = before_upward.map_or(text.as_str(), |name| name.trim_end_matches([',', ' ']));
+        let preset = PRESETS.iter().find(|(its, _)| *its == name);
+        let dialect = match (preset, name.strip_prefix("radius")) {
+            (Some((_, preset)), _) => preset(),
+            (_, Some(radius)) => Self::with_radius(radius)?,
+            _ if name.is_empty() && before_upward.is_some() => Self::standard(),
+            _ => {
+                let cause = "the dialects are standard, original, flora, neutral and `radius R`";
+                return Err(ParseError::new(0, cause));
+            }
+        };
+        Ok(Self { is_upward: before_upward.is_some(), ..dialect })
     }
 }

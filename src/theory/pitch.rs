@@ -83,7 +83,8 @@ impl Pitch {
 
     pub(super) fn read(cursor: &mut Cursor) -> Result<(Self, bool), ParseError> {
         let letter = Letter::read(cursor)?;
-        let class = PitchClass::new(letter, Alter::read(cursor).unwrap_or_default());
+        let alter = Alter::read(cursor).or_else(|| Alter::read_quarters(cursor));
+        let class = PitchClass::new(letter, alter.unwrap_or_default());
         let mut ahead = *cursor;
         ahead.eat(&['-']);
         let has_octave = ahead.script() == Some(Script::Plain);

@@ -1,5 +1,6 @@
 //! A positive number held as a product of prime powers, so that it never overflows or rounds.
 
+use std::cmp::Ordering;
 use std::ops::{Div, Mul};
 use std::sync::Arc;
 
@@ -7,16 +8,16 @@ use num_bigint::BigUint;
 use num_prime::nt_funcs::factorize64;
 use num_traits::{Pow, ToPrimitive, Zero};
 
-use super::ParseError;
+use super::{Factor, ParseError};
 
 /// The largest exponent that text may give a prime.
 pub(super) const LARGEST_EXPONENT: i64 = 1000;
 /// Numbers too large for a machine word are split by trial division up to here.
 const TRIAL_DIVISION_LIMIT: u64 = 1 << 16;
 
-/// Primes in rising order, each with an exponent other than 0. Cheap to clone.
+/// Primes in rising order and then irrationals, each with an exponent other than 0. Cheap to clone.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Powers(Option<Arc<[(u64, i64)]>>);
+pub(super) struct Powers(Option<Arc<[(Factor, i64)]>>);
 
 impl Powers {
     pub(super) const ONE: Self = Self(None);
@@ -34,45 +35,69 @@ impl Powers {
                 divisor += 1 + divisor % 2;
             }
         }
-        let last = factorize64(rest.to_u64()?).into_iter();
-        Some(last.map(|(prime, exponent)| (prime, exponent as i64)).chain(found).collect())
+        Some(&Self::of_word(rest.to_u64()?) * &found.into_iter().collect())
     }
 
-    pub(super) fn iter(&self) -> impl DoubleEndedIterator<Item = (u64, i64)> + '_ {
+    pub(super) fn of_word(number: u64) -> Self {
+        factorize64(number).into_iter().map(|(prime, exponent)| (prime, exponent as i64)).collect()
+    }
+
+    pub(super) fn iter(&self) -> impl DoubleEndedIterator<Item = (Factor, i64)> + '_ {
         self.0.as_deref().unwrap_or_default().iter().copied()
+    }
+
+    pub(super) fn primes(&self) -> impl Iterator<Item = (u64, i64)> + '_ {
+        self.iter().filter_map(|(factor, exponent)| Some((factor.prime()?, exponent)))
+    }
+
+    pub(super) fn is_rational(&self) -> bool {
+        self.iter().all(|(factor, _)| factor.prime().is_some())
+    }
+
+    /// Compares with 1 in whole numbers: exactly, but for an irrational's last decimal place.
+    pub(super) fn cmp_with_one(&self) -> Ordering {
+        let (mut above, mut below) = (BigUint::from(1_u8), BigUint::from(1_u8));
+        for (factor, exponent) in self.iter() {
+            let (top, bottom) = factor.fraction();
+            let (top, bottom) = if exponent > 0 { (top, bottom) } else { (bottom, top) };
+            above *= Pow::pow(top, exponent.unsigned_abs());
+            below *= Pow::pow(bottom, exponent.unsigned_abs());
+        }
+        above.cmp(&below)
     }
 
     pub(super) fn is_one(&self) -> bool {
         self.0.is_none()
     }
 
-    pub(super) fn exponent(&self, of: u64) -> i64 {
-        self.iter().find(|&(prime, _)| prime == of).map_or(0, |(_, exponent)| exponent)
+    pub(super) fn exponent(&self, of: impl Into<Factor>) -> i64 {
+        let of = of.into();
+        self.iter().find(|&(factor, _)| factor == of).map_or(0, |(_, exponent)| exponent)
     }
 
     pub(super) fn pow(&self, power: i64) -> Self {
-        self.iter().map(|(prime, exponent)| (prime, exponent.saturating_mul(power))).collect()
+        self.iter().map(|(factor, exponent)| (factor, exponent.saturating_mul(power))).collect()
     }
 
     pub(super) fn log2(&self) -> f64 {
         let add =
-            |sum: f64, (prime, exponent): (u64, i64)| sum + exponent as f64 * (prime as f64).log2();
+            |sum: f64, (factor, exponent): (Factor, i64)| sum + exponent as f64 * factor.log2();
         self.iter().fold(0.0, add)
     }
 
-    /// The primes above the stroke, with their exponents.
-    pub(super) fn above(&self) -> impl Iterator<Item = (u64, u64)> + '_ {
+    /// The factors above the stroke, with their exponents.
+    pub(super) fn above(&self) -> impl Iterator<Item = (Factor, u64)> + '_ {
         self.side(1)
     }
 
-    /// The primes below the stroke, with their exponents made positive.
-    pub(super) fn below(&self) -> impl Iterator<Item = (u64, u64)> + '_ {
+    /// The factors below the stroke, with their exponents made positive.
+    pub(super) fn below(&self) -> impl Iterator<Item = (Factor, u64)> + '_ {
         self.side(-1)
     }
 
-    fn side(&self, sign: i64) -> impl Iterator<Item = (u64, u64)> + '_ {
+    fn side(&self, sign: i64) -> impl Iterator<Item = (Factor, u64)> + '_ {
         let on_side = self.iter().filter(move |(_, exponent)| exponent.signum() == sign);
-        on_side.map(|(prime, exponent)| (prime, exponent.unsigned_abs()))
+        on_side.map(|(factor, exponent)| (factor, exponent.unsigned_abs()))
     }
 
     /// Refuses exponents that text may not give.
@@ -85,14 +110,16 @@ impl Powers {
     }
 }
 
-/// Multiplies out one side of a fraction.
-pub(super) fn product(side: impl Iterator<Item = (u64, u64)>) -> BigUint {
-    side.map(|(prime, exponent)| Pow::pow(BigUint::from(prime), exponent)).product()
+/// Multiplies out the primes on one side of a fraction.
+pub(super) fn product(side: impl Iterator<Item = (Factor, u64)>) -> BigUint {
+    let primes = side.filter_map(|(factor, exponent)| Some((factor.prime()?, exponent)));
+    primes.map(|(prime, exponent)| Pow::pow(BigUint::from(prime), exponent)).product()
 }
 
-impl FromIterator<(u64, i64)> for Powers {
-    fn from_iter<I: IntoIterator<Item = (u64, i64)>>(powers: I) -> Self {
-        let mut powers: Vec<(u64, i64)> = powers.into_iter().collect();
+impl<F: Into<Factor>> FromIterator<(F, i64)> for Powers {
+    fn from_iter<I: IntoIterator<Item = (F, i64)>>(powers: I) -> Self {
+        let mut powers: Vec<(Factor, i64)> =
+            powers.into_iter().map(|(factor, exponent)| (factor.into(), exponent)).collect();
         powers.sort_unstable();
         powers.dedup_by(|later, earlier| {
             let same = later.0 == earlier.0;

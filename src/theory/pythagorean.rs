@@ -1,6 +1,5 @@
 //! Intervals made of pure fifths and octaves.
 
-use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
 
 use super::{CENTS_PER_OCTAVE, Ratio};
@@ -63,32 +62,6 @@ impl Pythagorean {
 /// The fifths from C to the natural note that lies `steps` above it.
 pub(super) fn natural_fifths(steps: i64) -> i64 {
     (2 * steps + 1).rem_euclid(7) - 1
-}
-
-impl fmt::Display for Pythagorean {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let falls = self.steps() < 0;
-        let rising = if falls { -*self } else { *self };
-        let plain = natural_fifths(rising.steps());
-        let sharps = (rising.quarter_fifths - 4 * plain) / 28;
-        let is_perfect = plain <= 1;
-        match (sharps, is_perfect) {
-            (0, true) => f.write_str("P"),
-            (0, false) => f.write_str("M"),
-            (-1, false) => f.write_str("m"),
-            (1.., _) => write_multiple(f, sharps, "A"),
-            (_, true) => write_multiple(f, -sharps, "d"),
-            (_, false) => write_multiple(f, -sharps - 1, "d"),
-        }?;
-        write!(f, "{}{}", if falls { "-" } else { "" }, rising.steps() + 1)
-    }
-}
-
-fn write_multiple(f: &mut fmt::Formatter<'_>, times: i64, quality: &str) -> fmt::Result {
-    match times {
-        1 | 2 => f.write_str(&quality.repeat(times as usize)),
-        _ => write!(f, "{times}{quality}"),
-    }
 }
 
 impl Add for Pythagorean {

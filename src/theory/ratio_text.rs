@@ -1,8 +1,8 @@
 //! The ways in which people type ratios.
 
-use super::cursor::{Cursor, STROKES, Script, digit};
+use super::cursor::{Cursor, STROKES, digit};
 use super::powers::{LARGEST_EXPONENT, Powers};
-use super::{ParseError, Ratio};
+use super::{Factor, ParseError, Ratio};
 
 const TIMES: [char; 4] = ['*', '×', '·', '⋅'];
 const COLONS: [char; 3] = [':', '∶', '：'];
@@ -54,11 +54,24 @@ fn is_bare_number(text: &str) -> bool {
 
 /// Whether `text` can start a ratio at all: a quick way past ordinary words.
 pub(crate) fn may_be_ratio(text: &str) -> bool {
-    text.chars().any(char::is_numeric)
+    text.chars().any(char::is_numeric) || words(text).any(Factor::is_name)
+}
+
+/// The runs of letters in a text.
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty())
+}
+
+/// Whether `text` names an irrational, and has no other word.
+pub(crate) fn has_only_irrational_words(text: &str) -> bool {
+    words(text).next().is_some() && words(text).all(Factor::is_name)
 }
 
 /// Whether text that is no ratio was surely meant as one: `5/0`, `5//4`, `5/4x`.
 pub(crate) fn is_near_miss(text: &str) -> bool {
+    if has_only_irrational_words(text) && words(text).any(|word| word != "e") {
+        return text.contains(char::is_numeric) && text.contains(STROKES) && !text.contains('=');
+    }
     let chars: Vec<char> = text.trim().chars().collect();
     let is_digit = |c: char| digit(c).is_some();
     let stray_letter = |at: usize| {
@@ -123,7 +136,7 @@ fn expression(cursor: &mut Cursor, depth: usize) -> Result<Powers, ParseError> {
             // `81/16*5` could put the 5 on either side of the stroke.
             return Err(cursor.error("a product after the stroke needs brackets: 81/(16*5)"));
         }
-        if !cursor.eat_spaced(&TIMES) {
+        if !cursor.eat_spaced(&TIMES) && !symbol_follows(cursor) {
             return value.within_limit(start);
         }
     }
@@ -132,11 +145,7 @@ fn expression(cursor: &mut Cursor, depth: usize) -> Result<Powers, ParseError> {
 fn power(cursor: &mut Cursor, depth: usize) -> Result<Powers, ParseError> {
     let start = cursor.offset();
     let base = base(cursor, depth)?;
-    let raised = cursor.script() == Some(Script::Raised) || cursor.peek() == Some('⁻');
-    if !raised && !cursor.eat(&['^']) {
-        return Ok(base);
-    }
-    base.pow(cursor.integer(LARGEST_EXPONENT, "an exponent")?).within_limit(start)
+    cursor.raise(base, start)
 }
 
 fn base(cursor: &mut Cursor, depth: usize) -> Result<Powers, ParseError> {
@@ -149,10 +158,22 @@ fn base(cursor: &mut Cursor, depth: usize) -> Result<Powers, ParseError> {
     if cursor.eat(&MONZO_STARTS) {
         return monzo(cursor);
     }
+    if let Some((factor, octaves)) = Factor::read_irrational(cursor) {
+        return Ok([(factor, 1), (Factor::Prime(2), octaves)].into_iter().collect());
+    }
+    if ["sqrt", "√"].iter().any(|root| { *cursor }.eat_text(root)) {
+        return Err(cursor.error("the FJS has no roots, which would give one pitch two names"));
+    }
     match cursor.take(fraction_character) {
         Some(fraction) => single(fraction).map(|ratio| ratio.0),
         None => cursor.number(),
     }
+}
+
+/// Whether a Greek letter comes next, which needs no sign to multiply: `3φ`. `2e` is French.
+fn symbol_follows(cursor: &Cursor) -> bool {
+    cursor.peek().is_some_and(|c| !c.is_ascii())
+        && Factor::read_irrational(&mut { *cursor }).is_some()
 }
 
 fn monzo(cursor: &mut Cursor) -> Result<Powers, ParseError> {

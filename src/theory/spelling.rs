@@ -59,6 +59,21 @@ impl Alter {
         self.0 as f64 / 4.0
     }
 
+    pub(super) fn quarters(self) -> i64 {
+        self.0
+    }
+
+    /// Takes an odd number of quarter signs, which have no symbol: `(3/4#)`.
+    pub(super) fn read_quarters(cursor: &mut Cursor) -> Option<Self> {
+        let mut ahead = *cursor;
+        let count = ahead.eat(&['(']).then(|| ahead.integer(1_000_000, "a multiple").ok())??;
+        let sign = ahead.eat_text("/4").then(|| Self::read(&mut ahead))??;
+        (sign.0.abs() == 4 && ahead.eat(&[')'])).then(|| {
+            *cursor = ahead;
+            Self(count * sign.0.signum())
+        })
+    }
+
     pub(crate) fn is_whole(self) -> bool {
         self.0 % 4 == 0
     }

@@ -1,5 +1,6 @@
 //! The `fjs` command, as a user runs it.
 
+mod calc;
 mod check;
 mod convert;
 mod folders;

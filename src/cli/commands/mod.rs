@@ -1,6 +1,8 @@
 //! A module for each command.
 
+pub(super) mod calc;
 mod check;
+pub(super) mod commas;
 mod completions;
 mod convert;
 mod explain;
@@ -28,6 +30,12 @@ pub(super) enum Command {
     /// List every note's name, ratio, cents and frequency
     #[command(after_help = notes::EXAMPLES)]
     Notes(notes::Arguments),
+    /// Name ratios, find the ratios of names, and add or subtract them
+    #[command(after_help = calc::EXAMPLES)]
+    Calc(calc::Arguments),
+    /// List each prime's fifth shift and comma
+    #[command(after_help = commas::EXAMPLES)]
+    Commas(commas::Arguments),
     /// Say what a message means, and how to mend it
     #[command(after_help = explain::EXAMPLES)]
     Explain(explain::Arguments),
@@ -46,6 +54,8 @@ impl Command {
             Self::Check(arguments) => check::run(arguments, quiet),
             Self::Completions(arguments) => completions::run(arguments),
             Self::Man => man::run(),
+            Self::Calc(arguments) => calc::run(arguments),
+            Self::Commas(arguments) => commas::run(arguments),
             Self::Explain(arguments) => explain::run(arguments),
             Self::Ratios(arguments) => ratios::run(arguments, quiet),
             Self::Notes(arguments) => notes::run(arguments, quiet),

@@ -1,43 +1,32 @@
-//! The theory against tables that agree with other implementations of the FJS.
+//! The theory by itself, with no score.
 
-use fjs::{Accidental, Dialect, Pitch, Ratio, Style};
+mod calc;
+mod crash_course;
+mod dialects;
+mod neutral;
+mod properties;
+mod vectors;
 
-fn rows(table: &str) -> Vec<Vec<&str>> {
-    table.lines().skip(1).map(|line| line.split('\t').collect()).collect()
+use fjs::{Accidental, Calculation, Dialect, Interval, Pitch, Ratio, Style};
+
+/// Holds that a ratio has this name, and the name this ratio.
+#[track_caller]
+fn assert_named(dialect: &Dialect, ratio: &str, name: &str) {
+    let ratio: Ratio = ratio.parse().unwrap();
+    assert_eq!(dialect.interval(&ratio).to_string(), name, "{ratio}");
+    assert_eq!(dialect.ratio(&name.parse().unwrap()), Some(ratio), "{name}");
 }
 
-#[test]
-fn each_prime_has_its_shift_and_comma() {
-    let rows = rows(include_str!("vectors/commas.tsv"));
-    assert_eq!(rows.len(), 168);
-    for row in rows {
-        let comma = Dialect::default().comma(row[0].parse().unwrap()).unwrap();
-        let found = [
-            comma.fifth_shift().to_string(),
-            comma.ratio().unwrap().to_string(),
-            format!("{:.4}", comma.cents()),
-        ];
-        assert_eq!(found, row[1..4], "{}", row[0]);
-    }
+/// The first reading of an expression, in the standard dialect and above middle C.
+#[track_caller]
+fn value(expression: &str) -> Calculation {
+    Dialect::standard().calculate(expression, &Pitch::default()).unwrap().remove(0)
 }
 
-#[test]
-fn each_ratio_has_its_names_and_each_name_its_ratio() {
-    let (dialect, rows) = (Dialect::default(), rows(include_str!("vectors/names.tsv")));
-    assert_eq!(rows.len(), 321);
-    for row in rows {
-        let ratio: Ratio = row[0].parse().unwrap();
-        let interval = dialect.interval(&ratio);
-        assert_eq!(interval.to_string(), row[1]);
-        for (tonic, name) in ["C4", "F#3", "Bb3"].into_iter().zip(&row[3..]) {
-            let tonic: Pitch = tonic.parse().unwrap();
-            assert_eq!((&tonic + &interval).to_string(), *name);
-            assert_eq!(
-                dialect.ratio(&(&name.parse::<Pitch>().unwrap() - &tonic)).as_ref(),
-                Some(&ratio)
-            );
-        }
-    }
+/// The words of a table, `N` to a row.
+fn table<const N: usize>(text: &str) -> Vec<[&str; N]> {
+    let words: Vec<&str> = text.split_whitespace().collect();
+    words.chunks(N).map(|row| row.try_into().unwrap()).collect()
 }
 
 #[test]

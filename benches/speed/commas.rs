@@ -1,0 +1,24 @@
+//! Times `fjs commas` on a million numbers, and finds where two dialects first part.
+
+use std::process::Command;
+
+use crate::measure::fastest;
+
+const UP_TO: &str = "1000000";
+
+pub(crate) fn run() {
+    let (standard, original) = (table("standard"), table("original"));
+    println!("\nfjs commas --up-to {UP_TO}: {} primes", standard.lines().count() - 1);
+    let [time] = fastest([&|| drop(table("standard"))]);
+    println!("  {:28}{:9.1} ms", "the whole command", time * 1e3);
+    let mut rows = standard.lines().zip(original.lines());
+    let parting = rows.find(|(one, other)| !one.split_whitespace().eq(other.split_whitespace()));
+    let prime = parting.and_then(|(row, _)| row.split_whitespace().next());
+    println!("  standard and original first differ at {}", prime.unwrap_or("no prime"));
+}
+
+fn table(dialect: &str) -> String {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_fjs"));
+    let output = command.args(["commas", "--up-to", UP_TO, "--dialect", dialect]).output();
+    String::from_utf8(output.expect("fjs").stdout).expect("UTF-8")
+}
