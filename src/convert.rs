@@ -4,7 +4,7 @@ use crate::diagnostic::{Code, Diagnostic, Error, counted};
 use crate::engine::{Plan, Purpose, Reading, TonicSource};
 use crate::options::{Courtesy, KeyChoice, LineChoice, Options};
 use crate::reader::Document;
-use crate::score::{Meaning, Problem, Score};
+use crate::score::{Meaning, Problem, Score, stamp};
 use crate::writer::{self, Edits};
 
 /// A converted score.
@@ -56,8 +56,9 @@ pub fn convert(input: &[u8], options: &Options) -> Result<Conversion, Error> {
     let (score, mut problems) = document.read(options)?;
     let reading = Reading::of(&score, options, Purpose::Convert, &mut problems);
     report_ratios_left(&score, &reading, &mut problems);
-    let passes_through =
-        reading.declarations.tonic_source == TonicSource::Nowhere && !asks_for_notation(options);
+    let passes_through = reading.declarations.tonic_source == TonicSource::Nowhere
+        && !asks_for_notation(options)
+        && !reading.declarations.dialects.is_news();
     let plan = (!passes_through).then(|| Plan::of(&score, &reading, options, &mut problems));
     finish(&document, (score, reading, plan), problems, options)
 }
@@ -85,7 +86,7 @@ pub(crate) fn finish(
 
 /// Whether a file is a score that `fjs` converted, and that no notation program has saved since.
 pub fn is_written_by_fjs(input: &[u8]) -> bool {
-    Document::open(input).is_ok_and(|document| writer::is_our_conversion(&document.text))
+    Document::open(input).is_ok_and(|document| stamp::is_our_conversion(&document.text))
 }
 
 fn asks_for_notation(options: &Options) -> bool {

@@ -1,6 +1,6 @@
 //! The choices that a caller makes.
 
-use crate::theory::{KeySignature, Pitch, Scale, Style};
+use crate::theory::{Dialect, KeySignature, Pitch, Scale, Style};
 
 /// How to read a score, and how to write it.
 ///
@@ -15,6 +15,11 @@ use crate::theory::{KeySignature, Pitch, Scale, Style};
 pub struct Options {
     /// Replaces the score's first 1/1.
     pub tonic: Option<Pitch>,
+    /// The dialect to write in, and that of [`Self::tonic`] and [`Self::key`]. By default, the
+    /// score's own. A score that states none is read by this too, unless `fjs` wrote it.
+    pub dialect: Option<Dialect>,
+    /// Makes that dialect, or the score's own, [upward](Dialect::upward).
+    pub upward: bool,
     /// Tunes the notes that no ratio, mark, key or line reaches.
     pub scale: Option<Scale>,
     /// Where to look for ratios. By default, everywhere.
@@ -49,6 +54,8 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             tonic: None,
+            dialect: None,
+            upward: false,
             scale: None,
             lines: LineChoice::default(),
             ratio_form: RatioForm::default(),

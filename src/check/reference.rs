@@ -5,11 +5,11 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{Code, Error, counted};
-use crate::engine::{Basis, PartReading, Purpose, Reading};
+use crate::engine::{Basis, PartReading, Purpose, Reading, Translator};
 use crate::options::Options;
 use crate::reader::Document;
 use crate::score::{Moment, NoteId, Part, Place, Problem, Score, Staff};
-use crate::theory::{Pitch, Spelling};
+use crate::theory::{Dialect, Pitch, Spelling};
 
 /// A note that is further than this from its source, in cents, is another note and no misspelling.
 const FURTHEST_SLIP: f64 = 200.0;
@@ -27,6 +27,8 @@ const FURTHEST_SLIP: f64 = 200.0;
 pub struct Reference {
     /// Each part's notes, in time order.
     parts: Vec<Vec<Intended>>,
+    /// What their names mean.
+    dialect: Dialect,
 }
 
 #[derive(Clone, Debug)]
@@ -68,11 +70,25 @@ impl Reference {
             };
             part.order.iter().map(intended).collect()
         };
-        Ok(Self { parts: score.parts.iter().zip(&reading.parts).map(notes_of).collect() })
+        let parts = score.parts.iter().zip(&reading.parts).map(notes_of).collect();
+        Ok(Self { parts, dialect: reading.declarations.dialect })
+    }
+
+    /// The same pitches, as another dialect names them.
+    fn translated(&self, dialect: &Dialect) -> Self {
+        let (mut parts, mut translator) =
+            (self.parts.clone(), Translator::new(&self.dialect, dialect));
+        for intended in parts.iter_mut().flatten() {
+            intended.pitch = translator.pitch(&intended.pitch);
+        }
+        Self { parts, dialect: dialect.clone() }
     }
 
     /// Makes these the intended pitches of `reading`, as far as the notes match.
     pub(super) fn impose(&self, score: &Score, reading: &mut Reading, problems: &mut Vec<Problem>) {
+        if self.dialect != reading.declarations.dialect {
+            return self.translated(&reading.declarations.dialect).impose(score, reading, problems);
+        }
         if self.parts.len() != score.parts.len() {
             let message = format!(
                 "this score has {}, but its source has {}",

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 use fjs::{Code, Diagnostic, KeyChoice, LineChoice, Options, ParseError, Pitch, Scale};
 
+use super::dialect::DialectFlags;
 use super::files;
 use super::report::Refusal;
 
@@ -33,6 +34,8 @@ pub(super) struct ReadingFlags {
     /// Which fingerings are FJS marks
     #[arg(long, value_name = "WHICH", default_value = "auto")]
     marks: Marks,
+    #[command(flatten)]
+    dialect: DialectFlags,
 }
 
 /// How to notate it.
@@ -126,6 +129,7 @@ impl ReadingFlags {
         let mut options = Options::default();
         options.scale = self.scale.as_deref().map(scale).transpose()?;
         options.tonic.clone_from(&self.tonic);
+        (options.dialect, options.upward) = (self.dialect.named(), self.dialect.upward);
         options.verse = self.verse;
         options.tolerance = self.tolerance;
         if !self.from.is_empty() {

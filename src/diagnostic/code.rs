@@ -63,7 +63,7 @@ pub enum Code {
     InvalidTonic,
     /// No 1/1 is given, and none fits the ratios.
     UnknownTonic,
-    /// The score's dialect cannot be read.
+    /// The score's dialect cannot be read, or has a rival.
     InvalidDialect,
     /// A mark is not an FJS accidental.
     InvalidMark,
@@ -79,6 +79,8 @@ pub enum Code {
     WrongMark,
     /// A note's letter, sharp or flat gives it another pitch than was meant.
     WrongSpelling,
+    /// A note has half a fifth left over, and so no ratio.
+    NotARatio,
     /// A score and its source do not have the same notes.
     NotesDiffer,
     /// `fjs` caught a fault of its own.
@@ -113,6 +115,8 @@ pub enum Code {
     InferredTonic,
     /// Several degrees of the scale are near a note.
     ScaleChoice,
+    /// The score states no dialect, and its pitches depend on the one that was taken.
+    AssumedDialect,
     /// Figures typed by hand were taken as marks.
     UntaggedMarks,
     /// A mark changes nothing, and is no courtesy.
@@ -147,6 +151,7 @@ const CODES: &[(Code, &str, Severity)] = &[
     (Code::MissingCancellation, "missing-cancellation", Severity::Error),
     (Code::WrongMark, "wrong-mark", Severity::Error),
     (Code::WrongSpelling, "wrong-spelling", Severity::Error),
+    (Code::NotARatio, "not-a-ratio", Severity::Error),
     (Code::NotesDiffer, "notes-differ", Severity::Error),
     (Code::InternalError, "internal-error", Severity::Error),
     (Code::GuessedEncoding, "guessed-encoding", Severity::Warning),
@@ -164,6 +169,7 @@ const CODES: &[(Code, &str, Severity)] = &[
     (Code::MarksOrFingerings, "marks-or-fingerings", Severity::Warning),
     (Code::InferredTonic, "inferred-tonic", Severity::Note),
     (Code::ScaleChoice, "scale-choice", Severity::Note),
+    (Code::AssumedDialect, "assumed-dialect", Severity::Note),
     (Code::UntaggedMarks, "untagged-marks", Severity::Note),
     (Code::RedundantMark, "redundant-mark", Severity::Note),
     (Code::RemovedNotation, "removed-notation", Severity::Note),

@@ -1,5 +1,6 @@
 //! What a score declares for all of its parts: its dialect, its 1/1 and its pitch standard.
 
+use super::dialects::Dialects;
 use crate::diagnostic::{Code, quoted};
 use crate::options::Options;
 use crate::score::{Declared, Moment, Place, Problem, Score, Statement, Text, Timeline};
@@ -19,7 +20,9 @@ pub(crate) enum TonicSource {
 
 #[derive(Debug)]
 pub(crate) struct Declarations {
+    /// That of the pitches here and in the reading: the source, until they are translated.
     pub(crate) dialect: Dialect,
+    pub(crate) dialects: Dialects,
     pub(crate) tonic_source: TonicSource,
     /// The moment of the first 1/1 that the score gives.
     pub(crate) first_tonic_at: Option<Moment>,
@@ -36,8 +39,10 @@ impl Declarations {
         statements.sort_by_key(|(text, _)| text.place.moment);
         let first_tonic_at =
             statements.iter().find(|(_, its)| matches!(its.declared, Declared::Tonic { .. }));
+        let dialects = Dialects::of(score, options, problems);
         let mut declarations = Self {
-            dialect: dialect(&statements, problems),
+            dialect: dialects.source.clone(),
+            dialects,
             tonic_source: TonicSource::Nowhere,
             first_tonic_at: first_tonic_at.map(|(text, _)| text.place.moment),
             first_tonic: Pitch::default(),
@@ -59,6 +64,20 @@ impl Declarations {
 
     pub(super) fn set_first_tonic(&mut self, tonic: Pitch, source: TonicSource) {
         (self.first_tonic, self.tonic_source) = (tonic, source);
+    }
+
+    /// Goes over to the dialect that the caller asks for.
+    pub(super) fn translate(&mut self) {
+        self.dialect = self.dialects.target.clone();
+        self.first_tonic = self.renamed(&self.first_tonic);
+        for (moment, tonic) in std::mem::take(&mut self.later_tonics).changes() {
+            self.later_tonics.set(*moment, self.renamed(tonic));
+        }
+    }
+
+    /// The name in [`Self::dialect`] of a pitch that the input names.
+    pub(crate) fn renamed(&self, pitch: &Pitch) -> Pitch {
+        self.dialect.translate(pitch, &self.dialects.source)
     }
 
     /// The frequency of a concert pitch.
@@ -118,7 +137,8 @@ impl Declarations {
             previous = Some((text.place, pitch));
         }
         if let Some(tonic) = &options.tonic {
-            self.set_first_tonic(tonic.clone(), TonicSource::Caller);
+            let tonic = self.dialect.translate(tonic, &self.dialects.target);
+            self.set_first_tonic(tonic, TonicSource::Caller);
         }
     }
 
@@ -180,24 +200,4 @@ fn readable_tonic<'s>(
     let help = "write it like `1/1 = D`, `1/1 = Bb3`, `1/1 = E^5` or `1/1 = Ab_5`";
     problems.push(Problem::new(Code::InvalidTonic, message, help).at(text.place));
     None
-}
-
-fn dialect(statements: &[(&Text, &Statement)], problems: &mut Vec<Problem>) -> Dialect {
-    for (text, statement) in statements {
-        if let Declared::Dialect(name) = &statement.declared
-            && !name.eq_ignore_ascii_case("standard")
-        {
-            let message =
-                format!("{} is not a dialect that this version of fjs reads", quoted(name));
-            problems.push(
-                Problem::new(
-                    Code::InvalidDialect,
-                    message,
-                    "write `FJS dialect: standard`, or update fjs",
-                )
-                .at(text.place),
-            );
-        }
-    }
-    Dialect::default()
 }

@@ -7,7 +7,7 @@ use super::signs::{Respelled, SignChange, restore_signs};
 use super::{Declarations, PartPlan, PartReading, Reading};
 use crate::diagnostic::Code;
 use crate::options::Options;
-use crate::score::{LARGEST_TUNING, NoteId, Part, Problem, Score, Tie, Timeline, link_ties};
+use crate::score::{LARGEST_TUNING, Note, NoteId, Part, Problem, Score, Tie, Timeline, link_ties};
 use crate::theory::{Pitch, Spelling};
 
 /// What a part's plan starts from.
@@ -38,10 +38,18 @@ pub(crate) struct Draft<'a> {
     pub(super) spellings: Vec<Spelling>,
     /// A reader will join ties by the new spellings, which may pair them otherwise.
     pub(super) ties: Vec<Option<Tie>>,
+    /// Some note of the score gains a half-sharp or half-flat.
+    adds_half_signs: bool,
 }
 
 impl<'a> Draft<'a> {
     pub(crate) fn all(score: &'a Score, reading: &'a Reading, options: &'a Options) -> Vec<Self> {
+        let gains_half = |(note, pitch): (&Note, &Pitch)| {
+            note.written != pitch.spelling && !pitch.spelling.alter().is_whole()
+        };
+        let mut parts = score.parts.iter().zip(&reading.parts);
+        let adds_half_signs =
+            parts.any(|(part, read)| part.notes.iter().zip(&read.pitches).any(gains_half));
         let draft = |(part, read): (&'a Part, &'a PartReading)| {
             let spellings: Vec<Spelling> =
                 read.pitches.iter().map(|pitch| pitch.spelling).collect();
@@ -54,6 +62,7 @@ impl<'a> Draft<'a> {
                 options,
                 spellings,
                 ties,
+                adds_half_signs,
             }
         };
         score.parts.iter().zip(&reading.parts).map(draft).collect()
@@ -105,14 +114,17 @@ impl<'a> Draft<'a> {
                 || wrong_signs.binary_search(&id).is_ok()
                 || note.foreign_sign.is_some() && self.read.bases[id].is_tuned()
         };
-        let Some(tunings) = tunings else {
+        if tunings.is_none() && !self.adds_half_signs {
             let notes =
                 Respelled { part, spellings, ties, is_changed: &is_changed, is_forced: &|_| false };
             return if self.score.omits_signs { Vec::new() } else { restore_signs(&notes, false) };
-        };
+        }
         // With a decimal `<alter>`, only the printed signs still tell how a note is spelled.
         let by_step = link_ties(part, |id| spellings[id].step());
-        let first_far = tunings.iter().position(|tuning| tuning.abs() > LARGEST_TUNING - 0.01);
+        let first_far = tunings
+            .unwrap_or_default()
+            .iter()
+            .position(|tuning| tuning.abs() > LARGEST_TUNING - 0.01);
         let start = |ties: &[Option<Tie>], id: NoteId| ties[id].map(|tie| tie.start);
         let is_forced =
             |id: NoteId| Some(id) == first_far || start(&by_step, id) != start(ties, id);

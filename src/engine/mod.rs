@@ -4,6 +4,7 @@
 
 mod choice;
 mod declarations;
+mod dialects;
 mod draft;
 mod listener;
 mod marking;
@@ -13,6 +14,7 @@ mod ratio_labels;
 mod ratios;
 mod reading;
 mod signs;
+mod translation;
 
 pub(crate) use declarations::{Declarations, TonicSource};
 pub(crate) use draft::{Brief, Draft, changing_tie};
@@ -23,3 +25,4 @@ pub(crate) use plan::{PartPlan, Plan};
 pub(crate) use ratio_labels::RatioLabel;
 pub(crate) use ratios::Basis;
 pub(crate) use reading::{PartReading, Purpose, Reading};
+pub(crate) use translation::Translator;

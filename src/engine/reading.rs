@@ -3,7 +3,7 @@
 use super::listener::{Heard, hear};
 use super::notation::{MarkRule, Notation};
 use super::ratios::{Basis, Catalogue, Fitter, ScaleTuner, Tuned, Tuning, settle_tonic};
-use super::{Declarations, TonicSource};
+use super::{Declarations, TonicSource, Translator};
 use crate::diagnostic::{Code, counted, quoted};
 use crate::options::{Marks, Options, Unannotated};
 use crate::score::{Declared, Meaning, NoteId, Part, Place, Problem, Score, TextId};
@@ -73,10 +73,24 @@ impl Reading {
         tuning.scale.iter().for_each(|scale| scale.report(&declarations.dialect, problems));
         let fingerings_could_mislead =
             rule.is_stricter_in(score, MarkRule::choose_once_tagged(score));
-        let reading = Self { declarations, has_ratios, fingerings_could_mislead, parts };
+        let mut reading = Self { declarations, has_ratios, fingerings_could_mislead, parts };
         reading.report_texts(score, problems);
         reading.report_unannotated(score, options.unannotated, problems);
+        reading.declarations.dialects.report_assumption(score, &reading, problems);
+        // A score is checked in its own terms, since that is how its page is read.
+        if purpose == Purpose::Convert {
+            reading.translate();
+        }
         reading
+    }
+
+    fn translate(&mut self) {
+        let dialects = &self.declarations.dialects;
+        if dialects.source != dialects.target {
+            let mut translator = Translator::new(&dialects.source, &dialects.target);
+            self.parts.iter_mut().for_each(|part| translator.part(part));
+            self.declarations.translate();
+        }
     }
 
     /// Settles the 1/1 that ratios will be measured from, and the spellings that they will fit.

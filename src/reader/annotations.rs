@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 
 use super::document::Piece;
-use super::statements;
+use super::{irrationals, statements};
 use crate::options::{Marks, Options, Source};
 use crate::score::{Carrier, Figure, Meaning, Score, TAG};
 use crate::theory::{Accidental, MINUS_SIGNS, ratio_text};
@@ -51,6 +51,7 @@ pub(super) fn interpret(score: &mut Score, options: &Options) {
             score.meanings.len() - 1
         });
     }
+    irrationals::keep_likely(score, options);
 }
 
 fn meaning(content: &str, setting: Setting) -> Meaning {
@@ -67,14 +68,16 @@ fn meaning(content: &str, setting: Setting) -> Meaning {
     if text.trim_matches(['(', ')', '.']).eq_ignore_ascii_case("loco") {
         return Meaning::Loco;
     }
-    if is_tagged && !has_word(text) {
+    if is_tagged && (!has_word(text) || ratio_text::has_only_irrational_words(text)) {
         return Meaning::Figure(figure(text, true));
     }
     if ratio_text::may_be_ratio(text) { untagged(text, setting) } else { Meaning::Ordinary }
 }
 
 fn untagged(text: &str, setting: Setting) -> Meaning {
-    let figure = setting.may_be_mark.then(|| figure(text, false));
+    // The staff text "e" is a word, even before the dashes of a crescendo.
+    let is_word = !setting.is_fingering && irrationals::could_be_language(text);
+    let figure = (setting.may_be_mark && !is_word).then(|| figure(text, false));
     let ratios = setting.may_be_ratio.then(|| ratio_text::list(text, setting.is_fingering));
     let is_real_fingering = setting.is_fingering && names_a_finger(text);
     match (figure, ratios) {
@@ -102,7 +105,8 @@ fn figure(text: &str, is_tagged: bool) -> Figure {
     let reading = Accidental::parse_as_written(text);
     Figure {
         is_tagged,
-        could_be_fingering: !text.contains(['6', '7', '8', '9']),
+        could_be_fingering: !text.contains(['6', '7', '8', '9'])
+            && !text.contains(char::is_alphabetic),
         is_bare_finger: matches!(text, "1" | "5"),
         is_reduced: !matches!(reading, Ok((_, false))),
         accidental: reading.map(|(accidental, _)| accidental),

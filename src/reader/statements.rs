@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::score::{Declared, Statement, TAG};
-use crate::theory::{Pitch, Spelling};
+use crate::theory::{KeySignature, Pitch, Spelling};
 
 const UNISONS: [&str; 4] = ["1/1", "1⁄1", "1:1", "¹⁄₁"];
 /// Signs as people spell them out, and as music fonts encode them.
@@ -66,17 +66,24 @@ fn name_after(text: &str, from: usize) -> Range<usize> {
     name.start..later.take_while(belongs).last().map_or(name.end, |last| last.end)
 }
 
+/// The word before an equals sign, or the whole name of a 1/1 that ends there.
+fn name_before(text: &str, equals: usize) -> Option<Range<usize>> {
+    let before = text[..equals].trim_end();
+    let word = before.rsplit(|c: char| c.is_whitespace() || "=;(".contains(c)).next()?;
+    let of_tonic = before.rfind('=').and_then(|earlier| tonic(text, earlier)).map(|its| its.range);
+    let of_tonic = of_tonic.filter(|name| name.end == before.len());
+    of_tonic.or(Some(before.len() - word.len()..before.len()))
+}
+
 fn plain_signs(text: &str) -> String {
     SIGN_SPELLINGS.iter().fold(text.to_owned(), |text, (spelled, sign)| text.replace(spelled, sign))
 }
 
 fn standard(text: &str, equals: usize) -> Option<Statement> {
-    let name = text[..equals]
-        .trim_end()
-        .rsplit(|c: char| c.is_whitespace() || "=;(".contains(c))
-        .next()?;
+    let range = name_before(text, equals)?;
+    let name = plain_signs(text[range.clone()].trim_end_matches(['\'', '′', '’']));
     let (pitch, has_octave) =
-        Pitch::parse_as_written(&plain_signs(name.trim_end_matches(['\'', '′', '’']))).ok()?;
+        Pitch::parse_as_written(&name.replace(char::is_whitespace, "")).ok()?;
     let rest = text[equals + 1..].trim_start();
     let (number, unit) = rest.split_at(
         rest.find(|c: char| c.is_whitespace() || "Hh=)".contains(c)).unwrap_or(rest.len()),
@@ -88,10 +95,7 @@ fn standard(text: &str, equals: usize) -> Option<Statement> {
         return None;
     }
     let hertz = number.replace(',', ".").parse().ok().filter(|hertz| (1.0..1e5).contains(hertz));
-    Some(Statement {
-        range: equals..equals,
-        declared: Declared::Standard { pitch, has_octave, hertz },
-    })
+    Some(Statement { range, declared: Declared::Standard { pitch, has_octave, hertz } })
 }
 
 /// Reads `FJS key: …`, `FJS dialect: …` or `FJS marks: …`.
@@ -105,7 +109,11 @@ fn headed(text: &str, start: usize) -> Option<Statement> {
     let rest = colon.unwrap_or(rest);
     let line = rest.lines().next().unwrap_or_default();
     let (value, declared) = match heading {
-        "dialect" => (line, colon.map(|_| Declared::Dialect(line.trim().to_owned()))?),
+        "dialect" => {
+            let name = line.split(';').next().unwrap_or_default().trim_end();
+            let dialect = Some(name.replace(TAG, "").trim_end_matches('.').parse());
+            (name, Declared::Dialect(dialect.filter(|its| its.is_ok() || colon.is_some())?))
+        }
         "marks" => (line, (line.trim() == "tagged").then_some(Declared::OnlyTaggedMarks)?),
         _ => {
             let entries = key_lines(rest);
@@ -133,7 +141,8 @@ fn without_prefix<'t>(text: &'t str, word: &str) -> Option<&'t str> {
 /// A long key may run over several lines, until one that is plainly something else.
 fn key_lines(text: &str) -> &str {
     let goes_on = |line: &str| {
-        !line.contains(['=', ':']) && !super::annotations::has_word(&line.replace('b', ""))
+        let has_word = super::annotations::has_word(&line.replace('b', ""));
+        !line.contains(['=', ':']) && (!has_word || line.parse::<KeySignature>().is_ok())
     };
     let lines = text
         .split_inclusive('\n')

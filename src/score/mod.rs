@@ -4,6 +4,7 @@ mod note;
 mod part;
 mod problem;
 mod signs;
+pub(crate) mod stamp;
 mod text;
 mod ties;
 mod time;

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::{Moment, NoteId, Place, Span};
 use crate::theory::ratio_text::Item;
-use crate::theory::{Accidental, KeySignature, ParseError, Pitch};
+use crate::theory::{Accidental, Dialect, KeySignature, ParseError, Pitch};
 
 /// WORD JOINER. It is invisible, survives MuseScore, and tells our 5 from a fifth finger.
 pub(crate) const TAG: char = '\u{2060}';
@@ -120,7 +120,7 @@ pub(crate) enum Declared {
         hertz: Option<f64>,
     },
     Key(Result<KeySignature, ParseError>),
-    Dialect(String),
+    Dialect(Result<Dialect, ParseError>),
     /// `FJS marks: tagged`, which says that untagged figures are fingerings.
     OnlyTaggedMarks,
 }

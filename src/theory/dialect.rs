@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::str::FromStr;
+use std::sync::LazyLock;
 
 use super::powers::Powers;
 use super::radius::Radius;
@@ -11,6 +12,9 @@ use super::{
 
 /// The Neutral FJS tries whole fifths up to here, and then the halves between them.
 const WHOLE_FIFTHS_IN_NEUTRAL: i64 = 6;
+
+static STANDARD: LazyLock<Dialect> =
+    LazyLock::new(|| Dialect::of(Radius::root_of(&[(5, 2), (13, 2), (3, -4), (7, -2)], "65/63")));
 
 type Preset = (&'static str, fn() -> Dialect);
 const PRESETS: [Preset; 4] = [
@@ -48,7 +52,7 @@ impl Default for Dialect {
 impl Dialect {
     /// The FJS as misotanni now defines it, with a radius of tolerance of 65/63.
     pub fn standard() -> Self {
-        Self::of(Radius::root_of(&[(5, 2), (13, 2), (3, -4), (7, -2)], "65/63"))
+        STANDARD.clone()
     }
 
     /// The FJS with its first radius, √(33/31). No prime below 35617 tells it from the standard.
@@ -92,6 +96,10 @@ impl Dialect {
 
     fn of(radius: Radius) -> Self {
         Self { radius, has_half_fifths: false, is_upward: false }
+    }
+
+    pub(crate) fn is_standard(&self) -> bool {
+        *self == *STANDARD
     }
 
     pub(crate) fn has_half_fifths(&self) -> bool {

@@ -17,6 +17,15 @@ pub(crate) enum Item {
     Chord(Vec<Ratio>),
 }
 
+impl Item {
+    pub(crate) fn is_rational(&self) -> bool {
+        match self {
+            Self::Single(ratio) => ratio.is_rational(),
+            Self::Chord(terms) => terms.iter().all(Ratio::is_rational),
+        }
+    }
+}
+
 /// Reads one ratio. A bare number counts.
 pub(super) fn single(text: &str) -> Result<Ratio, ParseError> {
     match Cursor::read_all(text, item)? {
@@ -25,18 +34,25 @@ pub(super) fn single(text: &str) -> Result<Ratio, ParseError> {
     }
 }
 
-/// Reads a text that is nothing but ratios. A bare number is not one, except that with
-/// `full_stops` any item may end in a full stop, as Xen Tuner writes them: `5/4.` and `19.`.
-pub(crate) fn list(text: &str, full_stops: bool) -> Result<Vec<Item>, ParseError> {
+/// Reads a text that is nothing but ratios. A bare number is not one, nor a word such as `pi`.
+/// In a fingering that word is, and any item may end in a full stop, as Xen Tuner writes them:
+/// `5/4.` and `19.`.
+pub(crate) fn list(text: &str, in_fingering: bool) -> Result<Vec<Item>, ParseError> {
     Cursor::read_all(text, |cursor| {
         let mut items = Vec::new();
         loop {
             let start = cursor.offset();
             items.push(item(cursor)?);
             let typed = &text[start..cursor.offset()];
-            let stopped = full_stops && cursor.eat(&['.']);
+            let stopped = in_fingering && cursor.eat(&['.']);
             if !stopped && is_bare_number(typed) {
                 return Err(ParseError::new(start, "a ratio needs two numbers"));
+            }
+            if !in_fingering && is_bare_word(typed) {
+                return Err(ParseError::new(
+                    start,
+                    format!("`{typed}` needs a stroke: `{typed}/1`"),
+                ));
             }
             let apart = cursor.eat_spaced(&[',', ';']) || cursor.skip_spaces();
             if !apart || cursor.peek().is_none() {
@@ -44,6 +60,10 @@ pub(crate) fn list(text: &str, full_stops: bool) -> Result<Vec<Item>, ParseError
             }
         }
     })
+}
+
+fn is_bare_word(text: &str) -> bool {
+    text.chars().all(|c| c.is_ascii_alphabetic() || "() :".contains(c))
 }
 
 fn is_bare_number(text: &str) -> bool {

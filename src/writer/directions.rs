@@ -1,48 +1,14 @@
-//! Staff text that we write: the 1/1, FJS keys and their like.
+//! Staff text that we write: FJS keys, and any other words.
 
 use rustc_hash::FxHashSet;
 
 use super::Writer;
 use super::texts::escaped;
-use crate::engine::{Notation, PartPlan, Reading, TonicSource};
-use crate::score::{Carrier, Declared, Moment, Part, Staff, TextId, Time};
-use crate::theory::{Alter, KeyEntries, Pitch, Style};
-
-/// Tells any later reading that untagged figures are fingerings.
-const ONLY_TAGGED_MARKS: &str = "FJS marks: tagged";
+use crate::engine::{Notation, PartPlan};
+use crate::score::{Declared, Moment, Part, Staff, TextId, Time};
+use crate::theory::{Alter, KeyEntries, Style};
 
 impl Writer<'_> {
-    pub(super) fn write_declarations(&mut self, reading: &Reading) {
-        let declarations = &reading.declarations;
-        let tonic = declarations.first_tonic();
-        let mut is_stated = false;
-        for (id, text, statement) in self.score.statements() {
-            let Declared::Tonic { pitch, tunes } = &statement.declared else { continue };
-            if Some(text.place.moment) != declarations.first_tonic_at {
-                continue;
-            }
-            let is_staff_text = matches!(text.carrier, Carrier::Words { .. });
-            is_stated |=
-                is_staff_text && text.place.part == Some(0) && text.place.moment == Moment::START;
-            if !pitch.as_ref().is_ok_and(|pitch| pitch.class_name() == tonic.class_name()) {
-                // In `1/1 = D4 = 293 Hz`, the frequency goes on belonging to D4.
-                let rest = if *tunes {
-                    format!(", {}", &text.content[statement.range.clone()])
-                } else {
-                    String::new()
-                };
-                self.texts.rewrite(id, statement.range.clone(), tonic_name(tonic) + &rest);
-            }
-        }
-        let Some(first) = self.score.parts.first() else { return };
-        if !is_stated && declarations.tonic_source != TonicSource::Nowhere {
-            self.add_words(first, Moment::START, &format!("1/1 = {}", tonic_name(tonic)));
-        }
-        if self.says_tagged_only {
-            self.add_words(first, Moment::START, ONLY_TAGGED_MARKS);
-        }
-    }
-
     pub(super) fn write_keys(&mut self, part: &Part, notation: &Notation, plan: &PartPlan) {
         let kept: FxHashSet<TextId> =
             plan.keys.changes().iter().filter_map(|(_, key)| key.text).collect();
@@ -61,7 +27,7 @@ impl Writer<'_> {
         }
     }
 
-    fn add_words(&mut self, part: &Part, moment: Moment, text: &str) {
+    pub(super) fn add_words(&mut self, part: &Part, moment: Moment, text: &str) {
         let words = format!("<direction-type><words>{}</words></direction-type>", escaped(text));
         if let Some(offset) = offset_before(self.score.source, part, None, moment) {
             self.edits.insert_element(
@@ -89,10 +55,6 @@ pub(super) fn offset_before(
             part.bars.get(bar..)?.iter().find_map(|bar| bar.opening)
         }
     }
-}
-
-fn tonic_name(tonic: &Pitch) -> String {
-    format!("{:#}{}", tonic.spelling.class(), tonic.accidental)
 }
 
 /// Names each pitch in full, with a natural where the ordinary key would alter the letter.

@@ -1,9 +1,11 @@
 //! Writes a plan into the file as edits. The document is never rebuilt, so nothing else changes.
 
 mod container;
+mod declarations;
 mod directions;
 mod edits;
 mod lines;
+mod naturals;
 mod notes;
 mod ratios;
 mod texts;
@@ -13,15 +15,12 @@ use crate::diagnostic::{Code, Diagnostic, Error};
 use crate::engine::{Plan, Reading};
 use crate::options::Options;
 use crate::reader::Document;
+use crate::score::stamp::{MENDED, STAMP, is_stamped};
 use crate::score::{Score, Span};
 
 pub(crate) use edits::Edits;
 use texts::TextEdits;
 
-/// How a file that we changed ends. Notation programs drop it, so reading never depends on it.
-const STAMP: &str = "<!-- written by fjs, format 1 -->";
-/// Precedes the stamp in a file that we only mended: it holds work that no conversion could redo.
-const MENDED: &str = "<!-- mended by fjs check -->";
 /// [`crate::score::TAG`], written so that it can be seen in the XML.
 const TAG_REFERENCE: &str = "&#x2060;";
 
@@ -62,6 +61,10 @@ pub(crate) fn edits_for(score: &Score, reading: &Reading, plan: &Plan, options: 
     }
     writer.texts.finish(&mut writer.edits);
     if !writer.edits.is_empty() {
+        if plan.only_mends {
+            // Its new marks carry our tag, and would be read as standard if it said nothing.
+            writer.add_dialect(&reading.declarations);
+        }
         note_mending(score.source, plan.only_mends, &mut writer.edits);
     }
     writer.edits
@@ -101,15 +104,6 @@ pub(crate) fn render(
     }
     container::pack(document, text, is_changed, options.container)
         .map_err(|error| fault(&error.to_string()))
-}
-
-/// Whether `text` is a conversion that is still as `fjs` wrote it.
-pub(crate) fn is_our_conversion(text: &str) -> bool {
-    text.trim_end().strip_suffix(STAMP).is_some_and(|rest| !rest.ends_with(MENDED))
-}
-
-fn is_stamped(text: &str) -> bool {
-    text.trim_end().ends_with(STAMP)
 }
 
 /// Drops blank lines before the declaration, which XML forbids, and adds the stamp.

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{TAG_REFERENCE, Writer};
+use super::{TAG_REFERENCE, Writer, naturals};
 use crate::engine::{PartPlan, PartReading, Plan, Reading};
 use crate::options::Marks;
 use crate::score::{Carrier, Meaning, Note, NoteId, Part, Score, SignKind, TAG, TextId};
@@ -20,8 +20,14 @@ impl Writer<'_> {
                 self.write_pitch(note, plan.spellings[id], tuning);
             }
         }
+        let mut endangered = naturals::endangered(part, &plan.spellings);
         for &(id, sign) in &plan.signs {
-            self.write_sign(&part.notes[id], sign);
+            self.write_sign(&part.notes[id], sign, endangered.remove(&id));
+        }
+        for note in endangered.into_iter().map(|id| &part.notes[id]) {
+            if !self.only_mends && note.sign.is_some_and(|sign| !sign.is_deliberate) {
+                self.write_sign(note, Some(Alter::NATURAL), true);
+            }
         }
     }
 
@@ -45,13 +51,15 @@ impl Writer<'_> {
         }
     }
 
-    fn write_sign(&mut self, note: &Note, sign: Option<Alter>) {
+    fn write_sign(&mut self, note: &Note, sign: Option<Alter>, is_editorial: bool) {
         let (source, span) = (self.score.source, note.spans.sign);
-        let element = |name: &str| format!("<accidental>{name}</accidental>");
+        let attribute = if is_editorial { r#" editorial="yes""# } else { "" };
+        let element = |name: &str| format!("<accidental{attribute}>{name}</accidental>");
         match (note.sign, sign.and_then(SignKind::name_of)) {
             (None, None) => {}
             (None, Some(name)) => self.edits.insert_element(source, span.start, &element(name)),
             (Some(_), None) => self.edits.remove_element(source, span),
+            (Some(_), Some(name)) if is_editorial => self.edits.replace(span, &[&element(name)]),
             (Some(_), Some(name)) => {
                 // A `smufl` attribute would go on naming the old glyph.
                 let old = source[span.range()].split_inclusive('>').next();

@@ -67,7 +67,7 @@ impl<'a> TextEdits<'a> {
         self.rewrites.entry(text).or_default().push((range, new));
     }
 
-    pub(super) fn finish(mut self, edits: &mut Edits) {
+    pub(super) fn finish(&mut self, edits: &mut Edits) {
         for (text, mut changes) in std::mem::take(&mut self.rewrites) {
             let mut content = self.score.texts[text].content.to_string();
             changes.sort_by_key(|(range, _)| std::cmp::Reverse(range.start));

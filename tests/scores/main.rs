@@ -3,7 +3,9 @@
 mod checking;
 mod choosing;
 mod declarations;
+mod dialects;
 mod files;
+mod irrationals;
 mod keys_and_lines;
 mod marks;
 mod ratios;

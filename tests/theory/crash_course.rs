@@ -69,7 +69,7 @@ fn scales_and_chords() {
 #[test]
 fn arithmetic() {
     let sums = "P5+M3^5 M7^5  M3^5+M3^5 A5^25  M3+M3^5 A5^5  M3^5+m3_5 P5  m2^49+M2_7 m3^7
-        M2-A5^25 d-4_25  M9-A5^25 d5_25  F^7-C P4^7  F#^5-E^5 M2  F5-B4 d5  C#4-Db4 d-2
+        M2-A5^25 A-4_25  M9-A5^25 d5_25  F^7-C P4^7  F#^5-E^5 M2  F5-B4 d5  C#4-Db4 d-2
         81/64-5/4 P1_5  5/4-d4 d-2^5  P5^5_5 P5  P1^35_5 P1^7";
     for [sum, name] in table(sums) {
         assert_eq!(value(sum).interval.to_string(), name, "{sum}");

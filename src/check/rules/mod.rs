@@ -4,6 +4,7 @@ mod accidental_mismatch;
 mod ambiguous_pitch;
 mod missing_cancellation;
 mod missing_mark;
+mod not_a_ratio;
 mod redundant_mark;
 mod suspect_wolf;
 mod tie_changes_pitch;
@@ -30,7 +31,8 @@ const SLIP_RULES: [fn(&Subject, &Slip) -> Option<Explanation>; 4] = [
     missing_mark::explain,
 ];
 
-const PART_RULES: [fn(&Subject, &mut Vec<Problem>); 5] = [
+const PART_RULES: [fn(&Subject, &mut Vec<Problem>); 6] = [
+    not_a_ratio::check,
     unreduced_mark::check,
     tie_changes_pitch::check,
     ambiguous_pitch::check,

@@ -3,18 +3,24 @@
 use crate::diagnostic::{Code, quoted};
 use crate::engine::Declarations;
 use crate::score::{Note, NoteId, Part, Place, Problem, Score};
-use crate::theory::{Accidental, Dialect, Interval, Pitch, Pythagorean, Ratio};
+use crate::theory::{Accidental, Dialect, Interval, Pitch, Pythagorean, Ratio, Spelling};
 
 /// A pitch above 1/1, in any octave.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Degree {
     pub(crate) interval: Interval,
     pub(crate) cents: f64,
+    /// From its note to the one that the standard FJS gives it.
+    to_standard: Pythagorean,
 }
 
 impl Degree {
     pub(crate) fn new(interval: Interval, dialect: &Dialect) -> Self {
-        Self { cents: dialect.cents(&interval), interval }
+        let to_standard = match dialect.is_standard() {
+            true => Pythagorean::UNISON,
+            false => Dialect::standard().renamed(&interval.accidental, dialect).pythagorean,
+        };
+        Self { cents: dialect.cents(&interval), interval, to_standard }
     }
 
     /// The ratio within one octave, or else the interval's name.
@@ -25,6 +31,15 @@ impl Degree {
     }
 }
 
+/// Whether a note is written as the FJS spells a ratio. The likeliest comes first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Spelled {
+    AsItsDialect,
+    /// This counts in every dialect, so that one ratio score serves them all.
+    AsStandard,
+    Otherwise,
+}
+
 /// A ratio held against a note.
 #[derive(Clone, Debug)]
 pub(crate) struct Fit {
@@ -32,8 +47,7 @@ pub(crate) struct Fit {
     pub(crate) pitch: Pitch,
     /// How far the ratio lies above the note in equal temperament, in cents.
     pub(crate) gap: f64,
-    /// The note is written as the FJS spells the ratio.
-    pub(crate) is_spelled: bool,
+    pub(crate) spelled: Spelled,
     pub(crate) fits: bool,
 }
 
@@ -51,19 +65,23 @@ impl Fit {
         let above = degree.cents - (note.written + transposition - tonic.spelling).tempered_cents();
         let octaves = (above / 1200.0).round();
         let gap = above - octaves * 1200.0;
-        let agrees = |pitch: &&Pitch| match note.foreign_sign {
-            Some(_) => pitch.spelling.letter() == note.written.letter(),
-            None => pitch.spelling.class() == note.written.class(),
+        let agrees = |spelling: Spelling| match note.foreign_sign {
+            Some(_) => spelling.letter() == note.written.letter(),
+            None => spelling.class() == note.written.class(),
         };
-        let spelled = [&named, &printable].into_iter().find(agrees);
-        let shift = spelled
-            .map_or(-octaves as i64, |pitch| note.written.octave() - pitch.spelling.octave());
-        let is_spelled = spelled.is_some();
+        let in_standard = named.spelling + degree.to_standard;
+        let names = [
+            (named.spelling, Spelled::AsItsDialect),
+            (printable.spelling, Spelled::AsItsDialect),
+            (in_standard, Spelled::AsStandard),
+        ];
+        let found = names.into_iter().find(|&(spelling, _)| agrees(spelling));
+        let shift = found.map_or(-octaves as i64, |(its, _)| note.written.octave() - its.octave());
         Self {
             pitch: printable.moved(Pythagorean::OCTAVE * shift),
             gap,
-            is_spelled,
-            fits: is_spelled || gap.abs() <= tolerance,
+            spelled: found.map_or(Spelled::Otherwise, |(_, spelled)| spelled),
+            fits: found.is_some() || gap.abs() <= tolerance,
         }
     }
 }

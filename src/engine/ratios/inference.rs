@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Catalogue;
-use super::fit::Fit;
+use super::fit::{Fit, Spelled};
 use super::requests::Request;
 use crate::diagnostic::{Code, counted, quoted};
 use crate::engine::{Declarations, TonicSource};
@@ -122,10 +122,10 @@ fn trial(score: &Score, requests: &[(&Part, Request)], fifths: i64, tolerance: f
         let notes = scope.notes(part, part.notes_at(scope.moment)).map(|(id, _)| &part.notes[id]);
         let fits = notes.map(|note| (note, Fit::of(degree, &tonic, part, note, tolerance)));
         if let Some((note, fit)) =
-            fits.filter(|(_, fit)| fit.fits).max_by_key(|(_, fit)| fit.is_spelled)
+            fits.filter(|(_, fit)| fit.fits).min_by_key(|(_, fit)| fit.spelled)
         {
             fitting += 1;
-            spelled += usize::from(fit.is_spelled);
+            spelled += usize::from(fit.spelled != Spelled::Otherwise);
             pitches.insert(part.concert(note).class());
         }
     }

@@ -253,7 +253,7 @@ impl Tuner<'_> {
         match basis {
             Basis::Ratio | Basis::Scale => return degree,
             Basis::Notation if is_on_tonic => {
-                return Degree { interval: Default::default(), cents: 0.0 };
+                return Degree::default();
             }
             _ if is_on_tonic && is_plain
                 || basis.is_tuned() && fitter.part.ties[lowest].is_some() =>

@@ -41,7 +41,7 @@ impl ScaleTuner {
             let mut fitting: Vec<usize> = (0..self.degrees.len())
                 .filter(|&index| fitter.fit(&self.degrees[index], id).fits)
                 .collect();
-            fitting.sort_by_key(|&index| !fitter.fit(&self.degrees[index], id).is_spelled);
+            fitting.sort_by_key(|&index| fitter.fit(&self.degrees[index], id).spelled);
             Choice { fitting, notes: 0, first: fitter.part.place(id) }
         });
         choice.notes += 1;

@@ -89,7 +89,8 @@ fn term<'a>(text: &'a str, dialect: &Dialect) -> Result<Term<'a>, ParseError> {
 
 /// The error of the reading that the text was most likely meant for.
 fn likeliest(text: &str, errors @ [as_interval, _, as_ratio]: [&ParseError; 3]) -> ParseError {
-    let furthest = errors.into_iter().max_by_key(|error| error.offset()).unwrap_or(as_ratio);
+    let progress = |error: &&ParseError| (error.exceeds_limit(), error.offset());
+    let furthest = errors.into_iter().max_by_key(progress).unwrap_or(as_ratio);
     match text.chars().next() {
         None => missing(),
         Some(_) if text.starts_with("sqrt") || text.starts_with('√') => as_ratio.clone(),

@@ -5,7 +5,7 @@ mod contest;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Fitter;
-use super::fit::Fit;
+use super::fit::{Fit, Spelled};
 use super::requests::{Reach, Request};
 use crate::diagnostic::Code;
 use crate::score::{NoteId, Place, Problem, TextId};
@@ -98,7 +98,11 @@ impl Matcher<'_> {
         free.filter_map(move |(id, carries)| {
             let fit = Some(self.fitter.fit(request.degree, id)).filter(|fit| fit.fits)?;
             // Squares keep two ratios and two notes in the same order, where sums would tie.
-            let distance = if fit.is_spelled { 0 } else { 1 + (fit.gap * fit.gap * 100.0) as Cost };
+            let distance = match fit.spelled {
+                Spelled::AsItsDialect => 0,
+                Spelled::AsStandard => 1,
+                Spelled::Otherwise => 2 + (fit.gap * fit.gap * 100.0) as Cost,
+            };
             let ranks = [
                 (part.tied_from(id).is_some(), TIE_END),
                 (part.notes[id].grace != 0, GRACE_NOTE),
