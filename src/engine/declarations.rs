@@ -137,6 +137,12 @@ impl Declarations {
             previous = Some((text.place, pitch));
         }
         if let Some(tonic) = &options.tonic {
+            if !tonic.spelling.alter().has_sign() {
+                let message =
+                    format!("{} cannot be 1/1: the staff has no sign for it", tonic.class_name());
+                let help = "give `--tonic` a note with whole or half sharps or flats";
+                problems.push(Problem::new(Code::InvalidTonic, message, help));
+            }
             let tonic = self.dialect.translate(tonic, &self.dialects.target);
             self.set_first_tonic(tonic, TonicSource::Caller);
         }

@@ -74,6 +74,11 @@ impl Alter {
         })
     }
 
+    /// Whether the staff has signs for it, as it has for halves but not for quarters.
+    pub(crate) fn has_sign(self) -> bool {
+        self.0 % 2 == 0
+    }
+
     pub(crate) fn is_whole(self) -> bool {
         self.0 % 4 == 0
     }

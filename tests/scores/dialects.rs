@@ -126,6 +126,13 @@ fn the_callers_tonic_is_in_the_callers_dialect() {
 }
 
 #[test]
+fn a_tonic_may_have_half_a_sharp_but_not_a_quarter() {
+    let on = |tonic: &str| with(|options| options.tonic = tonic.parse().ok());
+    assert_eq!(names_of(&converted(&score("E4:5/4"), &on("Ct"))), "Et4^5");
+    assert_eq!(codes_with("E4:5/4", &on("C(1/4#)")), "invalid-tonic");
+}
+
+#[test]
 fn only_a_score_made_by_hand_is_read_by_the_option() {
     let upward = to("upward");
     assert_eq!(names_in(&score("E4:-5"), &upward), "E4_5");

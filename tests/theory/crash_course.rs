@@ -70,7 +70,7 @@ fn scales_and_chords() {
 fn arithmetic() {
     let sums = "P5+M3^5 M7^5  M3^5+M3^5 A5^25  M3+M3^5 A5^5  M3^5+m3_5 P5  m2^49+M2_7 m3^7
         M2-A5^25 A-4_25  M9-A5^25 d5_25  F^7-C P4^7  F#^5-E^5 M2  F5-B4 d5  C#4-Db4 d-2
-        81/64-5/4 P1_5  5/4-d4 d-2^5  P5^5_5 P5  P1^35_5 P1^7";
+        81/64-5/4 P1_5  -d4+5/4 d-2^5  P5^5_5 P5  P1^35_5 P1^7";
     for [sum, name] in table(sums) {
         assert_eq!(value(sum).interval.to_string(), name, "{sum}");
     }
@@ -78,7 +78,7 @@ fn arithmetic() {
         assert_eq!(value(sum).note.to_string(), note, "{sum}");
     }
     let ratios = "E-E^5 81/80  F^11-F 33/32  Eb_5-Eb 81/80  An-A_19 513/512  G#-G#^25 6561/6400
-        5/4-d4 32805/32768  C#-Db 531441/524288  7/4-63/64 16/9  F^7_5-F 5103/5120";
+        -d4+5/4 32805/32768  C#-Db 531441/524288  7/4-63/64 16/9  F^7_5-F 5103/5120";
     for [sum, ratio] in table(ratios) {
         assert_eq!(value(sum).ratio, ratio.parse().ok(), "{sum}");
     }
