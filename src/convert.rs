@@ -133,7 +133,7 @@ impl Summary {
             let planned = plan.map(|plan| &plan.parts[part.index]);
             let (marks, keys, lines) = planned
                 .map_or((&notation.marks, &notation.keys, &notation.lines), |its| {
-                    (&its.marking.marks, &its.keys, &its.lines)
+                    (&its.marks, &its.keys, &its.lines)
                 });
             summary.notes += part.notes.len();
             summary.tuned += read.bases.iter().filter(|basis| basis.is_tuned()).count();

@@ -45,15 +45,31 @@ pub enum Carrier {
 /// A chord and then a note, above C, with `text` on the chord.
 pub fn score_with(text: &str, carrier: Carrier) -> Vec<u8> {
     let text = text.replace('&', "&amp;").replace('<', "&lt;");
-    let words = |text: &str| format!("<direction><direction-type><words>{text}</words></direction-type></direction>");
+    let words = |text: &str| {
+        format!("<direction><direction-type><words>{text}</words></direction-type></direction>")
+    };
     let note = |chord: &str, step: char, extra: &str| {
-        format!("<note>{chord}<pitch><step>{step}</step><octave>4</octave></pitch><duration>1</duration>{extra}</note>")
+        format!(
+            "<note>{chord}<pitch><step>{step}</step><octave>4</octave></pitch><duration>1</duration>{extra}</note>"
+        )
     };
     let (before, on_note) = match carrier {
         Carrier::Lyric => (String::new(), format!("<lyric><text>{text}</text></lyric>")),
-        Carrier::Fingering => (String::new(), format!("<notations><technical><fingering>{text}</fingering></technical></notations>")),
+        Carrier::Fingering => (
+            String::new(),
+            format!("<notations><technical><fingering>{text}</fingering></technical></notations>"),
+        ),
         Carrier::StaffText => (words(&text), String::new()),
     };
-    let music = [words("1/1 = C"), note("", 'A', ""), before, note("", 'E', &on_note), note("<chord/>", 'G', ""), note("<chord/>", 'C', ""), note("", 'E', "")];
-    format!("<score-partwise><part><measure>{}</measure></part></score-partwise>", music.concat()).into()
+    let music = [
+        words("1/1 = C"),
+        note("", 'A', ""),
+        before,
+        note("", 'E', &on_note),
+        note("<chord/>", 'G', ""),
+        note("<chord/>", 'C', ""),
+        note("", 'E', ""),
+    ];
+    format!("<score-partwise><part><measure>{}</measure></part></score-partwise>", music.concat())
+        .into()
 }

@@ -79,7 +79,7 @@ impl<'a> Draft<'a> {
         let Brief { keys, lines, .. } = brief;
         PartPlan {
             spellings: self.spellings,
-            marking,
+            marks: marking.marks,
             keys,
             lines,
             signs,

@@ -1,7 +1,6 @@
 //! The notation that will say what a score means.
 
 use super::draft::{Brief, Draft};
-use super::marking::Marking;
 use super::notation::{Key, Lines};
 use super::ratio_labels::{RatioLabel, label_notes};
 use super::signs::SignChange;
@@ -9,7 +8,7 @@ use super::{PartReading, Reading, choice};
 use crate::diagnostic::{Code, counted};
 use crate::options::Options;
 use crate::score::{NoteId, Problem, Score, Timeline};
-use crate::theory::Spelling;
+use crate::theory::{Accidental, Spelling};
 
 #[derive(Debug)]
 pub(crate) struct Plan {
@@ -21,7 +20,7 @@ pub(crate) struct Plan {
 #[derive(Debug, Default)]
 pub(crate) struct PartPlan {
     pub(crate) spellings: Vec<Spelling>,
-    pub(crate) marking: Marking,
+    pub(crate) marks: Vec<Option<Accidental>>,
     pub(crate) keys: Timeline<Key>,
     pub(crate) lines: Lines,
     pub(crate) signs: Vec<SignChange>,
@@ -57,7 +56,7 @@ impl Plan {
         let plan_part = |draft: Draft| PartPlan {
             ratios: label_notes(&draft, problems),
             signs: draft.signs(None, &[]),
-            marking: Marking::none(draft.spellings.len()),
+            marks: vec![None; draft.spellings.len()],
             spellings: draft.spellings,
             ..PartPlan::default()
         };

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::score::{NoteId, Part, SignKind, SignsInForce, Staff, Tie};
+use crate::score::{NoteId, Part, Sign, SignKind, SignsInForce, Staff, Tie};
 use crate::theory::{Alter, Spelling};
 
 /// The sign that a note is to have in place of its own. `None` takes its own away.
@@ -88,7 +88,7 @@ impl Restorer<'_> {
     fn restore(&mut self, id: NoteId, clashes: bool) {
         let (note, spelling) = (&self.notes.part.notes[id], self.notes.spellings[id]);
         let (alter, is_changed) = (spelling.alter(), (self.notes.is_changed)(id));
-        let own = note.sign.map(|sign| sign.kind);
+        let own = note.sign.map(Sign::kind);
         let was_needed = self.before.implied(note, note.written) != note.written.alter();
         let is_implied = self.after.implied(note, spelling) == Some(alter);
         let is_tied = self.notes.ties[id].is_some();

@@ -56,7 +56,11 @@ impl<'a> Scanner<'a> {
         let time = shifted.ok_or_else(|| too_fine(direction))?.max(Time::ZERO);
         let place =
             Place::new(direction.span.start, self.part, staff, Moment { time, ..unshifted });
-        self.record(draft, Carrier::Words { voice, unshifted, labels_line: false }, place);
+        self.record(
+            draft,
+            Carrier::Words { voice, unshifted: unshifted.time, labels_line: false },
+            place,
+        );
         Ok(())
     }
 

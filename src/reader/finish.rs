@@ -1,7 +1,7 @@
 //! What can be settled only once the whole file is read: time order, spellings, ties, split bars.
 
 use crate::score::{
-    LARGEST_TUNING, Landmarks, Note, Part, Score, SignKind, SignsInForce, Time,
+    LARGEST_TUNING, Landmarks, Note, Part, Score, Sign, SignKind, SignsInForce, Time,
     link_enharmonic_ties, link_ties,
 };
 use crate::theory::Alter;
@@ -61,7 +61,7 @@ fn spell_from_signs(part: &mut Part) {
             together.iter().partition(|&&id| part.notes[id].sign.is_some());
         for id in signed.into_iter().chain(plain) {
             let note = &part.notes[id];
-            let shown = match (note.sign.map(|sign| sign.kind), ties[id]) {
+            let shown = match (note.sign.map(Sign::kind), ties[id]) {
                 (Some(SignKind::Ordinary(alter)), _) => alter.into(),
                 (Some(SignKind::Foreign), _) => Reading(note.written.alter(), note.foreign_sign),
                 (None, Some(tie)) => readings[tie.start],

@@ -206,14 +206,13 @@ impl<'a> Scanner<'a> {
     fn sign(&mut self, tag: &Tag<'a>, note: &mut Note) -> Result<()> {
         let name = self.xml.text(tag)?;
         note.spans.sign = self.xml.element_span(tag);
-        let kind = SignKind::named(name.trim());
-        if kind == SignKind::Foreign {
+        let reasons = ["cautionary", "editorial", "parentheses", "bracket"];
+        let is_deliberate = reasons.iter().any(|reason| self.xml.has(tag, reason, "yes"));
+        let sign = note.sign.insert(Sign::named(name.trim(), is_deliberate));
+        if sign.kind() == SignKind::Foreign {
             let identity = (name.trim(), self.xml.attribute(tag, "smufl"));
             note.foreign_sign = Some(rustc_hash::FxBuildHasher.hash_one(identity) as u32);
         }
-        let reasons = ["cautionary", "editorial", "parentheses", "bracket"];
-        let is_deliberate = reasons.iter().any(|reason| self.xml.has(tag, reason, "yes"));
-        note.sign = Some(Sign { kind, is_deliberate });
         Ok(())
     }
 

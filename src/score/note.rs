@@ -45,7 +45,8 @@ impl Note {
 /// An ordinary accidental, as printed.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Sign {
-    pub(crate) kind: SignKind,
+    /// Its size in half sharps, unless it is foreign.
+    halves: Option<i8>,
     /// Cautionary, editorial or bracketed: the editor wants it even where it is not needed.
     pub(crate) is_deliberate: bool,
 }
@@ -57,7 +58,7 @@ pub(crate) enum SignKind {
 }
 
 /// MusicXML's names, the usual one first, and their sizes in half sharps.
-const SIGN_NAMES: [(&str, i64); 14] = [
+const SIGN_NAMES: [(&str, i8); 14] = [
     ("natural", 0),
     ("sharp", 2),
     ("flat", -2),
@@ -74,14 +75,23 @@ const SIGN_NAMES: [(&str, i64); 14] = [
     ("natural-flat", -2),
 ];
 
-impl SignKind {
-    pub(crate) fn named(name: &str) -> Self {
+impl Sign {
+    pub(crate) fn named(name: &str, is_deliberate: bool) -> Self {
         let known = SIGN_NAMES.iter().find(|&&(its, _)| its == name);
-        known.map_or(Self::Foreign, |&(_, halves)| Self::Ordinary(Alter::half_sharps(halves)))
+        Self { halves: known.map(|&(_, halves)| halves), is_deliberate }
     }
 
+    pub(crate) fn kind(self) -> SignKind {
+        self.halves.map_or(SignKind::Foreign, |halves| {
+            SignKind::Ordinary(Alter::half_sharps(halves.into()))
+        })
+    }
+}
+
+impl SignKind {
     pub(crate) fn name_of(alter: Alter) -> Option<&'static str> {
-        let known = SIGN_NAMES.iter().find(|&&(_, halves)| Alter::half_sharps(halves) == alter);
+        let known =
+            SIGN_NAMES.iter().find(|&&(_, halves)| Alter::half_sharps(halves.into()) == alter);
         known.map(|&(name, _)| name)
     }
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::{Moment, NoteId, Place, Span};
+use super::{NoteId, Place, Span, Time};
 use crate::theory::ratio_text::Item;
 use crate::theory::{Accidental, Dialect, KeySignature, ParseError, Pitch};
 
@@ -32,10 +32,10 @@ pub(crate) enum Carrier {
         verse: u32,
         on_grace: bool,
     },
-    /// Staff text. `unshifted` is where it would be without its `<offset>`.
+    /// Staff text. `unshifted` is where in its bar it would be without its `<offset>`.
     Words {
         voice: Option<u32>,
-        unshifted: Moment,
+        unshifted: Time,
         labels_line: bool,
     },
     /// A rehearsal mark, or a credit on the title page.

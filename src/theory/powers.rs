@@ -15,9 +15,10 @@ pub(super) const LARGEST_EXPONENT: i64 = 1000;
 /// Numbers too large for a machine word are split by trial division up to here.
 const TRIAL_DIVISION_LIMIT: u64 = 1 << 16;
 
-/// Primes in rising order and then irrationals, each with an exponent other than 0. Cheap to clone.
+/// Primes in rising order and then irrationals, each with an exponent other than 0. Cheap to clone,
+/// and one word in size, since a score holds several for each note.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Powers(Option<Arc<[(Factor, i64)]>>);
+pub(super) struct Powers(Option<Arc<Vec<(Factor, i64)>>>);
 
 impl Powers {
     pub(super) const ONE: Self = Self(None);
@@ -43,7 +44,7 @@ impl Powers {
     }
 
     pub(super) fn iter(&self) -> impl DoubleEndedIterator<Item = (Factor, i64)> + '_ {
-        self.0.as_deref().unwrap_or_default().iter().copied()
+        self.0.as_deref().map_or(&[][..], Vec::as_slice).iter().copied()
     }
 
     pub(super) fn primes(&self) -> impl Iterator<Item = (u64, i64)> + '_ {

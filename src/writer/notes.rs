@@ -80,7 +80,7 @@ impl Writer<'_> {
             }
         }
         for (index, part) in self.score.parts.iter().enumerate() {
-            let marks = &plan.parts[index].marking.marks;
+            let marks = &plan.parts[index].marks;
             let mut missing = figures_needed(part, marks);
             if self.only_mends {
                 leave_unchanged_chords(

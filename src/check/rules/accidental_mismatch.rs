@@ -5,7 +5,7 @@
 
 use crate::check::Subject;
 use crate::diagnostic::Code;
-use crate::score::{NoteId, Part, Problem, Score, SignKind, SignsInForce};
+use crate::score::{NoteId, Part, Problem, Score, Sign, SignKind, SignsInForce};
 use crate::theory::Alter;
 
 pub(super) fn check(subject: &Subject, problems: &mut Vec<Problem>) {
@@ -39,7 +39,7 @@ fn mismatches(score: &Score, part: &Part) -> Vec<(NoteId, Alter)> {
         };
         for &id in with_sign(true).chain(with_sign(false)) {
             let note = &part.notes[id];
-            let printed = match note.sign.map(|sign| sign.kind) {
+            let printed = match note.sign.map(Sign::kind) {
                 _ if note.is_hidden || part.tablature.contains(&note.staff) => continue,
                 Some(SignKind::Ordinary(alter)) => alter,
                 Some(SignKind::Foreign) => note.written.alter(),

@@ -31,12 +31,6 @@ pub(crate) struct Marking {
     pub(crate) failure: Option<NoteId>,
 }
 
-impl Marking {
-    pub(super) fn none(notes: usize) -> Self {
-        Self { marks: vec![None; notes], reasons: vec![None; notes], failure: None }
-    }
-}
-
 /// How to mark, beyond what the pitches demand.
 #[derive(Clone, Copy)]
 pub(crate) struct Wishes<'a> {
@@ -57,7 +51,11 @@ struct Marker<'a> {
 }
 
 pub(crate) fn choose_marks(frame: Frame, pitches: &[Pitch], wishes: Wishes) -> Marking {
-    let marking = Marking::none(pitches.len());
+    let marking = Marking {
+        marks: vec![None; pitches.len()],
+        reasons: vec![None; pitches.len()],
+        failure: None,
+    };
     let (listener, memory) = (Listener::new(frame), Memory::of(frame));
     let mut marker = Marker { frame, pitches, wishes, listener, memory, marking };
     frame.for_each_unison(|unison| marker.mark_unison(unison));

@@ -102,7 +102,7 @@ impl Scope {
             Carrier::Words { voice, unshifted, .. } => {
                 // An offset that leads to no note only says that the text was dragged.
                 if !part.notes_at(moment).iter().any(|&id| part.notes[id].staff == staff) {
-                    moment = unshifted;
+                    moment.time = unshifted;
                 }
                 Reach::Staff { staff, voice }
             }
