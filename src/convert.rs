@@ -84,8 +84,12 @@ pub(crate) fn finish(
     })
 }
 
-/// Whether a file is a score that `fjs` converted, and that no notation program has saved since.
+/// Whether a file is a score that `fjs` converted or engraved, and that no program has saved since.
 pub fn is_written_by_fjs(input: &[u8]) -> bool {
+    #[cfg(feature = "musescore")]
+    if crate::musescore::stamp::is_on(input) {
+        return true;
+    }
     Document::open(input).is_ok_and(|document| stamp::is_our_conversion(&document.text))
 }
 

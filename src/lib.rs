@@ -17,6 +17,10 @@ mod check;
 mod convert;
 mod diagnostic;
 mod engine;
+#[cfg(feature = "musescore")]
+mod engrave;
+#[cfg(feature = "musescore")]
+mod musescore;
 mod notes;
 mod options;
 mod ratios;
@@ -28,6 +32,10 @@ mod writer;
 pub use check::{Findings, Mended, Reference, check, fix};
 pub use convert::{Conversion, Summary, convert, is_written_by_fjs};
 pub use diagnostic::{Code, Diagnostic, Error, Severity};
+#[cfg(feature = "musescore")]
+pub use engrave::{Engraving, EngravingFormat, EngravingOptions, engrave};
+#[cfg(feature = "musescore")]
+pub use musescore::MuseScore;
 pub use notes::{NoteList, NoteRow, PitchRow, PitchSummary, notes};
 pub use options::{
     Container, Courtesy, KeyChoice, LineChoice, Marks, Options, RatioForm, Source, Unannotated,

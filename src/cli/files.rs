@@ -53,18 +53,41 @@ pub(super) fn unreadable(error: &io::Error) -> Diagnostic {
 
 /// Writes an output. A file that is in the way stays, unless it is ours or `force` is set.
 pub(super) fn write_output(path: &Path, bytes: &[u8], force: bool) -> Result<(), fjs::Error> {
-    if !is_stream(path) && path.is_file() && !force {
-        let old = read(path).ok();
-        if old.as_deref() == Some(bytes) {
-            return Ok(());
-        }
-        if !old.is_some_and(|old| fjs::is_written_by_fjs(&old)) {
-            let message = format!("{} is in the way, and is not as fjs wrote it", path.display());
-            let help = "choose another name with `-o`, or replace it with `--force`";
-            return Err(Diagnostic::new(Code::OutputInTheWay, message, help).into());
+    write_outputs(&[(path, bytes)], force)
+}
+
+/// Writes the pages of one output. If a file is in the way of any, none is written.
+pub(super) fn write_outputs(pages: &[(&Path, &[u8])], force: bool) -> Result<(), fjs::Error> {
+    let mut needed = Vec::new();
+    for &(path, bytes) in pages {
+        if force || !is_there_already(path, bytes)? {
+            needed.push((path, bytes, fs::symlink_metadata(path).is_err()));
         }
     }
-    write(path, bytes)
+    for (index, &(path, bytes, _)) in needed.iter().enumerate() {
+        write(path, bytes).inspect_err(|_| {
+            // Half of a score is no use. The error that is reported is the write's.
+            let new = needed[..index].iter().filter(|&&(.., is_new)| is_new);
+            new.for_each(|(path, ..)| drop(fs::remove_file(path)));
+        })?;
+    }
+    Ok(())
+}
+
+/// Fails if another file is there that is not ours.
+fn is_there_already(path: &Path, bytes: &[u8]) -> Result<bool, fjs::Error> {
+    if is_stream(path) || !path.is_file() {
+        return Ok(false);
+    }
+    match read(path) {
+        Ok(old) if old == bytes => Ok(true),
+        Ok(old) if fjs::is_written_by_fjs(&old) => Ok(false),
+        _ => {
+            let message = format!("{} is in the way, and is not as fjs wrote it", path.display());
+            let help = "choose another name with `-o`, or replace it with `--force`";
+            Err(Diagnostic::new(Code::OutputInTheWay, message, help).into())
+        }
+    }
 }
 
 /// Writes a file in one step: there is either all of the old one, or all of the new.

@@ -7,6 +7,7 @@ mod dialect;
 mod files;
 mod flags;
 mod inputs;
+mod musescore;
 mod outputs;
 mod report;
 #[cfg(test)]

@@ -83,6 +83,10 @@ pub enum Code {
     NotARatio,
     /// A score and its source do not have the same notes.
     NotesDiffer,
+    /// MuseScore is needed, and cannot be found or started.
+    MusescoreMissing,
+    /// MuseScore failed, hung, or lost or changed notes.
+    MusescoreFailed,
     /// `fjs` caught a fault of its own.
     InternalError,
     /// The file is not in the encoding that it declares.
@@ -111,6 +115,10 @@ pub enum Code {
     CommaRespelling,
     /// Figures that could be marks were taken as fingerings.
     MarksOrFingerings,
+    /// An engraving may not say what the score does.
+    DoubtfulEngraving,
+    /// The score was read through MuseScore's export, without its styles and parts.
+    ReadThroughMusescore,
     /// The 1/1 was worked out from the ratios.
     InferredTonic,
     /// Several degrees of the scale are near a note.
@@ -153,6 +161,8 @@ const CODES: &[(Code, &str, Severity)] = &[
     (Code::WrongSpelling, "wrong-spelling", Severity::Error),
     (Code::NotARatio, "not-a-ratio", Severity::Error),
     (Code::NotesDiffer, "notes-differ", Severity::Error),
+    (Code::MusescoreMissing, "musescore-missing", Severity::Error),
+    (Code::MusescoreFailed, "musescore-failed", Severity::Error),
     (Code::InternalError, "internal-error", Severity::Error),
     (Code::GuessedEncoding, "guessed-encoding", Severity::Warning),
     (Code::NoRatios, "no-ratios", Severity::Warning),
@@ -167,6 +177,8 @@ const CODES: &[(Code, &str, Severity)] = &[
     (Code::SuspectWolf, "suspect-wolf", Severity::Warning),
     (Code::CommaRespelling, "comma-respelling", Severity::Warning),
     (Code::MarksOrFingerings, "marks-or-fingerings", Severity::Warning),
+    (Code::DoubtfulEngraving, "doubtful-engraving", Severity::Warning),
+    (Code::ReadThroughMusescore, "read-through-musescore", Severity::Note),
     (Code::InferredTonic, "inferred-tonic", Severity::Note),
     (Code::ScaleChoice, "scale-choice", Severity::Note),
     (Code::AssumedDialect, "assumed-dialect", Severity::Note),

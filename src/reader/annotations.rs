@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::document::Piece;
 use super::{irrationals, statements};
 use crate::options::{Marks, Options, Source};
-use crate::score::{Carrier, Figure, Meaning, Score, TAG};
+use crate::score::{Carrier, DRAWN, Figure, Meaning, Score, TAG};
 use crate::theory::{Accidental, MINUS_SIGNS, ratio_text};
 
 /// All that a text's meaning depends on, beside its content.
@@ -55,6 +55,9 @@ pub(super) fn interpret(score: &mut Score, options: &Options) {
 }
 
 fn meaning(content: &str, setting: Setting) -> Meaning {
+    if content.trim_start().starts_with(DRAWN) {
+        return Meaning::Ordinary;
+    }
     let statements = statements::find(content);
     if !statements.is_empty() {
         return Meaning::Statements(statements);

@@ -39,6 +39,10 @@ impl<'a> Scanner<'a> {
                     let divisions = self.duration(&tag)?;
                     self.state.divisions = Some(divisions).filter(|&its| its > Time::ZERO);
                 }
+                "staves" => {
+                    let staves = self.xml.text(&tag)?.trim().parse().unwrap_or(1);
+                    self.current().staves = self.current().staves.max(staves);
+                }
                 "time" => self.time_signature(&tag)?,
                 "key" => {
                     let key = self.key(&tag)?;

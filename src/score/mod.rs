@@ -15,7 +15,7 @@ pub(crate) use note::{Note, Sign, SignKind};
 pub(crate) use part::{Bar, Bracket, BracketKind, Landmarks, OrdinaryKey, Part};
 pub(crate) use problem::{Place, Problem};
 pub(crate) use signs::{LARGEST_TUNING, SignsInForce};
-pub(crate) use text::{Carrier, Declared, Element, Figure, Meaning, Statement, TAG, Text};
+pub(crate) use text::{Carrier, DRAWN, Declared, Element, Figure, Meaning, Statement, TAG, Text};
 pub(crate) use ties::{Tie, link_enharmonic_ties, link_ties};
 pub(crate) use time::{Moment, Staffwise, Time, Timeline};
 

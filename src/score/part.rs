@@ -10,6 +10,8 @@ pub(crate) struct Part {
     /// The part's position in the score.
     pub(crate) index: usize,
     pub(crate) name: String,
+    /// The most staves that it ever declares. 0 if it never does.
+    pub(crate) staves: Staff,
     pub(crate) bars: Vec<Bar>,
     pub(crate) notes: Vec<Note>,
     /// The notes in time order; those that start together, in file order.

@@ -9,6 +9,8 @@ use crate::theory::{Accidental, Dialect, KeySignature, ParseError, Pitch};
 
 /// WORD JOINER. It is invisible, survives MuseScore, and tells our 5 from a fifth finger.
 pub(crate) const TAG: char = '\u{2060}';
+/// INVISIBLE SEPARATOR. It starts the texts that engraving adds for the eye alone.
+pub(crate) const DRAWN: char = '\u{2063}';
 
 #[derive(Clone, Debug)]
 pub(crate) struct Text<'a> {

@@ -82,6 +82,15 @@ fn note_mending(source: &str, only_mends: bool, edits: &mut Edits) {
     }
 }
 
+/// The edits that take `texts` out of `score`, with any element that this empties.
+#[cfg(feature = "musescore")]
+pub(crate) fn removing(score: &Score, texts: impl Iterator<Item = crate::score::TextId>) -> Edits {
+    let (mut edits, mut removals) = (Edits::default(), TextEdits::new(score));
+    texts.for_each(|text| removals.remove(text));
+    removals.finish(&mut edits);
+    edits
+}
+
 /// The bytes of the output file.
 pub(crate) fn render(
     document: &Document,

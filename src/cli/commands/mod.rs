@@ -5,6 +5,7 @@ mod check;
 pub(super) mod commas;
 mod completions;
 mod convert;
+mod engrave;
 mod explain;
 mod man;
 mod notes;
@@ -27,6 +28,9 @@ pub(super) enum Command {
     /// Write each note's ratio into a score, in place of its FJS notation
     #[command(after_help = ratios::EXAMPLES)]
     Ratios(ratios::Arguments),
+    /// Convert a score and have MuseScore set it: pages to print, or a score that plays in tune
+    #[command(after_help = engrave::EXAMPLES)]
+    Engrave(engrave::Arguments),
     /// List every note's name, ratio, cents and frequency
     #[command(after_help = notes::EXAMPLES)]
     Notes(notes::Arguments),
@@ -56,6 +60,7 @@ impl Command {
             Self::Man => man::run(),
             Self::Calc(arguments) => calc::run(arguments),
             Self::Commas(arguments) => commas::run(arguments),
+            Self::Engrave(arguments) => engrave::run(arguments, quiet),
             Self::Explain(arguments) => explain::run(arguments),
             Self::Ratios(arguments) => ratios::run(arguments, quiet),
             Self::Notes(arguments) => notes::run(arguments, quiet),

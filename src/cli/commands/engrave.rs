@@ -1,0 +1,190 @@
+//! `fjs engrave`.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use fjs::{Code, Diagnostic, Engraving, EngravingFormat, EngravingOptions, MuseScore};
+
+use super::convert::describe;
+use crate::cli::flags::{NotationFlags, ReadingFlags, ReportFormat};
+use crate::cli::musescore::{MuseScoreFlags, spinner};
+use crate::cli::outputs::{Destination, Job};
+use crate::cli::report::{FileReport, Reporter};
+use crate::cli::terminal::{counted, printable};
+use crate::cli::{Usage, Verdict, files};
+
+pub(super) const EXAMPLES: &str = "\
+Examples:
+  fjs engrave song.mscz -o song.pdf --legend     pages to print, with each prime explained
+  fjs engrave song.musicxml -o tuned.mscz        a score that plays in tune, to go on editing
+  fjs engrave scores -o pictures --to png        engrave a whole folder";
+
+const EXTENSIONS: [&str; 4] = ["pdf", "mscz", "png", "svg"];
+/// So many scores share a start of MuseScore, and are in memory together.
+const BATCH: usize = 16;
+
+#[derive(clap::Args)]
+#[group(skip)]
+pub(in crate::cli) struct Arguments {
+    /// Scores (.musicxml, .xml, .mxl, .mscz, .mscx), folders of them, or - for standard input
+    #[arg(required = true, value_name = "INPUT")]
+    inputs: Vec<PathBuf>,
+    /// A .pdf, .mscz, .png or .svg, a folder, or - for standard output [default: beside each input]
+    #[arg(short, long, value_name = "PATH")]
+    output: Option<PathBuf>,
+    /// The form of the outputs [default: what -o ends in, else pdf]
+    #[arg(long, value_name = "FORM", value_parser = EXTENSIONS)]
+    to: Option<String>,
+    /// Tell performers, under the title, what each prime in the piece does
+    #[arg(long)]
+    legend: bool,
+    /// Replace a file that is in the way, though never an input
+    #[arg(long)]
+    force: bool,
+    /// The form of the report
+    #[arg(long, default_value = "text")]
+    format: ReportFormat,
+    #[command(flatten)]
+    reading: ReadingFlags,
+    #[command(flatten)]
+    notation: NotationFlags,
+    #[command(flatten)]
+    musescore: MuseScoreFlags,
+}
+
+pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Verdict> {
+    let jobs = arguments.jobs()?;
+    let mut reporter = Reporter::new(arguments.format, quiet);
+    let musescore = match arguments.musescore.find() {
+        Ok(musescore) => musescore,
+        Err(error) => {
+            // Said once, and not for each score of a folder.
+            reporter.add(&FileReport::new(&arguments.inputs[0], error.diagnostics().to_vec()));
+            return Ok(reporter.finish()?.verdict());
+        }
+    };
+    let claimed = jobs.iter().map(|job| job.output.clone()).collect();
+    let mut press = Press { arguments, musescore, claimed, quiet };
+    for (index, batch) in jobs.chunks(BATCH).enumerate() {
+        let title = match jobs.as_slice() {
+            [only] => printable(&only.input.path.display().to_string()),
+            _ => format!(
+                "scores {} to {} of {}",
+                index * BATCH + 1,
+                index * BATCH + batch.len(),
+                jobs.len()
+            ),
+        };
+        press.engrave(batch, &title).iter().for_each(|report| reporter.add(report));
+    }
+    let tally = reporter.finish()?;
+    if jobs.len() != 1 || jobs[0].input.is_from_folder() {
+        reporter.say(&tally.in_words("engraved"));
+    }
+    Ok(tally.verdict())
+}
+
+impl Arguments {
+    fn extension(&self) -> &str {
+        let named = self.output.as_deref().and_then(Path::extension).unwrap_or_default();
+        let known = EXTENSIONS.into_iter().find(|known| named.eq_ignore_ascii_case(known));
+        self.to.as_deref().or(known).unwrap_or("pdf")
+    }
+
+    fn jobs(&self) -> Result<Vec<Job>, Usage> {
+        let destination = Destination {
+            path: self.output.as_deref(),
+            extension: Some(self.extension()),
+            known: &EXTENSIONS,
+            suffix: "fjs",
+            in_place: false,
+        };
+        let jobs = destination.jobs(&self.inputs)?;
+        if self.format == ReportFormat::Json && jobs.iter().any(|job| files::is_stream(&job.output))
+        {
+            let message = "the engraving and the JSON report cannot both go to standard output; give `-o` a file";
+            return Err(Usage(message.to_owned()));
+        }
+        Ok(jobs)
+    }
+
+    fn options(&self) -> EngravingOptions {
+        let mut options = EngravingOptions::default();
+        options.conversion = self.notation.added_to(self.reading.options());
+        options.legend = self.legend;
+        options.format = match self.extension() {
+            "mscz" => EngravingFormat::Mscz,
+            "png" => EngravingFormat::Png,
+            "svg" => EngravingFormat::Svg,
+            _ => EngravingFormat::Pdf,
+        };
+        options
+    }
+}
+
+struct Press<'a> {
+    arguments: &'a Arguments,
+    musescore: MuseScore,
+    /// The outputs of this run. Page 1 of `song` must not replace the engraving of `song-1`.
+    claimed: HashSet<PathBuf>,
+    quiet: bool,
+}
+
+impl Press<'_> {
+    fn engrave(&mut self, jobs: &[Job], title: &str) -> Vec<FileReport> {
+        let spinner = spinner(self.quiet);
+        let scores: Vec<_> = jobs.iter().map(|job| job.input.read()).collect();
+        let readable: Vec<&[u8]> = scores.iter().flatten().map(Vec::as_slice).collect();
+        let show = |activity: &str| spinner.set_message(format!("{title}: {activity}"));
+        let mut engravings =
+            fjs::engrave(&readable, &self.arguments.options(), &self.musescore, show).into_iter();
+        let report = |(job, score): (&Job, Result<_, fjs::Error>)| {
+            let engraving = score.err().map(Err).or_else(|| engravings.next())?;
+            let written = engraving.and_then(|engraving| self.write(job, engraving));
+            written.map_or_else(|error| FileReport::of_failure(&job.input, &error), Some)
+        };
+        jobs.iter().zip(scores).filter_map(report).collect()
+    }
+
+    fn write(&mut self, job: &Job, engraving: Engraving) -> Result<FileReport, fjs::Error> {
+        let paths = self.paths(&job.output, engraving.files.len())?;
+        let outputs: Vec<(&Path, &[u8])> =
+            paths.iter().zip(&engraving.files).map(|(path, file)| (&**path, &**file)).collect();
+        files::write_outputs(&outputs, self.arguments.force)?;
+        let written = match paths.as_slice() {
+            [first, .., last] => format!("{} to {}", first.display(), last.display()),
+            _ if files::is_stream(&job.output) => "to standard output".to_owned(),
+            _ => job.output.display().to_string(),
+        };
+        let mut report = FileReport::new(&job.input.path, engraving.diagnostics);
+        report.closing = Some(format!("wrote {written}: {}", describe(&engraving.summary)));
+        report.output = paths.first().map(|path| path.display().to_string());
+        report.summary = Some(engraving.summary);
+        Ok(report)
+    }
+
+    /// One page takes the output's name. Several are `song-1.png`, `song-2.png`.
+    fn paths(&mut self, output: &Path, pages: usize) -> Result<Vec<PathBuf>, fjs::Error> {
+        if pages == 1 {
+            return Ok(vec![output.to_owned()]);
+        }
+        if files::is_stream(output) {
+            let message = format!("{} cannot all go to standard output", counted(pages, "page"));
+            let help = "give `-o` a file, or choose `--to pdf`";
+            return Err(Diagnostic::new(Code::UnwritableFile, message, help).into());
+        }
+        let name = |page: usize| {
+            let mut name = output.file_stem().unwrap_or_default().to_owned();
+            name.push(format!("-{page}."));
+            name.push(output.extension().unwrap_or(self.arguments.extension().as_ref()));
+            output.with_file_name(name)
+        };
+        let paths: Vec<PathBuf> = (1..=pages).map(name).collect();
+        if let Some(taken) = paths.iter().find(|&path| !self.claimed.insert(path.clone())) {
+            let message = format!("{} is also the output of another score", taken.display());
+            let help = "rename one of the scores, or engrave them apart";
+            return Err(Diagnostic::new(Code::OutputInTheWay, message, help).into());
+        }
+        Ok(paths)
+    }
+}

@@ -1,0 +1,265 @@
+//! What the patch must know of an FJS score, and the MusicXML that MuseScore is given.
+//!
+//! In that MusicXML each note, and each key on each staff, bears a ticket: a text with its number
+//! in the brief. The import keeps text, so the tickets tell which native element is which.
+
+use std::collections::BTreeMap;
+
+use super::{fault, legend};
+use crate::diagnostic::{Diagnostic, Error};
+use crate::engine::{PartReading, Purpose, Reading};
+use crate::options::Options;
+use crate::reader::Document;
+use crate::score::{
+    BracketKind, Carrier, DRAWN, Meaning, Moment, NoteId, Part, Score, Span, Staff, TextId,
+};
+use crate::theory::{Accidental, Alter, KeyEntries, Letter, Pitch, Spelling, Style};
+use crate::writer::{self, Edits};
+
+pub(super) const NOTE_TICKET: &str = "fjs-note-";
+pub(super) const KEY_TICKET: &str = "fjs-key-";
+const MIDI_A4: f64 = 69.0;
+
+#[derive(Default)]
+pub(super) struct Brief {
+    pub(super) parts: Vec<PartBrief>,
+    /// The notes of all parts, in file order.
+    pub(super) notes: Vec<NoteBrief>,
+    pub(super) keys: Vec<KeyBrief>,
+    /// The words that start transposition lines.
+    pub(super) labels: Vec<String>,
+    pub(super) legend: Vec<String>,
+}
+
+pub(super) struct PartBrief {
+    name: String,
+    bars: Vec<String>,
+    pub(super) has_octave_lines: bool,
+}
+
+/// The notes of a column stand one above the other, so their marks must share the room.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Column {
+    pub(super) part: usize,
+    pub(super) staff: Staff,
+    pub(super) moment: Moment,
+    pub(super) grace: i32,
+}
+
+pub(super) struct NoteBrief {
+    pub(super) column: Column,
+    beat: f64,
+    pub(super) pitch: Pitch,
+    /// The MIDI key of its concert pitch, with a half for a quarter tone.
+    pub(super) key: f64,
+    /// How far it sounds above that key, in cents.
+    pub(super) detuning: f64,
+    pub(super) mark: Option<String>,
+    pub(super) fingerings: Vec<String>,
+    pub(super) is_hidden: bool,
+}
+
+/// An FJS key on one staff.
+pub(super) struct KeyBrief {
+    pub(super) moment: Moment,
+    pub(super) entries: Vec<KeyEntry>,
+}
+
+#[derive(Clone)]
+pub(super) struct KeyEntry {
+    pub(super) letter: Letter,
+    pub(super) figure: String,
+    /// The sign in parentheses, if the ordinary key gives the letter another.
+    pub(super) sign: Option<Alter>,
+}
+
+impl Brief {
+    /// Reads what `convert` wrote. Returns the MusicXML with its tickets too.
+    pub(super) fn of(converted: &[u8], options: &Options) -> Result<(Self, String), Error> {
+        let options = rereading(options);
+        let document = Document::open(converted)?;
+        let (score, mut reported) = document.read(&options)?;
+        let reading = Reading::of(&score, &options, Purpose::Convert, &mut reported);
+        let mut edits = writer::removing(&score, replaced_texts(&score, &reading));
+        let mut brief = Self::default();
+        for (part, read) in score.parts.iter().zip(&reading.parts) {
+            brief.add_part(&score, &reading, part, &mut edits);
+            brief.add_keys(&score, part, read, &mut edits);
+            brief.add_lines(&score, read, &mut edits);
+        }
+        let accidentals = brief.notes.iter().map(|note| &note.pitch.accidental);
+        let style = style_of(brief.notes.iter().filter_map(|note| note.mark.as_deref()));
+        brief.legend = legend::lines(accidentals, &reading.declarations.dialect, style);
+        let text = edits.apply(&document.text);
+        Ok((brief, text.ok_or_else(|| fault("two changes overlap"))?))
+    }
+
+    /// The numbers of the visible notes in each column.
+    pub(super) fn columns(&self) -> BTreeMap<Column, Vec<usize>> {
+        let mut columns: BTreeMap<Column, Vec<usize>> = BTreeMap::new();
+        for (number, note) in self.notes.iter().enumerate().filter(|(_, note)| !note.is_hidden) {
+            columns.entry(note.column).or_default().push(number);
+        }
+        columns
+    }
+
+    /// Names the place of a note in a diagnostic.
+    pub(super) fn at(&self, number: usize, mut diagnostic: Diagnostic) -> Diagnostic {
+        let note = &self.notes[number];
+        let part = &self.parts[note.column.part];
+        diagnostic.part = Some(part.name.clone());
+        diagnostic.measure = part.bars.get(note.column.moment.bar).cloned();
+        (diagnostic.beat, diagnostic.staff) = (Some(note.beat), Some(note.column.staff.into()));
+        diagnostic
+    }
+
+    fn add_part(&mut self, score: &Score, reading: &Reading, part: &Part, edits: &mut Edits) {
+        self.parts.push(PartBrief {
+            name: part.name.clone(),
+            bars: part.bars.iter().map(|bar| bar.number.clone()).collect(),
+            has_octave_lines: part.brackets.iter().any(|its| its.kind == BracketKind::OctaveShift),
+        });
+        let first = self.notes.len();
+        for (id, note) in part.notes.iter().enumerate() {
+            let ticket = format!(
+                "<notations><technical><fingering>{NOTE_TICKET}{}</fingering></technical></notations>",
+                first + id
+            );
+            edits.replace(Span::empty_at(note.spans.notations_end), &[&ticket]);
+            self.notes.push(NoteBrief::of(reading, part, id));
+        }
+        add_fingerings(score, part, &reading.parts[part.index], &mut self.notes[first..]);
+    }
+
+    fn add_keys(&mut self, score: &Score, part: &Part, read: &PartReading, edits: &mut Edits) {
+        let mut previous = &KeyEntries::new();
+        for (moment, key) in read.notation.keys.changes() {
+            let Some(text) = key.text else { continue };
+            let direction = outermost(score, text);
+            let offset = element_in(&score.source[direction.range()], "offset");
+            let style = style_of([&*score.texts[text].content].into_iter());
+            for staff in 1..=part.staves.max(1) {
+                let ticket = format!(
+                    "<direction><direction-type><words>{KEY_TICKET}{}</words></direction-type>{offset}<staff>{staff}</staff></direction>",
+                    self.keys.len()
+                );
+                // After the key's own words, which nothing leans on as a line's label.
+                edits.replace(Span::empty_at(direction.end), &[&ticket]);
+                let ordinary = part.key(staff, *moment);
+                let entries = drawn_entries(&key.entries, previous).into_iter();
+                let entries = entries.map(|(class, accidental)| KeyEntry {
+                    letter: class.letter(),
+                    figure: accidental.mark(style),
+                    sign: Some(class.alter()).filter(|&its| its != ordinary.alter(class.letter())),
+                });
+                self.keys.push(KeyBrief { moment: *moment, entries: entries.collect() });
+            }
+            previous = &key.entries;
+        }
+    }
+
+    /// Notes each line's words, and gives dashes to a line that is only words and a "loco".
+    fn add_lines(&mut self, score: &Score, read: &PartReading, edits: &mut Edits) {
+        const ENDS: [&str; 2] = [
+            r#"<direction-type><bracket type="start" number="6" line-end="none" line-type="dashed"/></direction-type>"#,
+            r#"<direction-type><bracket type="stop" number="6" line-end="down"/></direction-type>"#,
+        ];
+        for line in &read.notation.line_sources {
+            self.labels.push(score.texts[line.label].content.trim().to_owned());
+            let words = [line.label].into_iter().chain(line.loco);
+            for (text, end) in words.zip(ENDS).filter(|_| line.ends.is_empty()) {
+                if let Some(group) = score.elements[score.texts[text].elements.start].parent {
+                    edits.replace(Span::empty_at(score.elements[group as usize].span.end), &[end]);
+                }
+            }
+        }
+    }
+}
+
+impl NoteBrief {
+    fn of(reading: &Reading, part: &Part, id: NoteId) -> Self {
+        let (note, pitch) = (&part.notes[id], &reading.parts[part.index].pitches[id]);
+        let concert = pitch.moved(part.transposition(note.staff, note.moment));
+        let (moment, grace) = note.onset();
+        Self {
+            column: Column { part: part.index, staff: note.staff, moment, grace },
+            beat: part.beat(moment),
+            pitch: pitch.clone(),
+            key: MIDI_A4 + (concert.spelling - Spelling::A4).tempered_cents() / 100.0,
+            detuning: reading.declarations.detuning(&concert, moment),
+            mark: None,
+            fingerings: Vec::new(),
+            is_hidden: note.is_hidden,
+        }
+    }
+}
+
+/// The options for reading a converted score: only those that say what its texts are.
+pub(super) fn rereading(options: &Options) -> Options {
+    Options {
+        from: options.from.clone(),
+        verse: options.verse,
+        tolerance: options.tolerance,
+        marks: options.marks,
+        ..Options::default()
+    }
+}
+
+/// The figures of keys and the legend that an earlier engraving drew.
+pub(super) fn drawn_texts<'s>(score: &'s Score) -> impl Iterator<Item = TextId> + 's {
+    let texts = score.texts.iter().enumerate();
+    texts.filter(|(_, text)| text.content.trim_start().starts_with(DRAWN)).map(|(id, _)| id)
+}
+
+/// The texts that the patch makes anew, or that it has no use for.
+fn replaced_texts<'s>(score: &'s Score, reading: &'s Reading) -> impl Iterator<Item = TextId> + 's {
+    let spacers = score.annotations().filter(|(.., meaning)| matches!(meaning, Meaning::Spacer));
+    let marks = reading.parts.iter().flat_map(|part| &part.notation.mark_texts);
+    drawn_texts(score).chain(spacers.map(|(id, ..)| id)).chain(marks.map(|&(_, id)| id))
+}
+
+fn add_fingerings(score: &Score, part: &Part, read: &PartReading, notes: &mut [NoteBrief]) {
+    let texts = score.annotations().filter(|(_, text, _)| text.place.part == Some(part.index));
+    let marks: BTreeMap<TextId, NoteId> =
+        read.notation.mark_texts.iter().map(|&(note, text)| (text, note)).collect();
+    for (id, text, meaning) in texts {
+        let Carrier::Fingering(Some(note)) = text.carrier else { continue };
+        if marks.contains_key(&id) {
+            let style = style_of([&*text.content].into_iter());
+            notes[note].mark = read.notation.marks[note].as_ref().map(|mark| mark.mark(style));
+        } else if !matches!(meaning, Meaning::Spacer) && !text.content.trim().is_empty() {
+            notes[note].fingerings.push(text.content.trim().to_owned());
+        }
+    }
+}
+
+fn style_of<'t>(mut texts: impl Iterator<Item = &'t str>) -> Style {
+    // A text may hold `1/1 = D` before its key.
+    let has_stroke = |text: &str| text.rsplit(':').next().is_some_and(|its| its.contains('/'));
+    if texts.any(has_stroke) { Style::Stroke } else { Style::Minus }
+}
+
+/// A key with no entries is drawn as a 1 for each entry that it cancels.
+fn drawn_entries(entries: &KeyEntries, previous: &KeyEntries) -> KeyEntries {
+    if entries.is_empty() {
+        previous.keys().map(|&class| (class, Accidental::NONE)).collect()
+    } else {
+        entries.clone()
+    }
+}
+
+/// The `<direction>` that holds a text.
+fn outermost(score: &Score, text: TextId) -> Span {
+    let mut element = &score.elements[score.texts[text].elements.start];
+    while let Some(parent) = element.parent {
+        element = &score.elements[parent as usize];
+    }
+    element.span
+}
+
+/// The first element with a name, or nothing.
+fn element_in<'x>(xml: &'x str, name: &str) -> &'x str {
+    let (start_tag, end_tag) = (format!("<{name}"), format!("</{name}>"));
+    let range = xml.find(&start_tag).zip(xml.find(&end_tag));
+    range.and_then(|(start, end)| xml.get(start..end + end_tag.len())).unwrap_or_default()
+}

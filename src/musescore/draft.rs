@@ -1,0 +1,155 @@
+//! One score on its way through MuseScore: the import, a trial or more, and the export.
+
+use super::brief::{self, Brief};
+use super::layout::Layout;
+use super::patch::{self, Pass};
+use super::probe::Survey;
+use super::{Outputs, Task, archive, failure, fault, proof, stamp, tree};
+use crate::diagnostic::{Code, Diagnostic, Error};
+use crate::options::Options;
+
+/// Marks settle in two trials, and a key or a grace note before them in one more.
+const MOST_TRIALS: usize = 4;
+
+pub(crate) struct Draft {
+    brief: Brief,
+    layout: Layout,
+    options: Options,
+    /// The extension of the files that are wanted.
+    format: &'static str,
+    /// The MusicXML until it has been imported, and then the `.mscz` as the import made it.
+    score: Vec<u8>,
+    stage: Stage,
+    pub(crate) files: Vec<Vec<u8>>,
+    pub(crate) warnings: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Import,
+    Trial(usize),
+    Export,
+    Done,
+}
+
+impl Draft {
+    /// `converted` is what `convert` wrote with `options`.
+    pub(crate) fn new(
+        converted: &[u8],
+        options: &Options,
+        format: &'static str,
+        has_legend: bool,
+    ) -> Result<Self, Error> {
+        let (mut brief, musicxml) = Brief::of(converted, options)?;
+        if !has_legend {
+            brief.legend.clear();
+        }
+        Ok(Self {
+            layout: Layout::new(&brief),
+            brief,
+            options: brief::rereading(options),
+            format,
+            score: musicxml.into_bytes(),
+            stage: Stage::Import,
+            files: Vec::new(),
+            warnings: Vec::new(),
+        })
+    }
+
+    /// What MuseScore is to do next, in a word. `None` once the engraving is done.
+    pub(crate) fn activity(&self) -> Option<&'static str> {
+        match self.stage {
+            Stage::Import => Some("importing"),
+            Stage::Trial(_) => Some("placing marks"),
+            Stage::Export => Some("exporting"),
+            Stage::Done => None,
+        }
+    }
+
+    pub(crate) fn task(&self) -> Result<Task, Diagnostic> {
+        match self.stage {
+            Stage::Import => Ok(Task {
+                input: self.score.clone(),
+                extension: "musicxml",
+                size: self.score.len(),
+                product: None,
+                score: "mscz",
+                is_for_version_3: false,
+            }),
+            Stage::Trial(_) => self.patched(Pass::Trial, "svg", "mscz"),
+            Stage::Export | Stage::Done => self.patched(Pass::Final, self.format, "musicxml"),
+        }
+    }
+
+    /// Takes what MuseScore made of the last task.
+    pub(crate) fn advance(&mut self, outputs: Outputs) -> Result<(), Diagnostic> {
+        self.stage = match self.stage {
+            Stage::Import => {
+                self.score = outputs.score;
+                let is_marked = |note: &brief::NoteBrief| note.mark.is_some() && !note.is_hidden;
+                let has_figures =
+                    self.brief.notes.iter().any(is_marked) || !self.brief.keys.is_empty();
+                if has_figures { Stage::Trial(1) } else { Stage::Export }
+            }
+            Stage::Trial(count) => {
+                let is_settled = self.measure(&outputs.product)?;
+                if is_settled || count == MOST_TRIALS {
+                    Stage::Export
+                } else {
+                    Stage::Trial(count + 1)
+                }
+            }
+            Stage::Export | Stage::Done => {
+                self.finish(outputs)?;
+                Stage::Done
+            }
+        };
+        Ok(())
+    }
+
+    fn patched(
+        &self,
+        pass: Pass,
+        product: &'static str,
+        score: &'static str,
+    ) -> Result<Task, Diagnostic> {
+        let imported = archive::score(&self.score)
+            .map_err(|error| failure(format!("MuseScore wrote a damaged score: {error}")))?;
+        let document = tree::parse(&imported)?;
+        let text = patch::apply(&document, &self.brief, &self.layout, pass)?;
+        let input =
+            archive::with_score(&self.score, &text).map_err(|error| fault(&error.to_string()))?;
+        Ok(Task {
+            input,
+            extension: "mscz",
+            size: text.len(),
+            product: Some(product),
+            score,
+            is_for_version_3: tree::version(&document) == 3,
+        })
+    }
+
+    /// Returns whether more trials would change nothing.
+    fn measure(&mut self, pages: &[Vec<u8>]) -> Result<bool, Diagnostic> {
+        if let Some(survey) = Survey::of(pages)? {
+            return Ok(self.layout.correct(&self.brief, &survey));
+        }
+        self.warnings.push(Diagnostic::new(
+            Code::DoubtfulEngraving,
+            "MuseScore's pages could not be measured, so marks and keys may touch other signs",
+            "look the pages over, or choose another version with `--musescore`",
+        ));
+        Ok(true)
+    }
+
+    fn finish(&mut self, outputs: Outputs) -> Result<(), Diagnostic> {
+        let has_notes = memchr::memmem::find(&outputs.score, b"<pitch>").is_some();
+        if !has_notes && !self.brief.notes.is_empty() {
+            return Err(failure("MuseScore made an empty score of this"));
+        }
+        self.warnings.extend(proof::read_back(&self.brief, &outputs.score, &self.options));
+        self.files = outputs.product;
+        self.files.iter_mut().for_each(|file| stamp::add(self.format, file));
+        Ok(())
+    }
+}

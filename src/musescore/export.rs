@@ -1,0 +1,93 @@
+//! Reads MuseScore's own files, through its export to MusicXML.
+
+use memchr::memmem;
+
+use super::brief::drawn_texts;
+use super::{MuseScore, Task, archive, failure, fault, tree};
+use crate::diagnostic::{Code, Diagnostic, Error, counted};
+use crate::options::Options;
+use crate::reader::Document;
+use crate::score::{Carrier, TAG};
+use crate::writer;
+
+/// What the export must not lose.
+struct Contents {
+    notes: usize,
+    marks: usize,
+}
+
+impl MuseScore {
+    /// Whether a file is a `.mscz` or a `.mscx`, going by its content.
+    pub fn is_own_file(input: &[u8]) -> bool {
+        let start = &input[..input.len().min(512)];
+        archive::is_whole(input) || memmem::find(start, b"<museScore").is_some()
+    }
+
+    /// Turns `.mscz` and `.mscx` files into MusicXML, with one result for each, in one start of
+    /// MuseScore. Styles and parts do not make that trip, and neither does what
+    /// [`engrave`](crate::engrave) drew for the eye alone.
+    pub fn export(&self, inputs: &[&[u8]]) -> Vec<Result<Vec<u8>, Error>> {
+        let mut tasks = Vec::new();
+        let mut plan = |input| {
+            let (task, contents) = task(input)?;
+            tasks.push(task);
+            Ok(contents)
+        };
+        let planned: Vec<Result<Contents, Error>> = inputs.iter().map(|its| plan(its)).collect();
+        let mut results = self.run(&tasks).into_iter();
+        let finish = |contents: Result<Contents, Error>| {
+            let contents = contents?;
+            let outputs = results.next().ok_or_else(|| fault("an export is missing"))??;
+            checked(&outputs.score, &contents)
+        };
+        planned.into_iter().map(finish).collect()
+    }
+}
+
+fn task(input: &[u8]) -> Result<(Task, Contents), Diagnostic> {
+    let (text, extension) = match input {
+        [b'P', b'K', ..] => (archive::score(input).map_err(|_| damaged())?, "mscz"),
+        _ => (String::from_utf8_lossy(input).into_owned(), "mscx"),
+    };
+    let document = tree::parse(&text).map_err(|_| damaged())?;
+    let is_mark = |fingering: &_| tree::words(*fingering, "text").starts_with(TAG);
+    let contents = Contents {
+        notes: tree::on_staves(&document, "Note").count(),
+        marks: tree::on_staves(&document, "Fingering").filter(is_mark).count(),
+    };
+    let task = Task {
+        input: input.to_vec(),
+        extension,
+        size: text.len(),
+        product: None,
+        score: "musicxml",
+        is_for_version_3: false,
+    };
+    Ok((task, contents))
+}
+
+/// The export without what engraving drew, if nothing else is missing from it.
+fn checked(musicxml: &[u8], expected: &Contents) -> Result<Vec<u8>, Error> {
+    let document = Document::open(musicxml)?;
+    let (score, _) = document.read(&Options::default())?;
+    let notes = ["<pitch>", "<unpitched"].map(|tag| document.text.matches(tag).count());
+    if let lost @ 1.. = expected.notes.saturating_sub(notes.iter().sum()) {
+        let message = format!("MuseScore's export lost {}", counted(lost, "note"));
+        return Err(failure(message).into());
+    }
+    let marks = score.texts.iter().filter(|text| {
+        matches!(text.carrier, Carrier::Fingering(_)) && text.content.starts_with(TAG)
+    });
+    if let lost @ 1.. = expected.marks.saturating_sub(marks.count()) {
+        let message = format!("MuseScore's export lost {}", counted(lost, "FJS mark"));
+        let help = "give every mark the text style LH Guitar Fingering; MuseScore exports none in a user style";
+        return Err(Diagnostic::new(Code::MusescoreFailed, message, help).into());
+    }
+    let text = writer::removing(&score, drawn_texts(&score)).apply(&document.text);
+    Ok(text.ok_or_else(|| fault("two changes overlap"))?.into_bytes())
+}
+
+fn damaged() -> Diagnostic {
+    let help = "save it again from MuseScore, or restore it from a backup";
+    Diagnostic::new(Code::MalformedFile, "this MuseScore file is cut short or damaged", help)
+}

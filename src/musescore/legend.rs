@@ -1,0 +1,49 @@
+//! Tells performers what each prime in a piece does.
+
+use std::collections::BTreeSet;
+
+use crate::theory::{Accidental, Dialect, Pitch, Style};
+
+const INTRODUCTION: [&str; 2] = [
+    "Functional Just System: plain notes are tuned in pure fifths, and a bold number moves a note by a comma.",
+    "It holds for that pitch until the barline, and 1 cancels it. Numbers multiply: 35 is 5 and 7 together.",
+];
+
+/// The lines of the legend, in MuseScore's markup.
+pub(super) fn lines<'a>(
+    accidentals: impl Iterator<Item = &'a Accidental>,
+    dialect: &Dialect,
+    style: Style,
+) -> Vec<String> {
+    let primes: BTreeSet<u64> =
+        accidentals.flat_map(Accidental::primes).map(|(prime, _)| prime).collect();
+    let accidentals = primes.iter().filter_map(|prime| prime.to_string().parse().ok());
+    let entries = accidentals.map(|accidental| entry(&accidental, dialect, style));
+    INTRODUCTION.into_iter().map(str::to_owned).chain(entries).collect()
+}
+
+fn entry(accidental: &Accidental, dialect: &Dialect, style: Style) -> String {
+    let plain = Pitch::default();
+    let comma = &Pitch { accidental: accidental.clone(), ..plain.clone() } - &plain;
+    let cents = dialect.cents(&comma);
+    let (verb, opposite) = if cents < 0.0 { ("lowers", "raises") } else { ("raises", "lowers") };
+    let ratio = dialect.ratio(&comma).map(|ratio| format!(" ({ratio})")).unwrap_or_default();
+    format!(
+        "<b>{}</b> {verb} by {:.1} cents{ratio}, and <b>{}</b> {opposite} by as much.",
+        accidental.mark(style),
+        cents.abs(),
+        accidental.inverse().mark(style),
+    )
+}
+
+#[test]
+fn each_prime_is_explained_once() {
+    let accidentals: Vec<Accidental> = ["55", "-5"].map(|its| its.parse().unwrap()).into();
+    assert_eq!(
+        lines(accidentals.iter(), &Dialect::default(), Style::Minus)[INTRODUCTION.len()..],
+        [
+            "<b>5</b> lowers by 21.5 cents (80/81), and <b>−5</b> raises by as much.",
+            "<b>11</b> raises by 53.3 cents (33/32), and <b>−11</b> lowers by as much.",
+        ]
+    );
+}

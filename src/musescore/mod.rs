@@ -1,0 +1,53 @@
+//! Finds and runs MuseScore, and patches the file that its import makes.
+//!
+//! `docs/engraving.md` gives the method and its reasons.
+
+mod archive;
+mod brief;
+mod draft;
+mod export;
+mod find;
+mod layout;
+mod legend;
+mod patch;
+mod probe;
+mod proof;
+mod run;
+pub(crate) mod stamp;
+mod tree;
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+pub(crate) use draft::Draft;
+use run::{Outputs, Task};
+
+use crate::diagnostic::{Code, Diagnostic};
+
+/// An installed MuseScore 3 or 4.
+#[derive(Clone, Debug)]
+pub struct MuseScore {
+    program: PathBuf,
+    timeout: Option<Duration>,
+}
+
+impl MuseScore {
+    /// Stops MuseScore if one step on one score takes longer than this. By default it has five
+    /// minutes, and one more for each megabyte of XML.
+    #[must_use]
+    pub fn with_timeout(self, timeout: Duration) -> Self {
+        Self { timeout: Some(timeout), ..self }
+    }
+}
+
+/// MuseScore did not do what it was asked.
+fn failure(message: impl Into<String>) -> Diagnostic {
+    let help = "open the score in MuseScore to see what it objects to, or choose another version with `--musescore`";
+    Diagnostic::new(Code::MusescoreFailed, message, help)
+}
+
+/// We did not do what we meant to.
+fn fault(cause: &str) -> Diagnostic {
+    let message = format!("fjs could not prepare this score: {cause}");
+    Diagnostic::new(Code::InternalError, message, "please report this, with the score")
+}
