@@ -1,7 +1,5 @@
 //! Reads MuseScore's own files, through its export to MusicXML.
 
-use memchr::memmem;
-
 use super::brief::drawn_texts;
 use super::{MuseScore, Task, archive, failure, fault, tree};
 use crate::diagnostic::{Code, Diagnostic, Error, counted};
@@ -17,12 +15,6 @@ struct Contents {
 }
 
 impl MuseScore {
-    /// Whether a file is a `.mscz` or a `.mscx`, going by its content.
-    pub fn is_own_file(input: &[u8]) -> bool {
-        let start = &input[..input.len().min(512)];
-        archive::is_whole(input) || memmem::find(start, b"<museScore").is_some()
-    }
-
     /// Turns `.mscz` and `.mscx` files into MusicXML, with one result for each, in one start of
     /// MuseScore. Styles and parts do not make that trip, and neither does what
     /// [`engrave`](crate::engrave) drew for the eye alone.

@@ -10,7 +10,7 @@ use crate::diagnostic::Diagnostic;
 /// How far apart the two ends of a ruler are set, in staff spaces.
 pub(super) const RULER_LENGTH: f64 = 10.0;
 /// The classes of uncoloured ink that a mark must keep clear of.
-const FIXTURES: [&str; 5] = ["Stem", "LedgerLine", "Rest", "Hook", "NoteDot"];
+const FIXTURES: [&str; 6] = ["Fingering", "Stem", "LedgerLine", "Rest", "Hook", "NoteDot"];
 
 /// A thing to measure. It goes with a number: a note's, a glyph's, a key's or a ruler's end's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -130,12 +130,12 @@ impl Survey {
             let class = node.attribute("class").unwrap_or_default();
             if class == "StaffLines" {
                 lines.extend(ink(node, page));
-            } else if FIXTURES.contains(&class) {
-                fixtures.extend(ink(node, page));
-            } else if let Some(code) = colour(node)
-                && let Some(ink) = ink(node, page)
+            } else if let Some((code, ink)) =
+                colour(node).and_then(|its| Some((its, ink(node, page)?)))
             {
                 self.coloured.entry(code).and_modify(|old| *old = old.joined(ink)).or_insert(ink);
+            } else if FIXTURES.contains(&class) {
+                fixtures.extend(ink(node, page));
             }
         }
         self.fixtures.push(fixtures);

@@ -1,8 +1,8 @@
-//! Sets each mark left of its note. A mark and its sharp or flat move as one, so that no other
-//! note's sign or number comes between them.
+//! Sets each mark left of its note, and moves what stands in its way.
 
 use std::collections::BTreeMap;
 
+use super::pack::{NEIGHBOUR_GAP, Packing, Unit};
 use super::{NoteLayout, SLIGHT};
 use crate::musescore::brief::{Brief, Column};
 use crate::musescore::probe::{Ink, Subject, Survey};
@@ -11,9 +11,6 @@ use crate::score::Moment;
 pub(super) const HEAD_GAP: f64 = 0.25;
 const SIGN_GAP: f64 = 0.15;
 const FIXTURE_GAP: f64 = 0.12;
-/// Wide enough that two numbers do not read as one, nor a sign as the next number's.
-const NEIGHBOUR_GAP: f64 = 0.45;
-const VERTICAL_GAP: f64 = 0.04;
 /// A comma hangs below the figures by this much of the mark's height.
 const COMMA_DEPTH: f64 = 0.21;
 
@@ -70,8 +67,8 @@ struct Setter<'a> {
     survey: &'a Survey,
     notes: &'a mut [NoteLayout],
     seen: Vec<Seen>,
-    /// The ink that is in place, each with the gap that it wants.
-    taken: Vec<Ink>,
+    /// Heads, stems, ledger lines and the like, each with the gap that it wants.
+    fixed: Vec<Ink>,
     /// The box around all of the column.
     extent: Ink,
     has_moved: bool,
@@ -90,89 +87,67 @@ impl<'a> Setter<'a> {
             let (sign, mark) = (find(Subject::Sign), find(Subject::Mark));
             Some(Seen { number, head: find(Subject::Head)?, sign, mark })
         };
-        let seen: Vec<Seen> = numbers.iter().filter_map(see).collect();
+        let mut seen: Vec<Seen> = numbers.iter().filter_map(see).collect();
+        seen.sort_by(|a, b| a.head.top.total_cmp(&b.head.top));
         let heads = seen.iter().map(|note| note.head).reduce(Ink::joined)?;
         let fixtures: Vec<Ink> = survey.fixtures_in(heads.grown(0.1, 0.7)).collect();
-        let mut taken: Vec<Ink> = seen.iter().map(|note| note.head.grown(HEAD_GAP, 0.0)).collect();
-        taken.extend(fixtures.iter().map(|ink| ink.grown(FIXTURE_GAP, 0.06)));
-        let extent = fixtures
-            .into_iter()
-            .chain(seen.iter().filter_map(|note| note.sign))
-            .fold(heads, Ink::joined);
-        Some(Self { brief, survey, notes, seen, taken, extent, has_moved: false, is_settled: true })
+        let mut fixed: Vec<Ink> = seen.iter().map(|note| note.head.grown(HEAD_GAP, 0.0)).collect();
+        fixed.extend(fixtures.iter().map(|ink| ink.grown(FIXTURE_GAP, 0.06)));
+        let extent = fixtures.into_iter().fold(heads, Ink::joined);
+        Some(Self { brief, survey, notes, seen, fixed, extent, has_moved: false, is_settled: true })
     }
 
     /// Returns whether there are any.
     fn set_marks(&mut self) -> bool {
+        let signs = self.seen.iter().filter_map(|note| note.sign);
         if self.seen.iter().all(|note| note.mark.is_none()) {
+            self.extent = signs.fold(self.extent, Ink::joined);
             return false;
         }
-        // Bare marks go nearest, from the top. Signs keep the order that MuseScore gave them.
-        let mut order = self.seen.clone();
-        order.sort_by(|a, b| match (a.sign, b.sign) {
-            (Some(a), Some(b)) => b.right.total_cmp(&a.right),
-            (None, None) => a.head.top.total_cmp(&b.head.top),
-            (a, b) => a.is_some().cmp(&b.is_some()),
-        });
-        let mut signs_and_marks = Vec::new();
-        order.into_iter().for_each(|note| self.set(note, &mut signs_and_marks));
+        // A lone sign is already as near as it can be. Several are set afresh, with their marks.
+        let resets_signs = signs.count() > 1;
+        let units: Vec<Unit> =
+            self.seen.iter().map(|&note| self.unit(note, resets_signs)).collect();
+        let barred_to_signs = if resets_signs { self.fixed.clone() } else { Vec::new() };
+        let shifts = Packing::new(&units, self.fixed.clone(), barred_to_signs).shifts();
+        for (index, (unit, shift)) in units.into_iter().zip(shifts).enumerate() {
+            let moved = |ink: Ink| ink.moved(shift, 0.0);
+            self.move_to(self.seen[index], unit.sign.map(moved), unit.mark.map(moved));
+        }
         self.move_arpeggios();
         true
     }
 
-    /// Slides a note's sign and mark to the left until they touch nothing.
-    fn set(&mut self, note: Seen, earlier: &mut Vec<Ink>) {
-        let wanted = note.mark.map(|mark| self.beside(note, mark));
-        let mut shift = 0.0;
-        while let Some(overlap) = self.overlap(note.sign, wanted, shift, earlier) {
-            shift -= overlap + 1e-6;
-        }
+    fn move_to(&mut self, note: Seen, sign: Option<Ink>, mark: Option<Ink>) {
         let layout = &mut self.notes[note.number];
-        if note.sign.is_some() && shift < -SLIGHT {
-            layout.sign += shift;
+        if let Some((seen, wanted)) = note.sign.zip(sign)
+            && (wanted.left - seen.left).abs() > SLIGHT
+        {
+            layout.sign += wanted.left - seen.left;
             (self.has_moved, self.is_settled) = (true, false);
         }
-        if let Some((seen, wanted)) = note.mark.zip(wanted) {
-            let (x, y) = (wanted.left + shift - seen.left, wanted.top - seen.top);
+        if let Some((seen, wanted)) = note.mark.zip(mark) {
+            let (x, y) = (wanted.left - seen.left, wanted.top - seen.top);
             layout.mark = (layout.mark.0 + x, layout.mark.1 + y);
             layout.is_on_line = self.survey.is_on_line(note.head);
             self.has_moved |= x.abs() > SLIGHT;
         }
-        for ink in note.sign.into_iter().chain(wanted).map(|ink| ink.moved(shift, 0.0)) {
-            self.extent = self.extent.joined(ink);
-            self.taken.push(ink.grown(NEIGHBOUR_GAP, VERTICAL_GAP));
-        }
-        earlier
-            .extend(wanted.map(|mark| mark.moved(shift, 0.0).grown(NEIGHBOUR_GAP, VERTICAL_GAP)));
-        earlier.extend(
-            note.sign
-                .filter(|_| shift < -SLIGHT || wanted.is_some())
-                .map(|sign| sign.moved(shift, 0.0).grown(SIGN_GAP, 0.0)),
-        );
+        self.extent = sign.into_iter().chain(mark).fold(self.extent, Ink::joined);
     }
 
-    /// Where a mark would stand if its note were alone.
-    fn beside(&self, note: Seen, mark: Ink) -> Ink {
-        let right = note.sign.map_or(note.head.left - HEAD_GAP, |sign| sign.left - SIGN_GAP);
+    fn unit(&self, note: Seen, resets_sign: bool) -> Unit {
+        let beside_head = note.head.left - HEAD_GAP;
+        let sign = note
+            .sign
+            .map(|sign| if resets_sign { sign.moved(beside_head - sign.right, 0.0) } else { sign });
+        let right = sign.map_or(beside_head, |sign| sign.left - SIGN_GAP);
         let text = self.brief.notes[note.number].mark.as_deref().unwrap_or_default();
-        let depth = if text.contains(',') { (mark.bottom - mark.top) * COMMA_DEPTH } else { 0.0 };
-        mark.moved(right - mark.right, note.head.middle() - mark.middle() + depth / 2.0)
-    }
-
-    /// How much further left a sign and mark must go to clear something that they touch.
-    /// MuseScore has already set the sign clear of all but what we have placed.
-    fn overlap(
-        &self,
-        sign: Option<Ink>,
-        mark: Option<Ink>,
-        shift: f64,
-        placed: &[Ink],
-    ) -> Option<f64> {
-        let depth = |ink: Option<Ink>, others: &[Ink]| {
-            let ink = ink?.moved(shift, 0.0);
-            others.iter().find(|other| other.overlaps(ink)).map(|other| ink.right - other.left)
-        };
-        depth(mark, &self.taken).or_else(|| depth(sign, placed))
+        let depth = if text.contains(',') { COMMA_DEPTH } else { 0.0 };
+        let mark = note.mark.map(|mark| {
+            let middle = mark.middle() - depth * (mark.bottom - mark.top) / 2.0;
+            mark.moved(right - mark.right, note.head.middle() - middle)
+        });
+        Unit { sign, mark }
     }
 
     fn move_arpeggios(&mut self) {

@@ -3,6 +3,7 @@
 
 mod keys;
 mod marks;
+mod pack;
 
 use std::collections::BTreeMap;
 

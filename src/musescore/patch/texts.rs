@@ -27,6 +27,10 @@ impl Patcher<'_> {
                      <{part}FontSize>{LABEL_SIZE}</{part}FontSize><{part}FontStyle>1</{part}FontStyle>"
                 );
             }
+            // MuseScore 3.2 imports every line as above the staff, even one whose hook points up.
+            if tree::value(line, "endHookHeight").is_some_and(|height: f64| height < 0.0) {
+                xml += "<placement>below</placement>";
+            }
             self.append(line, &xml);
         }
     }
