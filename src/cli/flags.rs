@@ -7,6 +7,7 @@ use fjs::{Code, Diagnostic, KeyChoice, LineChoice, Options, ParseError, Pitch, S
 
 use super::dialect::DialectFlags;
 use super::files;
+use super::musescore::MuseScoreFlags;
 use super::report::Refusal;
 
 /// How to read a score.
@@ -36,6 +37,8 @@ pub(super) struct ReadingFlags {
     marks: Marks,
     #[command(flatten)]
     dialect: DialectFlags,
+    #[command(flatten)]
+    pub(super) musescore: MuseScoreFlags,
 }
 
 /// How to notate it.

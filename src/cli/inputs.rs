@@ -6,11 +6,12 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use fjs::Diagnostic;
+use tempfile::TempPath;
 use walkdir::{DirEntry, WalkDir};
 
 use super::files;
 
-pub(super) const EXTENSIONS: [&str; 3] = ["musicxml", "xml", "mxl"];
+pub(super) const EXTENSIONS: [&str; 5] = ["musicxml", "xml", "mxl", "mscz", "mscx"];
 
 pub(super) struct Input {
     pub(super) path: PathBuf,
@@ -18,9 +19,15 @@ pub(super) struct Input {
     depth: Option<usize>,
     /// Why a folder could not be searched.
     pub(super) failure: Option<Box<Diagnostic>>,
+    /// For one of MuseScore's own files, the MusicXML that is read in its place.
+    pub(super) export: Option<Result<TempPath, fjs::Error>>,
 }
 
 impl Input {
+    pub(super) fn new(path: PathBuf, depth: Option<usize>) -> Self {
+        Self { path, depth, failure: None, export: None }
+    }
+
     pub(super) fn is_from_folder(&self) -> bool {
         self.depth.is_some()
     }
@@ -32,9 +39,10 @@ impl Input {
     }
 
     pub(super) fn read(&self) -> Result<Vec<u8>, fjs::Error> {
-        match &self.failure {
-            Some(failure) => Err(Diagnostic::clone(failure).into()),
-            None => files::read(&self.path),
+        match (&self.failure, &self.export) {
+            (Some(failure), _) => Err(Diagnostic::clone(failure).into()),
+            (None, Some(export)) => files::read(export.as_ref().map_err(Clone::clone)?),
+            (None, None) => files::read(&self.path),
         }
     }
 }
@@ -50,7 +58,7 @@ pub(super) fn find(arguments: &[PathBuf], output_folder: Option<&Path>) -> Vec<I
                 &mut found,
             );
         } else {
-            found.push((false, Input { path: path.clone(), depth: None, failure: None }));
+            found.push((false, Input::new(path.clone(), None)));
         }
     }
     // A file that links also lead to goes by its own name.
@@ -90,7 +98,7 @@ fn search(folder: &Path, left_out: Option<&Path>, found: &mut Vec<(bool, Input)>
             Ok(entry) if entry.file_type().is_file() && has_score_extension(entry.path()) => {
                 found.push((
                     entry.path_is_symlink(),
-                    Input { depth: Some(entry.depth()), path: entry.into_path(), failure: None },
+                    Input::new(entry.path().to_owned(), Some(entry.depth())),
                 ));
             }
             Ok(_) => {}
@@ -105,6 +113,7 @@ fn search(folder: &Path, left_out: Option<&Path>, found: &mut Vec<(bool, Input)>
                             path,
                             depth: Some(error.depth()),
                             failure: Some(Box::new(files::unreadable(cause))),
+                            export: None,
                         },
                     ));
                 }

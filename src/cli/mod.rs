@@ -36,6 +36,7 @@ const EXAMPLES: &str = "\
 Examples:
   fjs convert song.musicxml        write song.fjs.musicxml, with FJS accidentals
   fjs check song.fjs.musicxml      look for forgotten and wrong accidentals
+  fjs engrave song.mscz            write song.fjs.pdf, ready to print
   fjs notes song.fjs.musicxml      list what every note sounds";
 
 /// Arguments that make no sense together.

@@ -1,10 +1,17 @@
-//! The flags that choose MuseScore, and the sign of life that is shown while it runs.
+//! The flags that choose MuseScore, and the one way by which every command reads its files.
 
-use std::path::PathBuf;
+use std::io::Write;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use fjs::MuseScore;
+use fjs::{Code, Diagnostic, MuseScore};
 use indicatif::{ProgressBar, ProgressStyle};
+use tempfile::{NamedTempFile, TempPath};
+
+use super::inputs::Input;
+
+/// So many scores share a start of MuseScore, and are in memory together.
+pub(super) const BATCH: usize = 16;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "MuseScore")]
@@ -24,6 +31,83 @@ impl MuseScoreFlags {
             Some(seconds) => found.with_timeout(Duration::from_secs(seconds.into())),
             None => found,
         })
+    }
+
+    /// Has MuseScore export those inputs that are its own files, so that they read as MusicXML.
+    pub(super) fn export<'i>(&self, inputs: impl Iterator<Item = &'i mut Input>, quiet: bool) {
+        let mut own: Vec<&mut Input> =
+            inputs.filter(|input| is_own_file(&input.path) && input.failure.is_none()).collect();
+        let count = own.len();
+        for (index, batch) in own.chunks_mut(BATCH).enumerate() {
+            let spinner = spinner(quiet);
+            spinner.set_message(format!("MuseScore has opened {} of {count}", index * BATCH));
+            let scores: Vec<_> = batch.iter().map(|input| input.read()).collect();
+            for (input, export) in batch.iter_mut().zip(self.export_all(&scores)) {
+                input.export = Some(export.and_then(|musicxml| set_aside(&musicxml)));
+            }
+        }
+    }
+
+    /// Reads one score as MusicXML.
+    pub(super) fn read(&self, path: &Path, quiet: bool) -> Result<Vec<u8>, fjs::Error> {
+        let mut input = Input::new(path.to_owned(), None);
+        self.export([&mut input].into_iter(), quiet);
+        input.read()
+    }
+
+    fn export_all(&self, scores: &[Read]) -> Vec<Read> {
+        let readable: Vec<&[u8]> = scores.iter().flatten().map(Vec::as_slice).collect();
+        let mut exports = match self.find() {
+            Ok(musescore) => musescore.export(&readable),
+            Err(missing) => vec![Err(missing); readable.len()],
+        }
+        .into_iter();
+        let export =
+            |score: &Read| if score.is_ok() { exports.next() } else { Some(score.clone()) };
+        scores.iter().filter_map(export).collect()
+    }
+}
+
+type Read = Result<Vec<u8>, fjs::Error>;
+
+/// Keeps an export on disk, so that memory does not grow with the number of files.
+fn set_aside(musicxml: &[u8]) -> Result<TempPath, fjs::Error> {
+    let file = NamedTempFile::with_prefix("fjs-")
+        .and_then(|mut file| file.write_all(musicxml).map(|()| file));
+    file.map(NamedTempFile::into_temp_path).map_err(|error| {
+        let message = format!("cannot keep MuseScore's export in a temporary file: {error}");
+        let help = "free some space, or name another folder in TMPDIR";
+        Diagnostic::new(Code::UnwritableFile, message, help).into()
+    })
+}
+
+pub(super) fn is_own_file(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    ["mscz", "mscx"].iter().any(|own| extension.eq_ignore_ascii_case(own))
+}
+
+/// Fails each of MuseScore's own files, for a `flag` that would write over it.
+pub(super) fn keep_from<'i>(flag: &str, inputs: impl Iterator<Item = &'i mut Input>) {
+    for input in inputs.filter(|input| is_own_file(&input.path)) {
+        let message =
+            format!("`{flag}` never changes MuseScore's own files, which would lose their layout");
+        let help = format!(
+            "leave out `{flag}`, and make the changes in MuseScore or work on a MusicXML export"
+        );
+        input.failure = Some(Box::new(Diagnostic::new(Code::OutputInTheWay, message, help)));
+    }
+}
+
+/// Fits what was found in an export to the file that the user gave.
+pub(super) fn annotate(diagnostics: &mut Vec<Diagnostic>) {
+    // They point into MusicXML that the user never sees.
+    diagnostics.iter_mut().for_each(|found| (found.line, found.column) = (None, None));
+    if diagnostics.iter().all(|found| found.severity != fjs::Severity::Error) {
+        diagnostics.push(Diagnostic::new(
+            Code::ReadThroughMusescore,
+            "this was read through MuseScore's export, which leaves its styles and parts behind",
+            "the file itself is unchanged, so keep it as your master copy",
+        ));
     }
 }
 

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use fjs::{Code, Diagnostic};
 
-use super::Usage;
 use super::files::is_stream;
 use super::inputs::{self, Input, identity};
+use super::{Usage, musescore};
 
 /// What a command was told about its outputs.
 pub(super) struct Destination<'a> {
@@ -32,7 +32,9 @@ impl Destination<'_> {
         let folder = self.folder(arguments)?;
         let place = |input: Input| Job { output: self.output(&input, folder), input };
         let mut jobs: Vec<Job> = inputs::find(arguments, folder).into_iter().map(place).collect();
-        if !self.in_place {
+        if self.in_place {
+            musescore::keep_from("--in-place", jobs.iter_mut().map(|job| &mut job.input));
+        } else {
             if self.path.is_none() {
                 // By stem, since an earlier run may have written another form.
                 let outputs: HashSet<PathBuf> =
@@ -85,8 +87,9 @@ impl Destination<'_> {
     }
 
     fn output(&self, input: &Input, folder: Option<&Path>) -> PathBuf {
+        let exported = musescore::is_own_file(&input.path).then_some(self.known[0]);
         let renamed = |path: PathBuf| {
-            self.extension.map(|extension| path.with_extension(extension)).unwrap_or(path)
+            self.extension.or(exported).map(|its| path.with_extension(its)).unwrap_or(path)
         };
         match (folder, self.path) {
             (Some(folder), _) => renamed(folder.join(input.relative())),
@@ -122,7 +125,11 @@ fn protect(jobs: &mut [Job]) -> Result<(), Usage> {
         let (output, shown) = (identity(&job.output), job.output.display());
         if inputs.contains(&output) {
             let message = format!("the output, {shown}, is an input");
-            let help = "choose another name with `-o`, or pass `--in-place` to replace each input";
+            let help = if musescore::is_own_file(&job.output) {
+                "choose another name with `-o`"
+            } else {
+                "choose another name with `-o`, or pass `--in-place` to replace each input"
+            };
             jobs[index].input.failure =
                 Some(Box::new(Diagnostic::new(Code::OutputInTheWay, message, help)));
         } else if let Some(other) = claimed.insert(output, index) {

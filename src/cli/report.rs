@@ -6,10 +6,10 @@ use fjs::{Code, Diagnostic, Severity, Summary};
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::Verdict;
 use super::flags::ReportFormat;
 use super::inputs::Input;
 use super::terminal::{self, ASIDE, BOLD, ERROR, WARNING, counted, printable};
+use super::{Verdict, musescore};
 
 /// What was found in one file, and what was done with it.
 #[derive(Serialize, JsonSchema)]
@@ -30,7 +30,10 @@ pub(super) struct FileReport {
 }
 
 impl FileReport {
-    pub(super) fn new(path: &Path, diagnostics: Vec<Diagnostic>) -> Self {
+    pub(super) fn new(path: &Path, mut diagnostics: Vec<Diagnostic>) -> Self {
+        if musescore::is_own_file(path) {
+            musescore::annotate(&mut diagnostics);
+        }
         Self {
             path: path.display().to_string(),
             diagnostics,

@@ -9,7 +9,7 @@ use crate::cli::flags::{ReadingFlags, ReportFormat};
 use crate::cli::inputs::{self, Input};
 use crate::cli::report::{FileReport, Reporter};
 use crate::cli::terminal::counted;
-use crate::cli::{Usage, Verdict, batch, files};
+use crate::cli::{Usage, Verdict, batch, files, musescore};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -61,7 +61,8 @@ pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Verdict>
         )
         .into());
     }
-    let (options, inputs) = (arguments.reading.options()?, inputs::find(&arguments.inputs, None));
+    let (options, mut inputs) =
+        (arguments.reading.options()?, inputs::find(&arguments.inputs, None));
     if let Some(source) = arguments.against.as_deref().map(inputs::identity) {
         let is_itself = |input: &Input| {
             inputs::identity(&if source.is_dir() {
@@ -80,8 +81,12 @@ pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Verdict>
             .into());
         }
     }
+    if arguments.fix {
+        musescore::keep_from("--fix", inputs.iter_mut());
+    }
+    arguments.reading.musescore.export(inputs.iter_mut(), quiet);
     let mut reporter = Reporter::new(arguments.format, quiet).of_findings(arguments.strict);
-    match against(arguments.against.as_deref(), &options) {
+    match against(arguments, &options) {
         Ok(against) => {
             batch::run(&inputs, &mut reporter, |input| arguments.report(input, &against, &options))
         }
@@ -94,16 +99,23 @@ pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Verdict>
     Ok(tally.verdict())
 }
 
-fn against<'a>(path: Option<&'a Path>, options: &Options) -> Result<Against<'a>, Box<FileReport>> {
-    match path {
+fn against<'a>(
+    arguments: &'a Arguments,
+    options: &Options,
+) -> Result<Against<'a>, Box<FileReport>> {
+    match arguments.against.as_deref() {
         None => Ok(Against::Nothing),
         Some(folder) if folder.is_dir() => Ok(Against::Folder(folder)),
-        Some(file) => reference(file, options).map(Against::Score),
+        Some(file) => reference(file, &arguments.reading, options).map(Against::Score),
     }
 }
 
-fn reference(path: &Path, options: &Options) -> Result<Reference, Box<FileReport>> {
-    let read = files::read(path).and_then(|bytes| Reference::read(&bytes, options));
+fn reference(
+    path: &Path,
+    flags: &ReadingFlags,
+    options: &Options,
+) -> Result<Reference, Box<FileReport>> {
+    let read = flags.musescore.read(path, true).and_then(|bytes| Reference::read(&bytes, options));
     read.map_err(|error| Box::new(FileReport::new(path, error.diagnostics().to_vec())))
 }
 
@@ -127,14 +139,16 @@ impl Arguments {
         let result = match against {
             Against::Nothing => checked(None),
             Against::Score(reference) => checked(Some(reference)),
-            Against::Folder(folder) => match reference(&source_in(folder, input), options) {
-                Ok(reference) => checked(Some(&reference)),
-                // A file that is no score needs no source.
-                Err(report) => input
-                    .read()
-                    .and_then(|bytes| fjs::check(&bytes, None, options))
-                    .map(|_| *report),
-            },
+            Against::Folder(folder) => {
+                match reference(&source_in(folder, input), &self.reading, options) {
+                    Ok(reference) => checked(Some(&reference)),
+                    // A file that is no score needs no source.
+                    Err(report) => input
+                        .read()
+                        .and_then(|bytes| fjs::check(&bytes, None, options))
+                        .map(|_| *report),
+                }
+            }
         };
         result.map_or_else(|error| FileReport::of_failure(input, &error), Some)
     }
@@ -156,6 +170,8 @@ impl Arguments {
         findings.diagnostics.retain(|found| !self.allow.contains(&found.code));
         let closing = format!("{}: {}", input.path.display(), self.describe(&findings, mended));
         let mut report = FileReport::new(&input.path, findings.diagnostics);
+        // The report may have added a note of its own.
+        report.diagnostics.retain(|found| !self.allow.contains(&found.code));
         report.output = mended.map(|_| input.path.display().to_string());
         (report.closing, report.compared) = (Some(closing), Some(findings.compared));
         Ok(report)

@@ -26,8 +26,11 @@ pub(in crate::cli) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Verdict> {
     let options = arguments.notation.added_to(arguments.reading.options()?);
-    Rewrite { suffix: "fjs", transform: fjs::convert, describe, options }
-        .run(&arguments.files, quiet)
+    Rewrite { suffix: "fjs", transform: fjs::convert, describe, options }.run(
+        &arguments.files,
+        &arguments.reading.musescore,
+        quiet,
+    )
 }
 
 pub(super) fn describe(summary: &Summary) -> String {

@@ -7,7 +7,7 @@ use fjs::{Code, Diagnostic, Engraving, EngravingFormat, EngravingOptions, MuseSc
 
 use super::convert::describe;
 use crate::cli::flags::{NotationFlags, ReadingFlags, ReportFormat};
-use crate::cli::musescore::{MuseScoreFlags, spinner};
+use crate::cli::musescore::{BATCH, spinner};
 use crate::cli::outputs::{Destination, Job};
 use crate::cli::report::{FileReport, Reporter};
 use crate::cli::terminal::{counted, printable};
@@ -20,8 +20,6 @@ Examples:
   fjs engrave scores -o pictures --to png        engrave a whole folder";
 
 const EXTENSIONS: [&str; 4] = ["pdf", "mscz", "png", "svg"];
-/// So many scores share a start of MuseScore, and are in memory together.
-const BATCH: usize = 16;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -48,14 +46,12 @@ pub(in crate::cli) struct Arguments {
     reading: ReadingFlags,
     #[command(flatten)]
     notation: NotationFlags,
-    #[command(flatten)]
-    musescore: MuseScoreFlags,
 }
 
 pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Verdict> {
-    let jobs = arguments.jobs()?;
+    let (mut jobs, options) = (arguments.jobs()?, arguments.options()?);
     let mut reporter = Reporter::new(arguments.format, quiet);
-    let musescore = match arguments.musescore.find() {
+    let musescore = match arguments.reading.musescore.find() {
         Ok(musescore) => musescore,
         Err(error) => {
             // Said once, and not for each score of a folder.
@@ -63,8 +59,9 @@ pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Verdict>
             return Ok(reporter.finish()?.verdict());
         }
     };
+    arguments.reading.musescore.export(jobs.iter_mut().map(|job| &mut job.input), quiet);
     let claimed = jobs.iter().map(|job| job.output.clone()).collect();
-    let mut press = Press { arguments, musescore, claimed, quiet };
+    let mut press = Press { arguments, options, musescore, claimed, quiet };
     for (index, batch) in jobs.chunks(BATCH).enumerate() {
         let title = match jobs.as_slice() {
             [only] => printable(&only.input.path.display().to_string()),
@@ -108,9 +105,9 @@ impl Arguments {
         Ok(jobs)
     }
 
-    fn options(&self) -> EngravingOptions {
+    fn options(&self) -> anyhow::Result<EngravingOptions> {
         let mut options = EngravingOptions::default();
-        options.conversion = self.notation.added_to(self.reading.options());
+        options.conversion = self.notation.added_to(self.reading.options()?);
         options.legend = self.legend;
         options.format = match self.extension() {
             "mscz" => EngravingFormat::Mscz,
@@ -118,12 +115,13 @@ impl Arguments {
             "svg" => EngravingFormat::Svg,
             _ => EngravingFormat::Pdf,
         };
-        options
+        Ok(options)
     }
 }
 
 struct Press<'a> {
     arguments: &'a Arguments,
+    options: EngravingOptions,
     musescore: MuseScore,
     /// The outputs of this run. Page 1 of `song` must not replace the engraving of `song-1`.
     claimed: HashSet<PathBuf>,
@@ -137,7 +135,7 @@ impl Press<'_> {
         let readable: Vec<&[u8]> = scores.iter().flatten().map(Vec::as_slice).collect();
         let show = |activity: &str| spinner.set_message(format!("{title}: {activity}"));
         let mut engravings =
-            fjs::engrave(&readable, &self.arguments.options(), &self.musescore, show).into_iter();
+            fjs::engrave(&readable, &self.options, &self.musescore, show).into_iter();
         let report = |(job, score): (&Job, Result<_, fjs::Error>)| {
             let engraving = score.err().map(Err).or_else(|| engravings.next())?;
             let written = engraving.and_then(|engraving| self.write(job, engraving));

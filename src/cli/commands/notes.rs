@@ -7,7 +7,7 @@ use fjs::{NoteList, NoteRow, PitchRow, PitchSummary};
 use super::table::{self, Cell, Row, TableFormat};
 use crate::cli::flags::{ReadingFlags, ReportFormat};
 use crate::cli::report::{FileReport, Reporter};
-use crate::cli::{Verdict, files, terminal};
+use crate::cli::{Verdict, terminal};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -41,7 +41,8 @@ enum Format {
 
 pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Verdict> {
     let options = arguments.reading.options()?;
-    let list = files::read(&arguments.input).and_then(|bytes| fjs::notes(&bytes, &options));
+    let score = arguments.reading.musescore.read(&arguments.input, quiet);
+    let list = score.and_then(|bytes| fjs::notes(&bytes, &options));
     let diagnostics = list.as_ref().map_or_else(fjs::Error::diagnostics, |list| &list.diagnostics);
     let mut reporter = Reporter::new(ReportFormat::Text, quiet);
     reporter.add(&FileReport::new(&arguments.input, diagnostics.to_vec()));

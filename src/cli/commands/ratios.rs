@@ -40,6 +40,9 @@ pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Verdict>
         Form::Fingerings => RatioForm::Fingerings,
     };
     let describe = |summary: &Summary| format!("ratios on {}", counted(summary.notes, "note"));
-    Rewrite { suffix: "ratios", transform: fjs::ratios, describe, options }
-        .run(&arguments.files, quiet)
+    Rewrite { suffix: "ratios", transform: fjs::ratios, describe, options }.run(
+        &arguments.files,
+        &arguments.reading.musescore,
+        quiet,
+    )
 }

@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 use fjs::{Container, Conversion, Options, Summary};
 
 use crate::cli::flags::ReportFormat;
+use crate::cli::musescore::MuseScoreFlags;
 use crate::cli::outputs::{Destination, Job};
 use crate::cli::report::{FileReport, Reporter};
 use crate::cli::{Usage, Verdict, batch, files};
 
 #[derive(clap::Args)]
 pub(super) struct FileFlags {
-    /// Scores (.musicxml, .xml, .mxl), folders of them, or - for standard input
+    /// Scores (.musicxml, .xml, .mxl, .mscz, .mscx), folders of them, or - for standard input
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
     /// A file, a folder, or - for standard output [default: beside each input]
@@ -40,7 +41,12 @@ pub(super) struct Rewrite {
 }
 
 impl Rewrite {
-    pub(super) fn run(&self, flags: &FileFlags, quiet: bool) -> anyhow::Result<Verdict> {
+    pub(super) fn run(
+        &self,
+        flags: &FileFlags,
+        musescore: &MuseScoreFlags,
+        quiet: bool,
+    ) -> anyhow::Result<Verdict> {
         let destination = Destination {
             path: flags.output.as_deref(),
             extension: flags.to.as_deref(),
@@ -48,7 +54,7 @@ impl Rewrite {
             suffix: self.suffix,
             in_place: flags.in_place,
         };
-        let jobs = destination.jobs(&flags.inputs)?;
+        let mut jobs = destination.jobs(&flags.inputs)?;
         if flags.format == ReportFormat::Json
             && jobs.iter().any(|job| files::is_stream(&job.output))
         {
@@ -58,6 +64,7 @@ impl Rewrite {
             )
             .into());
         }
+        musescore.export(jobs.iter_mut().map(|job| &mut job.input), quiet);
         let mut reporter = Reporter::new(flags.format, quiet);
         batch::run(&jobs, &mut reporter, |job| match self.rewrite(job, flags) {
             Ok(report) => Some(report),
