@@ -48,6 +48,8 @@ pub(super) struct Column {
 
 pub(super) struct NoteBrief {
     pub(super) column: Column,
+    /// The same for the notes of one chord, and greater for a later voice.
+    pub(super) chord: u32,
     beat: f64,
     pub(super) pitch: Pitch,
     /// The MIDI key of its concert pitch, with a half for a quarter tone.
@@ -183,6 +185,7 @@ impl NoteBrief {
         let (moment, grace) = note.onset();
         Self {
             column: Column { part: part.index, staff: note.staff, moment, grace },
+            chord: note.chord,
             beat: part.beat(moment),
             pitch: pitch.clone(),
             key: MIDI_A4 + (concert.spelling - Spelling::A4).tempered_cents() / 100.0,

@@ -7,13 +7,14 @@ use super::marks::Edge;
 use super::{Layout, SLIGHT};
 use crate::musescore::brief::{Brief, KeyBrief};
 use crate::musescore::probe::{Ink, Subject, Survey};
-use crate::score::Moment;
+use crate::score::{Moment, Time};
 use crate::theory::{Alter, Letter};
 
 const ENTRY_GAP: f64 = 0.35;
 const GLYPH_GAP: f64 = 0.1;
 const GAP_BEFORE_METER: f64 = 0.7;
-const GAP_BEFORE_NOTES: f64 = 1.6;
+const GAP_BEFORE_NOTES: f64 = 1.3;
+const GAP_AFTER_NOTES: f64 = 1.5;
 
 /// A piece of a key.
 #[derive(Clone, Copy)]
@@ -103,6 +104,7 @@ pub(super) fn arrange(
         for &(number, ink, place) in rows.iter().flat_map(|row| &row.glyphs) {
             layout.glyphs[number] += end - room + place - ink.left;
         }
+        let room = if moment.time == Time::ZERO { room } else { room + GAP_AFTER_NOTES };
         let before = layout.rooms.insert(moment, room).unwrap_or_default();
         is_settled &= (room - before).abs() < SLIGHT && !edge.is_some_and(|edge| edge.has_moved);
     }

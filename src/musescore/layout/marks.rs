@@ -29,15 +29,17 @@ pub(super) struct Edge {
 
 pub(super) fn arrange(brief: &Brief, survey: &Survey, notes: &mut [NoteLayout]) -> Arrangement {
     let mut arrangement = Arrangement { is_settled: true, edges: BTreeMap::new() };
-    let mut later: Option<(Column, Ink, bool)> = None;
+    let mut later: Option<Later> = None;
     // Backwards, so that a grace note comes after the note that it must make way for.
     for (column, numbers) in brief.columns().into_iter().rev() {
         let Some(mut setter) = Setter::new(brief, survey, &numbers, notes) else { continue };
+        let heads = setter.extent;
+        if column.grace == 0 {
+            setter.part_unisons();
+        }
         let mut has_marks = setter.set_marks();
-        let leads_to =
-            |(next, ..): &(Column, Ink, bool)| Column { grace: column.grace, ..*next } == column;
-        if let Some((_, next, true)) = later.filter(leads_to) {
-            setter.make_way(next);
+        if let Some(next) = later.filter(|next| next.has_marks && next.follows(column, heads)) {
+            setter.make_way(next.left);
             has_marks = true;
         }
         arrangement.is_settled &= setter.is_settled;
@@ -47,9 +49,30 @@ pub(super) fn arrange(brief: &Brief, survey: &Survey, notes: &mut [NoteLayout]) 
             left: joined.left.min(edge.left),
             has_moved: joined.has_moved || edge.has_moved,
         };
-        later = Some((column, setter.extent, has_marks));
+        later = Some(Later { column, heads, left: setter.extent.left, has_marks });
     }
     arrangement
+}
+
+/// The column that was set last.
+#[derive(Clone, Copy)]
+struct Later {
+    column: Column,
+    /// Where it was in the trial.
+    heads: Ink,
+    /// Where it will begin.
+    left: f64,
+    /// It, or a column that it leads to, has marks.
+    has_marks: bool,
+}
+
+impl Later {
+    /// Whether these are grace notes before it. They may also stand after it, at a bar's end.
+    fn follows(&self, column: Column, heads: Ink) -> bool {
+        Column { grace: column.grace, ..self.column } == column
+            && heads.page == self.heads.page
+            && heads.left < self.heads.left
+    }
 }
 
 /// A note's ink in the trial.
@@ -88,13 +111,33 @@ impl<'a> Setter<'a> {
             Some(Seen { number, head: find(Subject::Head)?, sign, mark })
         };
         let mut seen: Vec<Seen> = numbers.iter().filter_map(see).collect();
-        seen.sort_by(|a, b| a.head.top.total_cmp(&b.head.top));
+        // From the top. On one line the right head is first, so marks read in the order of heads.
+        let step = |note: &Seen| brief.notes[note.number].pitch.spelling.step();
+        seen.sort_by(|a, b| step(b).cmp(&step(a)).then(b.head.left.total_cmp(&a.head.left)));
         let heads = seen.iter().map(|note| note.head).reduce(Ink::joined)?;
         let fixtures: Vec<Ink> = survey.fixtures_in(heads.grown(0.1, 0.7)).collect();
         let mut fixed: Vec<Ink> = seen.iter().map(|note| note.head.grown(HEAD_GAP, 0.0)).collect();
         fixed.extend(fixtures.iter().map(|ink| ink.grown(FIXTURE_GAP, 0.06)));
         let extent = fixtures.into_iter().fold(heads, Ink::joined);
         Some(Self { brief, survey, notes, seen, fixed, extent, has_moved: false, is_settled: true })
+    }
+
+    /// MuseScore gives two voices on one note one head, but here they may be a comma apart.
+    fn part_unisons(&mut self) {
+        let brief = |note: &Seen| &self.brief.notes[note.number];
+        let share_a_head = |pair: &&[Seen]| {
+            let (a, b) = (brief(&pair[0]), brief(&pair[1]));
+            a.chord != b.chord
+                && a.pitch != b.pitch
+                && a.pitch.spelling == b.pitch.spelling
+                && (pair[0].head.left - pair[1].head.left).abs() < HEAD_GAP
+        };
+        let Some(pair) = self.seen.windows(2).find(share_a_head) else { return };
+        let chord = brief(&pair[0]).chord.max(brief(&pair[1]).chord);
+        for note in self.seen.iter().filter(|note| brief(note).chord == chord) {
+            self.notes[note.number].chord += pair[0].head.width() + SIGN_GAP;
+        }
+        (self.has_moved, self.is_settled) = (true, false);
     }
 
     /// Returns whether there are any.
@@ -162,14 +205,10 @@ impl<'a> Setter<'a> {
     }
 
     /// Moves a grace note clear of the marks after it, which MuseScore 3 does not do.
-    fn make_way(&mut self, next: Ink) {
+    fn make_way(&mut self, limit: f64) {
         let Some(first) = self.seen.first() else { return };
-        // A grace note may also follow its main note, at the end of a bar.
-        if first.head.page != next.page || first.head.left > next.right {
-            return;
-        }
         let before = self.notes[first.number].chord;
-        let offset = (before + next.left - HEAD_GAP - self.extent.right).min(0.0);
+        let offset = (before + limit - HEAD_GAP - self.extent.right).min(0.0);
         self.seen.iter().for_each(|note| self.notes[note.number].chord = offset);
         self.extent = self.extent.moved(offset - before, 0.0);
         self.has_moved |= (offset - before).abs() > SLIGHT;

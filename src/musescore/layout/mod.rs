@@ -43,7 +43,7 @@ pub(super) struct NoteLayout {
     pub(super) mark: (f64, f64),
     pub(super) sign: f64,
     pub(super) arpeggio: f64,
-    /// Only a grace note's chord moves.
+    /// The same for all notes of a chord.
     pub(super) chord: f64,
 }
 

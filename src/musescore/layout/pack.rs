@@ -4,7 +4,7 @@
 use crate::musescore::probe::Ink;
 
 /// Wide enough that two numbers do not read as one, nor a sign as the next number's.
-pub(super) const NEIGHBOUR_GAP: f64 = 0.45;
+pub(super) const NEIGHBOUR_GAP: f64 = 0.55;
 const GAP_BETWEEN_SIGNS: f64 = 0.2;
 const VERTICAL_GAP: f64 = 0.03;
 /// Every order of up to this many signs is tried.
@@ -112,12 +112,12 @@ mod tests {
     #[test]
     fn thirds_are_stacked_and_seconds_staggered() {
         assert_eq!(tenths(&[unit(0.0, false), unit(1.0, false)]), [0, 0]);
-        assert_eq!(tenths(&[unit(0.0, false), unit(0.5, false), unit(1.0, false)]), [0, -24, 0]);
+        assert_eq!(tenths(&[unit(0.0, false), unit(0.5, false), unit(1.0, false)]), [0, -25, 0]);
     }
 
     #[test]
     fn a_bare_mark_stays_nearer_than_a_neighbours_flat() {
-        assert_eq!(tenths(&[unit(0.0, true), unit(0.5, false)]), [-24, 0]);
+        assert_eq!(tenths(&[unit(0.0, true), unit(0.5, false)]), [-25, 0]);
     }
 
     #[test]

@@ -49,8 +49,6 @@ impl Patcher<'_> {
         let names = ["defaultTransposingClef", "defaultClef"];
         let mut clef: String =
             names.iter().find_map(|name| tree::value(settings, name)).unwrap_or("G".to_owned());
-        let is_small =
-            settings.descendants().any(|its| its.has_tag_name("small") && its.text() == Some("1"));
         let mut drawn = 0;
         for node in staff.descendants() {
             if node.has_tag_name("Clef") {
@@ -59,7 +57,7 @@ impl Patcher<'_> {
                 && let Some(number) =
                     ticket(node, KEY_TICKET).filter(|&its| its < self.brief.keys.len())
             {
-                let xml = self.key(number, &clef, if is_small { SMALL_STAFF } else { 1.0 });
+                let xml = self.key(number, &clef, scale(settings));
                 self.replace(node, &xml);
                 self.make_room(node, number);
                 drawn += 1;
@@ -104,6 +102,16 @@ impl Patcher<'_> {
             self.insert_after(meter.unwrap_or(ticket), &xml);
         }
     }
+}
+
+/// The size of a staff beside the score's. Offsets are in the score's spaces.
+fn scale(settings: Node) -> f64 {
+    let factor = |node: Node| match node.tag_name().name() {
+        "small" if node.text() == Some("1") => Some(SMALL_STAFF),
+        "mag" => node.text()?.parse().ok(),
+        _ => None,
+    };
+    settings.descendants().filter_map(factor).product()
 }
 
 /// How many spaces below the top line a letter stands: where its sharp would in a key signature.

@@ -59,11 +59,15 @@ impl Patcher<'_> {
     fn mark(&self, number: usize) -> String {
         let (brief, layout) = (&self.brief.notes[number], self.layout.notes[number]);
         let Some(mark) = &brief.mark else { return String::new() };
-        let hidden = if brief.is_hidden { "<visible>0</visible>" } else { "" };
-        let (place, colour) =
-            (offset(layout.mark.0, layout.mark.1), self.colour(Subject::Mark, number));
+        let place = offset(layout.mark.0, layout.mark.1);
+        // MuseScore 4 would not export an invisible mark, so a hidden note's is in clear ink.
+        let look = if brief.is_hidden {
+            r#"<autoplace>0</autoplace><color r="255" g="255" b="255" a="0"/>"#.to_owned()
+        } else {
+            self.colour(Subject::Mark, number)
+        };
         let figure = bold_figure(TAG, mark, layout.size, layout.is_on_line);
-        self.fingering(&format!("{hidden}{place}{colour}{figure}"))
+        self.fingering(&format!("{place}{look}{figure}"))
     }
 
     /// Two like texts a known distance apart, which take no room.
