@@ -3,6 +3,8 @@
 
 mod keys;
 mod notes;
+#[cfg(test)]
+mod tests;
 mod texts;
 
 use quick_xml::escape::partial_escape;
