@@ -28,6 +28,27 @@ const CASES: [(&str, &str); 5] = [
     ),
 ];
 
+/// The shorthand's score, with what MuseScore cannot do without. `@` is its clef and metre.
+fn printable(music: &str) -> Vec<u8> {
+    let complete = |line: &str| {
+        let values = [(">12</dur", "quarter"), (">24</dur", "half"), (">48</dur", "whole")];
+        let value = values.iter().find(|(duration, _)| line.contains(duration));
+        let mut line = line.replace(
+            "</voice>",
+            &format!("</voice><type>{}</type>", value.map_or("", |its| its.1)),
+        );
+        for end in [r#"type="start"/>"#, r#"type="stop"/>"#] {
+            if line.contains(&format!("<tie {end}")) {
+                line =
+                    line.replace("</note>", &format!("<notations><tied {end}</notations></note>"));
+            }
+        }
+        line
+    };
+    let xml = String::from_utf8(score(&music.replace('@', FOUR_FOUR))).unwrap();
+    xml.lines().map(complete).collect::<String>().into()
+}
+
 fn program(variable: &str) -> PathBuf {
     std::env::var_os(variable).unwrap_or_else(|| panic!("set {variable} to a MuseScore")).into()
 }
@@ -39,7 +60,7 @@ fn scores() -> Vec<(String, Vec<u8>)> {
     let samples = paths.filter(|path| path.extension().is_some_and(|its| its == "musicxml"));
     let named =
         |path: PathBuf| (path.file_stem().unwrap().display().to_string(), fs::read(path).unwrap());
-    let cases = CASES.map(|(name, music)| (name.to_owned(), score(&music.replace('@', FOUR_FOUR))));
+    let cases = CASES.map(|(name, music)| (name.to_owned(), printable(music)));
     samples.map(named).chain(cases).collect()
 }
 
@@ -166,7 +187,7 @@ fn an_edited_engraving_comes_round_again(program: &Path) {
 }
 
 fn writes_each_kind_of_page(program: &Path) {
-    let source = score("{1/1 = C} E4=4'5/4");
+    let source = printable("{1/1 = C} @ E4=4'5/4");
     let kinds: [(_, &[u8]); 3] = [
         (EngravingFormat::Pdf, b"%PDF"),
         (EngravingFormat::Png, b"\x89PNG"),

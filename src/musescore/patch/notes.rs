@@ -124,7 +124,7 @@ fn gather<'a, 'i>(
         counted(count, "note"),
         brief.notes[first].pitch.spelling
     );
-    let help = "look there for more than four voices on a staff, notes that overlap in a voice, or a grace note with no main note; or try another MuseScore with `--musescore`";
+    let help = "look there for more than four voices on a staff, notes that overlap in a voice, or an ornament that this MuseScore trips over; or try another MuseScore with `--musescore`";
     Err(brief.at(first, Diagnostic::new(Code::MusescoreFailed, message, help)))
 }
 
