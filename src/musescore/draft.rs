@@ -125,7 +125,7 @@ impl Draft {
             size: text.len(),
             product: Some(product),
             score,
-            is_for_version_3: tree::version(&document) == 3,
+            is_for_version_3: tree::version(&document).0 == 3,
         })
     }
 

@@ -46,8 +46,9 @@ pub(super) fn on_staves<'a, 'i>(
     all.filter(move |node| node.has_tag_name(name))
 }
 
-/// The first number of the file format's version, which is that of the program.
-pub(super) fn version(document: &Document) -> u32 {
+/// The version of the file format, which follows the program's: MuseScore 4.2 writes `(4, 20)`.
+pub(super) fn version(document: &Document) -> (u32, u32) {
     let version = document.root_element().attribute("version").unwrap_or_default();
-    version.split('.').next().and_then(|major| major.parse().ok()).unwrap_or(0)
+    let mut numbers = version.split('.').map(|number| number.parse().unwrap_or(0));
+    (numbers.next().unwrap_or(0), numbers.next().unwrap_or(0))
 }

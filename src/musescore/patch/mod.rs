@@ -32,7 +32,7 @@ struct Patcher<'a> {
     brief: &'a Brief,
     layout: &'a Layout,
     pass: Pass,
-    version: u32,
+    version: (u32, u32),
     edits: Edits,
 }
 
@@ -44,7 +44,7 @@ pub(super) fn apply(
     pass: Pass,
 ) -> Result<String, Diagnostic> {
     let version = tree::version(document);
-    if version < 3 {
+    if version.0 < 3 {
         return Err(super::find::missing("this MuseScore is older than version 3".to_owned()));
     }
     let mut patcher = Patcher { brief, layout, pass, version, edits: Edits::default() };
@@ -87,7 +87,7 @@ impl Patcher<'_> {
 
     /// The one of two spellings that this version reads.
     fn spelled(&self, in_3: &'static str, in_4: &'static str) -> &'static str {
-        if self.version == 3 { in_3 } else { in_4 }
+        if self.version.0 == 3 { in_3 } else { in_4 }
     }
 }
 

@@ -13,6 +13,8 @@ use crate::theory::{Alter, PitchClass};
 
 /// MuseScore numbers spellings along the fifths, and this is C.
 const TPC_OF_C: i64 = 14;
+/// MuseScore 4.2, though no version after 4.0 has been run.
+const PLAYS_QUARTER_TONES: (u32, u32) = (4, 20);
 
 /// A `<Note>`, and the `<Fingering>` in it that is its ticket.
 #[derive(Clone, Copy)]
@@ -30,7 +32,8 @@ impl Patcher<'_> {
             let brief = &self.brief.notes[number];
             let has_octave_lines = self.brief.parts[brief.column.part].has_octave_lines;
             let tuning = tuning(note, brief, has_octave_lines)
-                .ok_or_else(|| self.brief.at(number, changed(brief)))?;
+                .ok_or_else(|| self.brief.at(number, changed(brief)))?
+                - self.played_by_sign(note, brief);
             let mut texts = lost_fingerings(note, brief) + &self.mark(number);
             // One in each part, since some parts may not be printed.
             if self.pass == Pass::Trial && !brief.is_hidden && ruled_part != Some(brief.column.part)
@@ -45,6 +48,15 @@ impl Patcher<'_> {
             self.move_neighbours(note, number);
         }
         Ok(())
+    }
+
+    /// The cents that later versions add to the tuning for a quarter-tone sign.
+    fn played_by_sign(&self, note: Node, brief: &NoteBrief) -> f64 {
+        let alter = brief.pitch.spelling.alter();
+        let has_sign = !alter.is_whole() && tree::child(note, "Accidental").is_some();
+        let is_played = has_sign && self.version >= PLAYS_QUARTER_TONES;
+        let by_version = if is_played { 100.0 * alter.semitones() } else { 0.0 };
+        tree::value(note, "centOffset").unwrap_or(by_version)
     }
 
     /// Of all the texts that a note can hold, only this style both has room made for it on the
@@ -139,10 +151,8 @@ fn tuning(note: Node, brief: &NoteBrief, has_octave_lines: bool) -> Option<f64> 
     let apart = brief.key - semitones - tree::value::<f64>(note, "pitch")?;
     // Under an 8va, MuseScore stores the note as it is printed, and adds the octave in playback.
     let is_same_key = if has_octave_lines { apart % 12.0 == 0.0 } else { apart == 0.0 };
-    // The versions that play a quarter-tone sign by themselves say so here.
-    let played: f64 = tree::value(note, "centOffset").unwrap_or(0.0);
     (is_same_key && imported == PitchClass::new(spelling.letter(), alter))
-        .then_some(brief.detuning + 100.0 * semitones - played)
+        .then_some(brief.detuning + 100.0 * semitones)
 }
 
 fn changed(note: &NoteBrief) -> Diagnostic {

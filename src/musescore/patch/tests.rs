@@ -71,9 +71,12 @@ fn a_finger_is_put_back_only_if_the_import_lost_it() {
 fn a_quarter_tone_is_tuned_once() {
     let bar = PLAIN_A.replace("<octave>", "<alter>0.5</alter><octave>");
     let bar = bar.replace("</note>", "<accidental>quarter-sharp</accidental></note>");
-    let tuned = |more| patched("4.00", &bar, &a4(0, more)).unwrap();
-    assert!(tuned("<tuning>50</tuning>").contains("</tpc><tuning>56.843</tuning>"));
-    assert!(tuned("<centOffset>50</centOffset>").contains("<tuning>6.843</tuning>"));
+    let tuned = |version, more| patched(version, &bar, &a4(0, more)).unwrap();
+    let sign = "<Accidental><subtype>accidentalQuarterToneSharpStein</subtype></Accidental>";
+    assert!(tuned("4.00", "<tuning>50</tuning>").contains("</tpc><tuning>56.843</tuning>"));
+    assert!(tuned("4.00", sign).contains("<tuning>56.843</tuning>"));
+    assert!(tuned("4.40", sign).contains("<tuning>6.843</tuning>"));
+    assert!(tuned("4.70", "<centOffset>50</centOffset>").contains("<tuning>6.843</tuning>"));
 }
 
 #[test]
