@@ -170,7 +170,9 @@ impl Brief {
             self.labels.push(score.texts[line.label].content.trim().to_owned());
             let words = [line.label].into_iter().chain(line.loco);
             for (text, end) in words.zip(ENDS).filter(|_| line.ends.is_empty()) {
-                if let Some(group) = score.elements[score.texts[text].elements.start].parent {
+                if let Some(group) =
+                    score.elements[score.texts[text].elements.start as usize].parent
+                {
                     edits.replace(Span::empty_at(score.elements[group as usize].span.end), &[end]);
                 }
             }
@@ -253,7 +255,7 @@ fn drawn_entries(entries: &KeyEntries, previous: &KeyEntries) -> KeyEntries {
 
 /// The `<direction>` that holds a text.
 fn outermost(score: &Score, text: TextId) -> Span {
-    let mut element = &score.elements[score.texts[text].elements.start];
+    let mut element = &score.elements[score.texts[text].elements.start as usize];
     while let Some(parent) = element.parent {
         element = &score.elements[parent as usize];
     }

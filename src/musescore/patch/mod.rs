@@ -107,14 +107,12 @@ fn shift(x: f64) -> String {
 
 /// The properties and text of an FJS accidental, after a character that says what it is.
 fn bold_figure(tag: char, figure: &str, size: f64, is_on_line: bool) -> String {
-    let mut text = partial_escape(figure).into_owned();
+    let mut text = format!("{tag}<b>{}</b>", partial_escape(figure));
     // At its usual height a minus would vanish in the staff line, and −5 would read as 5.
-    if is_on_line {
-        let raised =
-            format!(r#"<font size="{:.1}"/><sup>−</sup><font size="{size}"/>"#, size * 1.1);
-        text = text.replace('−', &raised);
+    if is_on_line && figure.contains('−') {
+        let [usual, larger] = [size, size * 1.1].map(|its| format!(r#"<font size="{its:.1}"/>"#));
+        // MuseScore 4 does not save the size of a text that changes size, so the text says it too.
+        text = usual.clone() + &text.replace('−', &format!("{larger}<sup>−</sup>{usual}"));
     }
-    format!(
-        "<family>{FONT}</family><size>{size}</size><bold>1</bold><text>{tag}<b>{text}</b></text>"
-    )
+    format!("<family>{FONT}</family><size>{size}</size><bold>1</bold><text>{text}</text>")
 }
