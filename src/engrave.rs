@@ -84,7 +84,7 @@ fn step(works: &mut [Result<Work, Error>], musescore: &MuseScore) {
                 tasks.push(task);
                 waiting.push(slot);
             }
-            Some(Err(failure)) => *slot = Err(failure.into()),
+            Some(Err(failure)) => *slot = Err(failure),
             None => {}
         }
     }
@@ -92,7 +92,7 @@ fn step(works: &mut [Result<Work, Error>], musescore: &MuseScore) {
         if let Ok(work) = slot
             && let Err(failure) = outputs.and_then(|outputs| work.draft.advance(outputs))
         {
-            *slot = Err(failure.into());
+            *slot = Err(failure);
         }
     }
 }

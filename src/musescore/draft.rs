@@ -66,7 +66,7 @@ impl Draft {
         }
     }
 
-    pub(crate) fn task(&self) -> Result<Task, Diagnostic> {
+    pub(crate) fn task(&self) -> Result<Task, Error> {
         match self.stage {
             Stage::Import => Ok(Task {
                 input: self.score.clone(),
@@ -82,7 +82,7 @@ impl Draft {
     }
 
     /// Takes what MuseScore made of the last task.
-    pub(crate) fn advance(&mut self, outputs: Outputs) -> Result<(), Diagnostic> {
+    pub(crate) fn advance(&mut self, outputs: Outputs) -> Result<(), Error> {
         self.stage = match self.stage {
             Stage::Import => {
                 self.score = outputs.score;
@@ -92,11 +92,12 @@ impl Draft {
                 if has_figures { Stage::Trial(1) } else { Stage::Export }
             }
             Stage::Trial(count) => {
-                let is_settled = self.measure(&outputs.product)?;
-                if is_settled || count == MOST_TRIALS {
-                    Stage::Export
-                } else {
-                    Stage::Trial(count + 1)
+                let layout = &mut self.layout;
+                match Survey::of(&outputs.product)?.map(|its| layout.correct(&self.brief, &its)) {
+                    Some(true) => Stage::Export,
+                    Some(false) if count < MOST_TRIALS => Stage::Trial(count + 1),
+                    Some(false) => self.give_up_placing("MuseScore kept moving the notes"),
+                    None => self.give_up_placing("MuseScore's pages could not be measured"),
                 }
             }
             Stage::Export | Stage::Done => {
@@ -112,7 +113,7 @@ impl Draft {
         pass: Pass,
         product: &'static str,
         score: &'static str,
-    ) -> Result<Task, Diagnostic> {
+    ) -> Result<Task, Error> {
         let imported = archive::score(&self.score)
             .map_err(|error| failure(format!("MuseScore wrote a damaged score: {error}")))?;
         let document = tree::parse(&imported)?;
@@ -129,20 +130,16 @@ impl Draft {
         })
     }
 
-    /// Returns whether more trials would change nothing.
-    fn measure(&mut self, pages: &[Vec<u8>]) -> Result<bool, Diagnostic> {
-        if let Some(survey) = Survey::of(pages)? {
-            return Ok(self.layout.correct(&self.brief, &survey));
-        }
+    fn give_up_placing(&mut self, cause: &str) -> Stage {
         self.warnings.push(Diagnostic::new(
             Code::DoubtfulEngraving,
-            "MuseScore's pages could not be measured, so marks and keys may touch other signs",
+            format!("{cause}, so some marks or keys may touch other signs"),
             "look the pages over, or choose another version with `--musescore`",
         ));
-        Ok(true)
+        Stage::Export
     }
 
-    fn finish(&mut self, outputs: Outputs) -> Result<(), Diagnostic> {
+    fn finish(&mut self, outputs: Outputs) -> Result<(), Error> {
         let has_notes = memchr::memmem::find(&outputs.score, b"<pitch>").is_some();
         if !has_notes && !self.brief.notes.is_empty() {
             return Err(failure("MuseScore made an empty score of this"));

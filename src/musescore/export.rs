@@ -36,7 +36,7 @@ impl MuseScore {
     }
 }
 
-fn task(input: &[u8]) -> Result<(Task, Contents), Diagnostic> {
+fn task(input: &[u8]) -> Result<(Task, Contents), Error> {
     let (text, extension) = match input {
         [b'P', b'K', ..] => (archive::score(input).map_err(|_| damaged())?, "mscz"),
         _ => (String::from_utf8_lossy(input).into_owned(), "mscx"),
@@ -65,7 +65,7 @@ fn checked(musicxml: &[u8], expected: &Contents) -> Result<Vec<u8>, Error> {
     let notes = ["<pitch>", "<unpitched"].map(|tag| document.text.matches(tag).count());
     if let lost @ 1.. = expected.notes.saturating_sub(notes.iter().sum()) {
         let message = format!("MuseScore's export lost {}", counted(lost, "note"));
-        return Err(failure(message).into());
+        return Err(failure(message));
     }
     let marks = score.texts.iter().filter(|text| {
         matches!(text.carrier, Carrier::Fingering(_)) && text.content.starts_with(TAG)
@@ -79,7 +79,7 @@ fn checked(musicxml: &[u8], expected: &Contents) -> Result<Vec<u8>, Error> {
     Ok(text.ok_or_else(|| fault("two changes overlap"))?.into_bytes())
 }
 
-fn damaged() -> Diagnostic {
+fn damaged() -> Error {
     let help = "save it again from MuseScore, or restore it from a backup";
-    Diagnostic::new(Code::MalformedFile, "this MuseScore file is cut short or damaged", help)
+    Diagnostic::new(Code::MalformedFile, "this MuseScore file is cut short or damaged", help).into()
 }

@@ -90,7 +90,7 @@ fn app_images(folder: PathBuf) -> Vec<PathBuf> {
     names.iter().rev().map(|name| folder.join(name)).collect()
 }
 
-pub(super) fn missing(message: String) -> Diagnostic {
+pub(super) fn missing(message: String) -> Error {
     let install = match env::consts::OS {
         "linux" => "from https://musescore.org or with `apt install musescore3`",
         _ => "from https://musescore.org",
@@ -103,5 +103,5 @@ pub(super) fn missing(message: String) -> Diagnostic {
         "only `fjs engrave` and .mscz or .mscx files need it; `fjs convert` on MusicXML needs none"
             .to_owned(),
     );
-    diagnostic
+    diagnostic.into()
 }

@@ -22,7 +22,7 @@ use std::time::Duration;
 pub(crate) use draft::Draft;
 use run::{Outputs, Task};
 
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Error};
 
 /// An installed MuseScore 3 or 4.
 #[derive(Clone, Debug)]
@@ -40,14 +40,15 @@ impl MuseScore {
     }
 }
 
+const LOOK_OR_TRY_ANOTHER: &str = "open the score in MuseScore to see what it objects to, or choose another version with `--musescore`";
+
 /// MuseScore did not do what it was asked.
-fn failure(message: impl Into<String>) -> Diagnostic {
-    let help = "open the score in MuseScore to see what it objects to, or choose another version with `--musescore`";
-    Diagnostic::new(Code::MusescoreFailed, message, help)
+fn failure(message: impl Into<String>) -> Error {
+    Diagnostic::new(Code::MusescoreFailed, message, LOOK_OR_TRY_ANOTHER).into()
 }
 
 /// We did not do what we meant to.
-fn fault(cause: &str) -> Diagnostic {
+fn fault(cause: &str) -> Error {
     let message = format!("fjs could not prepare this score: {cause}");
-    Diagnostic::new(Code::InternalError, message, "please report this, with the score")
+    Diagnostic::new(Code::InternalError, message, "please report this, with the score").into()
 }

@@ -5,7 +5,7 @@ use roxmltree::Node;
 use rustc_hash::FxHashMap;
 
 use super::tree;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Error;
 
 /// How far apart the two ends of a ruler are set, in staff spaces.
 pub(super) const RULER_LENGTH: f64 = 10.0;
@@ -99,7 +99,7 @@ pub(super) struct Survey {
 
 impl Survey {
     /// `None` if the pages show no ruler.
-    pub(super) fn of(pages: &[Vec<u8>]) -> Result<Option<Self>, Diagnostic> {
+    pub(super) fn of(pages: &[Vec<u8>]) -> Result<Option<Self>, Error> {
         let mut survey = Self::default();
         for page in pages {
             survey.add_page(&String::from_utf8_lossy(page))?;
@@ -124,7 +124,7 @@ impl Survey {
         self.staff_lines[head.page].iter().any(|line| line.overlaps(core))
     }
 
-    fn add_page(&mut self, svg: &str) -> Result<(), Diagnostic> {
+    fn add_page(&mut self, svg: &str) -> Result<(), Error> {
         let (page, mut fixtures, mut lines) = (self.fixtures.len(), Vec::new(), Vec::new());
         for node in tree::parse(svg)?.descendants() {
             let class = node.attribute("class").unwrap_or_default();

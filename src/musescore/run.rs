@@ -9,12 +9,14 @@ use std::time::{Duration, Instant};
 
 use wait_timeout::ChildExt;
 
-use super::{MuseScore, archive, failure, find};
-use crate::diagnostic::{Code, Diagnostic, counted};
+use super::{LOOK_OR_TRY_ANOTHER, MuseScore, archive, failure, find};
+use crate::diagnostic::{Code, Diagnostic, Error, counted};
 
 const BASE_TIMEOUT: Duration = Duration::from_secs(300);
 const TIMEOUT_PER_MEGABYTE: Duration = Duration::from_secs(60);
 const POLL: Duration = Duration::from_millis(100);
+const ALLOW_MORE_TIME: &str =
+    "allow more time with `--timeout SECONDS`, or see whether the score opens in MuseScore";
 /// MuseScore 3 makes the paper of a PNG transparent unless its settings say otherwise.
 const WHITE_PAPER: &str = "[export]\npng\\useTransparency=false\n";
 
@@ -52,7 +54,7 @@ enum Ending {
 
 impl MuseScore {
     /// Does all tasks in one start, and starts again only to get past one that fails.
-    pub(crate) fn run(&self, tasks: &[Task]) -> Vec<Result<Outputs, Diagnostic>> {
+    pub(crate) fn run(&self, tasks: &[Task]) -> Vec<Result<Outputs, Error>> {
         let mut results = Vec::new();
         while results.len() < tasks.len() {
             let rest = &tasks[results.len()..];
@@ -65,10 +67,7 @@ impl MuseScore {
     }
 
     /// The results of the first few tasks, and at least of one.
-    fn run_until_failure(
-        &self,
-        tasks: &[Task],
-    ) -> Result<Vec<Result<Outputs, Diagnostic>>, Diagnostic> {
+    fn run_until_failure(&self, tasks: &[Task]) -> Result<Vec<Result<Outputs, Error>>, Error> {
         let desk = tempfile::Builder::new().prefix("fjs-").tempdir().map_err(no_room)?;
         let job =
             |(index, task): (usize, _)| Job { task, folder: desk.path().join(index.to_string()) };
@@ -126,25 +125,27 @@ impl MuseScore {
         }
     }
 
-    fn explain(&self, ending: &Ending, desk: &Path) -> Diagnostic {
-        let mut diagnostic = match ending {
-            Ending::Stopped(timeout) => Diagnostic::new(
-                Code::MusescoreFailed,
-                format!(
-                    "MuseScore had not finished after {}, and was stopped",
-                    counted(timeout.as_secs() as usize, "second")
-                ),
-                "allow more time with `--timeout SECONDS`, or see whether the score opens in MuseScore",
-            ),
-            Ending::Exited(status) if status.success() => {
-                failure("MuseScore ended without writing the score")
+    fn explain(&self, ending: &Ending, desk: &Path) -> Error {
+        let (message, help) = match ending {
+            Ending::Stopped(timeout) => {
+                let time = counted(timeout.as_secs() as usize, "second");
+                (
+                    format!("MuseScore had not finished after {time}, and was stopped"),
+                    ALLOW_MORE_TIME,
+                )
             }
-            Ending::Exited(status) => failure(format!("MuseScore failed on this score ({status})")),
+            Ending::Exited(status) if status.success() => {
+                ("MuseScore ended without writing the score".to_owned(), LOOK_OR_TRY_ANOTHER)
+            }
+            Ending::Exited(status) => {
+                (format!("MuseScore failed on this score ({status})"), LOOK_OR_TRY_ANOTHER)
+            }
         };
+        let mut diagnostic = Diagnostic::new(Code::MusescoreFailed, message, help);
         let said = last_words(&fs::read(desk.join("log")).unwrap_or_default());
         let said = if said.is_empty() { "nothing" } else { &said };
         diagnostic.note = Some(format!("{} said: {said}", self.program.display()));
-        diagnostic
+        diagnostic.into()
     }
 }
 
@@ -195,7 +196,7 @@ fn last_words(log: &[u8]) -> String {
     lines[lines.len().saturating_sub(3)..].join("; ").chars().take(400).collect()
 }
 
-fn no_room(error: io::Error) -> Diagnostic {
+fn no_room(error: io::Error) -> Error {
     let folder = std::env::temp_dir();
     let message =
         format!("cannot write MuseScore's working files in {}: {error}", folder.display());
@@ -204,4 +205,5 @@ fn no_room(error: io::Error) -> Diagnostic {
         message,
         "free some space, or name another folder in TMPDIR",
     )
+    .into()
 }

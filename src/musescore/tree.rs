@@ -3,9 +3,9 @@
 use roxmltree::{Document, Node, ParsingOptions};
 
 use super::failure;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Error;
 
-pub(super) fn parse(text: &str) -> Result<Document<'_>, Diagnostic> {
+pub(super) fn parse(text: &str) -> Result<Document<'_>, Error> {
     let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
     Document::parse_with_options(text, options)
         .map_err(|error| failure(format!("MuseScore wrote a file that cannot be read: {error}")))

@@ -4,7 +4,7 @@
 use roxmltree::{Document, Node};
 
 use super::{Patcher, bold_figure, offset, ticket};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Error;
 use crate::musescore::brief::KEY_TICKET;
 use crate::musescore::layout::{FIGURE_HEIGHT, Glyph, KEY_SIZE, glyphs};
 use crate::musescore::probe::Subject;
@@ -30,7 +30,7 @@ const TOP_LINES: [(&str, char); 12] = [
 const SMALL_STAFF: f64 = 0.7;
 
 impl Patcher<'_> {
-    pub(super) fn draw_keys(&mut self, document: &Document) -> Result<(), Diagnostic> {
+    pub(super) fn draw_keys(&mut self, document: &Document) -> Result<(), Error> {
         let score = tree::score(document);
         let mut settings =
             tree::children(score, "Part").flat_map(|part| tree::children(part, "Staff"));

@@ -14,7 +14,7 @@ use super::brief::Brief;
 use super::layout::Layout;
 use super::probe::Subject;
 use super::{fault, tree};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Error;
 use crate::score::Span;
 use crate::writer::Edits;
 
@@ -42,7 +42,7 @@ pub(super) fn apply(
     brief: &Brief,
     layout: &Layout,
     pass: Pass,
-) -> Result<String, Diagnostic> {
+) -> Result<String, Error> {
     let version = tree::version(document);
     if version.0 < 3 {
         return Err(super::find::missing("this MuseScore is older than version 3".to_owned()));

@@ -4,7 +4,7 @@ use quick_xml::escape::partial_escape;
 use roxmltree::{Document, Node};
 
 use super::{Pass, Patcher, bold_figure, offset, shift, ticket};
-use crate::diagnostic::{Code, Diagnostic, counted};
+use crate::diagnostic::{Code, Diagnostic, Error, counted};
 use crate::musescore::brief::{Brief, NOTE_TICKET, NoteBrief};
 use crate::musescore::probe::{RULER_LENGTH, Subject};
 use crate::musescore::{failure, tree};
@@ -24,7 +24,7 @@ struct Imported<'a, 'i> {
 }
 
 impl Patcher<'_> {
-    pub(super) fn patch_notes(&mut self, document: &Document) -> Result<(), Diagnostic> {
+    pub(super) fn patch_notes(&mut self, document: &Document) -> Result<(), Error> {
         let mut ruled_part = None;
         for (number, Imported { note, ticket }) in
             gather(document, self.brief)?.into_iter().enumerate()
@@ -115,7 +115,7 @@ impl Patcher<'_> {
 fn gather<'a, 'i>(
     document: &'a Document<'i>,
     brief: &Brief,
-) -> Result<Vec<Imported<'a, 'i>>, Diagnostic> {
+) -> Result<Vec<Imported<'a, 'i>>, Error> {
     let mut found: Vec<Vec<Imported>> = vec![Vec::new(); brief.notes.len()];
     for fingering in tree::on_staves(document, "Fingering") {
         let slot = ticket(fingering, NOTE_TICKET).and_then(|number| found.get_mut(number));
@@ -137,7 +137,7 @@ fn gather<'a, 'i>(
         brief.notes[first].pitch.spelling
     );
     let help = "look there for more than four voices on a staff, notes that overlap in a voice, or an ornament that this MuseScore trips over; or try another MuseScore with `--musescore`";
-    Err(brief.at(first, Diagnostic::new(Code::MusescoreFailed, message, help)))
+    Err(brief.at(first, Diagnostic::new(Code::MusescoreFailed, message, help)).into())
 }
 
 /// The cents that bring a native note to its pitch. `None` if it is another note.

@@ -1,7 +1,7 @@
 //! The patch, on imports that are written out here.
 
 use super::{Pass, apply};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Error;
 use crate::musescore::brief::Brief;
 use crate::musescore::layout::Layout;
 use crate::musescore::tree;
@@ -27,7 +27,7 @@ fn a4(number: usize, more: &str) -> String {
     )
 }
 
-fn patched(version: &str, bar: &str, voice: &str) -> Result<String, Diagnostic> {
+fn patched(version: &str, bar: &str, voice: &str) -> Result<String, Error> {
     let (mut brief, _) = brief(bar);
     brief.legend.clear();
     let mscx = format!(
@@ -56,7 +56,7 @@ fn a_ticket_becomes_a_mark_in_the_words_of_each_version() {
         );
         assert!(mscx.contains("<eid>x</eid><tuning>-27.264</tuning>"), "{mscx}");
     }
-    assert!(patched("2.06", PLAIN_A, &a4(0, "")).unwrap_err().message.contains("older"));
+    assert!(patched("2.06", PLAIN_A, &a4(0, "")).unwrap_err().to_string().contains("older"));
 }
 
 #[test]
@@ -101,5 +101,5 @@ fn a_key_is_drawn_for_its_clef_with_the_signs_that_it_needs() {
     let sharp =
         r#"<name>accidentalSharp</name><autoplace>0</autoplace><offset x="0.000" y="1.000"/>"#;
     assert!(mscx.contains("\u{2063}<b>5</b>") && mscx.contains(sharp), "{mscx}");
-    assert!(patched("3.01", &bar, &a4(0, "")).unwrap_err().message.contains("lost an FJS key"));
+    assert!(patched("3.01", &bar, &a4(0, "")).unwrap_err().to_string().contains("lost an FJS key"));
 }
