@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::theory::{Accidental, Dialect, Pitch, Style};
+use crate::theory::{Accidental, Dialect, Factor, Pitch, Style};
 
 const INTRODUCTION: [&str; 2] = [
     "Functional Just System: plain notes are tuned in pure fifths, and a bold number moves a note by a comma.",
@@ -15,9 +15,9 @@ pub(super) fn lines<'a>(
     dialect: &Dialect,
     style: Style,
 ) -> Vec<String> {
-    let primes: BTreeSet<u64> =
-        accidentals.flat_map(Accidental::primes).map(|(prime, _)| prime).collect();
-    let accidentals = primes.iter().filter_map(|prime| prime.to_string().parse().ok());
+    let factors: BTreeSet<Factor> =
+        accidentals.flat_map(Accidental::factors).map(|(factor, _)| factor).collect();
+    let accidentals = factors.iter().filter_map(|factor| factor.to_string().parse().ok());
     let entries = accidentals.map(|accidental| entry(&accidental, dialect, style));
     INTRODUCTION.into_iter().map(str::to_owned).chain(entries).collect()
 }
