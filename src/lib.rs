@@ -1,8 +1,9 @@
 //! Turns MusicXML scores that carry just-intonation ratios into the Functional Just System.
 //!
 //! The FJS, by misotanni, writes any ratio as a Pythagorean note and a small number.
-//! [`convert`] puts those numbers into a score, and [`notes`] says what each note of one sounds.
-//! Both work on the bytes of a file. [`Dialect`] names single ratios.
+//! [`convert`] puts those numbers into a score, [`ratios`] takes them out again, [`check`] finds
+//! the slips in one, and [`notes`] says what each note sounds. All work on the bytes of a file.
+//! [`Dialect`] names single ratios, also in M-yac's Neutral FJS.
 //!
 //! ```
 //! let score = include_bytes!("../samples/bach-prelude.musicxml");
@@ -12,6 +13,12 @@
 //! }
 //! # Ok::<(), fjs::Error>(())
 //! ```
+//!
+//! | feature | adds |
+//! |---|---|
+//! | `musescore` | `engrave`, and reading MuseScore's own files; both run MuseScore |
+//! | `schema` | `schemars::JsonSchema` for the types in reports |
+//! | `cli`, the default | both of those, and the `fjs` command |
 
 mod check;
 mod convert;

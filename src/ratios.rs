@@ -1,11 +1,12 @@
 //! FJS notation in, ratios out.
 
 use crate::convert::{Conversion, finish};
-use crate::diagnostic::Error;
+use crate::diagnostic::{Code, Diagnostic, Error};
 use crate::engine::{Plan, Purpose, Reading};
 use crate::options::Options;
 use crate::reader::Document;
-use crate::score::Declared;
+use crate::score::{Declared, Problem};
+use crate::theory::Pitch;
 
 /// Writes each note's ratio into a score, and takes out its marks, keys and lines.
 /// [`Options::tonic`] measures the same pitches from another 1/1.
@@ -32,5 +33,33 @@ pub fn ratios(input: &[u8], options: &Options) -> Result<Conversion, Error> {
     let mut reading = Reading::of(&score, &options, Purpose::Convert, &mut problems);
     reading.prepare_for_ratios(new_tonic);
     let plan = Plan::of_ratios(&score, &reading, &options, &mut problems);
-    finish(&document, (score, reading, Some(plan)), problems, &options)
+    let meant = pitches(&reading);
+    let conversion = finish(&document, (score, reading, Some(plan)), problems, &options)?;
+    read_back(&conversion.bytes, &meant, options)?;
+    Ok(conversion)
+}
+
+fn pitches(reading: &Reading) -> Vec<Pitch> {
+    reading.parts.iter().flat_map(|part| &part.pitches).map(Pitch::canonical).collect()
+}
+
+/// Giving a score a 1/1 can turn text in it, such as figured bass, into ratios.
+fn read_back(output: &[u8], meant: &[Pitch], options: Options) -> Result<(), Error> {
+    let Options { from, verse, .. } = Options::default();
+    let options = Options { tonic: None, scale: None, from, verse, ..options };
+    let document = Document::open(output)?;
+    let (score, mut problems) = document.read(&options)?;
+    let heard = pitches(&Reading::of(&score, &options, Purpose::Convert, &mut problems));
+    problems.retain(Problem::is_error);
+    let message = "once this score has ratios, other text in it would be read as ratios too";
+    let mut clash = Diagnostic::new(Code::StrayRatio, message, "reword or delete that text");
+    match score.diagnose(problems).into_iter().next() {
+        None if heard == meant => return Ok(()),
+        None => {}
+        Some(first) => {
+            let Diagnostic { part, measure, beat, staff, message, .. } = first;
+            clash = Diagnostic { note: Some(message), part, measure, beat, staff, ..clash };
+        }
+    }
+    Err(clash.into())
 }

@@ -22,8 +22,11 @@ pub fn exercise(file: &[u8], options: &Options) {
     }
 }
 
+/// A neutral name that is no ratio is converted as it stands, and is for `check` to report.
 fn has_error(diagnostics: &[fjs::Diagnostic]) -> bool {
-    diagnostics.iter().any(|found| found.severity == Severity::Error)
+    diagnostics
+        .iter()
+        .any(|found| found.severity == Severity::Error && found.code != Code::NotARatio)
 }
 
 /// Each note's ratio, and its frequency to five figures.

@@ -50,6 +50,9 @@ impl Declarations {
             standards: Timeline::default(),
         };
         declarations.read_tonics(score, &statements, options, problems);
+        if let Some(tonic) = &options.tonic {
+            declarations.take_callers_tonic(tonic, problems);
+        }
         declarations.read_standards(&statements, problems);
         declarations
     }
@@ -113,18 +116,7 @@ impl Declarations {
             let Some(pitch) = readable_tonic(text, statement, problems) else { continue };
             match previous.filter(|(place, _)| place.moment == text.place.moment) {
                 Some((place, rival)) if rival.class_name() != pitch.class_name() => {
-                    let message = format!(
-                        "1/1 is {} here, but also {}",
-                        pitch.class_name(),
-                        rival.class_name()
-                    );
-                    let help = "keep one of them; 1/1 is a concert pitch, the same in every part";
-                    let note = format!("the other is {}", score.describe(place, text.place));
-                    problems.push(
-                        Problem::new(Code::InvalidTonic, message, help)
-                            .because(note)
-                            .at(text.place),
-                    );
+                    problems.push(two_tonics(score, (text.place, pitch), (place, rival)));
                 }
                 _ if is_first => self.set_first_tonic(pitch.clone(), TonicSource::Score),
                 _ if score.is_multimetric => {
@@ -136,16 +128,17 @@ impl Declarations {
             }
             previous = Some((text.place, pitch));
         }
-        if let Some(tonic) = &options.tonic {
-            if !tonic.spelling.alter().has_sign() {
-                let message =
-                    format!("{} cannot be 1/1: the staff has no sign for it", tonic.class_name());
-                let help = "give `--tonic` a note with whole or half sharps or flats";
-                problems.push(Problem::new(Code::InvalidTonic, message, help));
-            }
-            let tonic = self.dialect.translate(tonic, &self.dialects.target);
-            self.set_first_tonic(tonic, TonicSource::Caller);
+    }
+
+    fn take_callers_tonic(&mut self, tonic: &Pitch, problems: &mut Vec<Problem>) {
+        if !tonic.spelling.alter().has_sign() {
+            let message =
+                format!("{} cannot be 1/1: the staff has no sign for it", tonic.class_name());
+            let help = "give `--tonic` a note with whole or half sharps or flats";
+            problems.push(Problem::new(Code::InvalidTonic, message, help));
         }
+        let tonic = self.dialect.translate(tonic, &self.dialects.target);
+        self.set_first_tonic(tonic, TonicSource::Caller);
     }
 
     fn read_standards(&mut self, statements: &[(&Text, &Statement)], problems: &mut Vec<Problem>) {
@@ -176,6 +169,13 @@ impl Declarations {
             }
         }
     }
+}
+
+fn two_tonics(score: &Score, here: (Place, &Pitch), other: (Place, &Pitch)) -> Problem {
+    let message = format!("1/1 is {} here, but also {}", here.1.class_name(), other.1.class_name());
+    let help = "keep one of them; 1/1 is a concert pitch, the same in every part";
+    let note = format!("the other is {}", score.describe(other.0, here.0));
+    Problem::new(Code::InvalidTonic, message, help).because(note).at(here.0)
 }
 
 fn readable_tonic<'s>(

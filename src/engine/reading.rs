@@ -74,9 +74,7 @@ impl Reading {
         let fingerings_could_mislead =
             rule.is_stricter_in(score, MarkRule::choose_once_tagged(score));
         let mut reading = Self { declarations, has_ratios, fingerings_could_mislead, parts };
-        reading.report_texts(score, problems);
-        reading.report_unannotated(score, options.unannotated, problems);
-        reading.declarations.dialects.report_assumption(score, &reading, problems);
+        reading.report(score, options, problems);
         // A score is checked in its own terms, since that is how its page is read.
         if purpose == Purpose::Convert {
             reading.translate();
@@ -105,6 +103,12 @@ impl Reading {
         {
             *pitch = pitch.canonical().within_double_signs();
         }
+    }
+
+    fn report(&self, score: &Score, options: &Options, problems: &mut Vec<Problem>) {
+        self.report_texts(score, problems);
+        self.report_unannotated(score, options.unannotated, problems);
+        self.declarations.dialects.report_assumption(score, self, problems);
     }
 
     fn report_texts(&self, score: &Score, problems: &mut Vec<Problem>) {

@@ -92,6 +92,11 @@ impl Brief {
         let accidentals = brief.notes.iter().map(|note| &note.pitch.accidental);
         let style = style_of(brief.notes.iter().filter_map(|note| note.mark.as_deref()));
         brief.legend = legend::lines(accidentals, &reading.declarations.dialect, style);
+        let notations = reading.parts.iter().map(|part| &part.notation);
+        let has_keys = notations.clone().any(|its| !its.keys.changes().is_empty());
+        let has_lines = notations.clone().any(|its| !its.lines.all().is_empty());
+        brief.legend.extend(has_keys.then(|| legend::KEYS.to_owned()));
+        brief.legend.extend(has_lines.then(|| legend::LINES.to_owned()));
         let text = edits.apply(&document.text);
         Ok((brief, text.ok_or_else(|| fault("two changes overlap"))?))
     }

@@ -9,6 +9,10 @@ const INTRODUCTION: [&str; 2] = [
     "It holds for that pitch until the barline, and 1 cancels it. Numbers multiply: 35 is 5 and 7 together.",
 ];
 
+/// For a score with an FJS key, and for one with a transposition line.
+pub(super) const KEYS: &str = "A number in the key signature holds for that pitch in every octave, unless the note has its own.";
+pub(super) const LINES: &str = "A dashed line adds its number to every note under it.";
+
 /// The lines of the legend, in MuseScore's markup.
 pub(super) fn lines<'a>(
     accidentals: impl Iterator<Item = &'a Accidental>,

@@ -59,3 +59,13 @@ fn explain_lists_the_codes_and_tells_of_one() {
     assert_eq!(desk.run("explain").out.lines().count(), fjs::Code::all().count());
     assert!(desk.run("explain missing-mark").out.contains("good: 5 E | 5 E"));
 }
+
+#[test]
+fn a_source_is_never_checked_or_mended_as_its_own_output() {
+    let desk = Desk::with(&[("a.xml", GOOD), ("a.fjs.xml", "C4 E4")]);
+    assert_eq!(desk.run("check a.xml --against a.xml").code, 2);
+    for source in [".", "a.xml"] {
+        assert_eq!(desk.run(&format!("check . --fix --against {source}")).code, 0);
+        assert_eq!(desk.read("a.xml"), score(GOOD));
+    }
+}

@@ -5,6 +5,7 @@ mod choosing;
 mod declarations;
 mod dialects;
 mod files;
+mod format_1;
 mod irrationals;
 mod keys_and_lines;
 mod marks;

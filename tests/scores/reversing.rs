@@ -79,3 +79,14 @@ fn the_summary_counts_each_concert_pitch_from_the_first_tonic() {
         (vec!["5/4 E^5 386 3".into(), "7/4 Bb^7 969 1".into()], 7)
     );
 }
+
+#[test]
+fn text_that_a_new_tonic_would_turn_into_ratios_is_refused() {
+    for music in ["C3'6/4 D3 E3 F3 G3", "C4'4:5:6 +E4 +G4", "C4'5/0", "{1/2} D4 E4 F4"] {
+        assert_eq!(
+            fjs::ratios(&score(music), &Options::default()).unwrap_err().code(),
+            fjs::Code::StrayRatio,
+            "{music}"
+        );
+    }
+}

@@ -55,32 +55,7 @@ enum Against<'a> {
 }
 
 pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Verdict> {
-    if arguments.fix && arguments.inputs.iter().any(|path| files::is_stream(path)) {
-        return Err(Usage(
-            "`--fix` mends a file in place, so it cannot read standard input".to_owned(),
-        )
-        .into());
-    }
-    let (options, mut inputs) =
-        (arguments.reading.options()?, inputs::find(&arguments.inputs, None));
-    if let Some(source) = arguments.against.as_deref().map(inputs::identity) {
-        let is_itself = |input: &Input| {
-            inputs::identity(&if source.is_dir() {
-                source_in(&source, input)
-            } else {
-                source.clone()
-            }) == inputs::identity(&input.path)
-        };
-        if let [only] = inputs.as_slice()
-            && is_itself(only)
-        {
-            return Err(Usage(format!(
-                "{} would be checked against itself; give `--against` the score that it came from",
-                only.path.display()
-            ))
-            .into());
-        }
-    }
+    let (options, mut inputs) = (arguments.reading.options()?, arguments.inputs()?);
     if arguments.fix {
         musescore::keep_from("--fix", inputs.iter_mut());
     }
@@ -134,6 +109,28 @@ fn source_in(folder: &Path, input: &Input) -> PathBuf {
 }
 
 impl Arguments {
+    /// The scores to check. A source that lies among them is not one.
+    fn inputs(&self) -> Result<Vec<Input>, Usage> {
+        if self.fix && self.inputs.iter().any(|path| files::is_stream(path)) {
+            return Err(Usage(
+                "`--fix` mends a file in place, so it cannot read standard input".to_owned(),
+            ));
+        }
+        let mut found = inputs::find(&self.inputs, None);
+        let Some(source) = self.against.as_deref().filter(|_| !found.is_empty()) else {
+            return Ok(found);
+        };
+        found.retain(|input| {
+            let its_source =
+                if source.is_dir() { source_in(source, input) } else { source.to_owned() };
+            inputs::identity(&its_source) != inputs::identity(&input.path)
+        });
+        if found.is_empty() {
+            return Err(Usage("a score cannot be checked against itself; give `--against` the score that it came from".to_owned()));
+        }
+        Ok(found)
+    }
+
     fn report(&self, input: &Input, against: &Against, options: &Options) -> Option<FileReport> {
         let checked = |reference: Option<&Reference>| self.check(input, reference, options);
         let result = match against {

@@ -138,37 +138,44 @@ pub(super) fn read_marks(
         else {
             continue;
         };
-        if !rule.takes(figure) {
+        let is_hidden = part.notes[note].has_hidden_fingering && !part.notes[note].is_hidden;
+        if !rule.takes(figure) || is_hidden && !figure.is_tagged {
             continue;
         }
-        if part.notes[note].has_hidden_fingering && !part.notes[note].is_hidden {
-            let message =
-                format!("the mark {} is hidden, so no player will see it", quoted(&text.content));
-            problems.extend(figure.is_tagged.then(|| {
-                Problem::new(Code::InvalidMark, message, "make it visible, or delete it")
-                    .at(text.place)
-            }));
-            continue;
-        }
-        notation.mark_texts.push((note, id));
-        match (&figure.accidental, &notation.marks[note]) {
-            (Err(error), _) => {
-                let message =
-                    format!("{} is not an FJS accidental: {error}", quoted(&text.content));
-                let help = if figure.is_tagged {
-                    "write it like `5`, `−5`, `7−5` or `1`; to type a ratio, delete the mark and add a new text"
-                } else {
-                    "write it like `5`, `-5`, `7-5` or `1`; if it is a real fingering, pass `--marks tagged`"
-                };
+        notation.mark_texts.extend((!is_hidden).then_some((note, id)));
+        match accidental_of(figure, is_hidden, notation.marks[note].as_ref()) {
+            Ok(accidental) => notation.marks[note] = Some(accidental.clone()),
+            Err((cause, help)) => {
+                let message = format!("{} {cause}", quoted(&text.content));
                 problems.push(Problem::new(Code::InvalidMark, message, help).at(text.place));
             }
-            (Ok(accidental), Some(earlier)) if earlier != accidental => {
-                let message =
-                    format!("this note has two marks: {} is the second", quoted(&text.content));
-                let help = "keep one, or join them as in `7−5`; if one is a real fingering, pass `--marks tagged`";
-                problems.push(Problem::new(Code::InvalidMark, message, help).at(text.place));
-            }
-            (Ok(accidental), _) => notation.marks[note] = Some(accidental.clone()),
         }
+    }
+}
+
+/// What a figure gives a note that may have an `earlier` mark, or what is wrong and its cure.
+fn accidental_of<'f>(
+    figure: &'f Figure,
+    is_hidden: bool,
+    earlier: Option<&Accidental>,
+) -> Result<&'f Accidental, (String, &'static str)> {
+    match &figure.accidental {
+        _ if is_hidden => Err((
+            "is a hidden mark, which no player will see".to_owned(),
+            "make it visible, or delete it",
+        )),
+        Err(error) => {
+            let help = if figure.is_tagged {
+                "write it like `5`, `−5`, `7−5` or `1`; to type a ratio, delete the mark and add a new text"
+            } else {
+                "write it like `5`, `-5`, `7-5` or `1`; if it is a real fingering, pass `--marks tagged`"
+            };
+            Err((format!("is not an FJS accidental: {error}"), help))
+        }
+        Ok(accidental) if earlier.is_some_and(|earlier| earlier != accidental) => {
+            let help = "keep one, or join them as in `7−5`; if one is a real fingering, pass `--marks tagged`";
+            Err(("is a second mark on this note".to_owned(), help))
+        }
+        Ok(accidental) => Ok(accidental),
     }
 }
