@@ -24,10 +24,14 @@ const SIGN_SPELLINGS: [(&str, &str); 14] = [
     ("\u{e264}", "bb"),
 ];
 
+/// Each possible statement scans the rest of its text, so a text that is all `=` must not count.
+const MOST_IN_ONE_TEXT: usize = 64;
+
 pub(super) fn find(text: &str) -> Vec<Statement> {
-    let equations =
-        text.match_indices('=').flat_map(|(at, _)| [tonic(text, at), standard(text, at)]);
-    let headed = text.match_indices(['F', 'f']).map(|(at, _)| headed(text, at));
+    let equals = text.match_indices('=').take(MOST_IN_ONE_TEXT);
+    let equations = equals.flat_map(|(at, _)| [tonic(text, at), standard(text, at)]);
+    let names = text.match_indices(['F', 'f']).filter(|&(at, _)| without_prefix(&text[at..], "FJS").is_some());
+    let headed = names.take(MOST_IN_ONE_TEXT).map(|(at, _)| headed(text, at));
     equations.chain(headed).flatten().collect()
 }
 
