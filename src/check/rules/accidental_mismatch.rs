@@ -31,7 +31,9 @@ pub(in crate::check) fn wrong_signs(score: &Score, part: &Part) -> Vec<NoteId> {
 /// Each note that reads as another, with the sharps that it seems to have.
 fn mismatches(score: &Score, part: &Part) -> Vec<(NoteId, Alter)> {
     let mut found = Vec::new();
-    let mut signs: SignsInForce = SignsInForce::new(part);
+    let mut page: SignsInForce = SignsInForce::new(part);
+    // The page with the signs found missing so far, so that each is reported once.
+    let mut mended: SignsInForce = SignsInForce::new(part);
     for together in part.notes_by_onset().filter(|_| !score.omits_signs) {
         // A sign holds for the notes that start with it, so those that have one go first.
         let with_sign = |signed: bool| {
@@ -44,11 +46,13 @@ fn mismatches(score: &Score, part: &Part) -> Vec<(NoteId, Alter)> {
                 Some(SignKind::Ordinary(alter)) => alter,
                 Some(SignKind::Foreign) => note.written.alter(),
                 None if note.stops_tie => continue,
-                None => signs.implied(note, note.written),
+                None if mended.implied(note, note.written) == note.written.alter() => continue,
+                None => page.implied(note, note.written),
             };
             found.extend((printed != note.written.alter()).then_some((id, printed)));
-            if note.sign.is_some() || printed != note.written.alter() {
-                signs.print(note, note.written, note.written.alter());
+            mended.print(note, note.written, note.written.alter());
+            if note.sign.is_some() {
+                page.print(note, note.written, note.written.alter());
             }
         }
     }
