@@ -139,6 +139,7 @@ fn rules_that_need_no_ratios() {
     assert_eq!(found("F#4$sharp F4 F4 | F#4"), "accidental-mismatch accidental-mismatch");
     assert_eq!(found("F#4~$sharp | ~F#4 +F#5$sharp"), "");
     assert_eq!(found("F#4 F4"), "");
+    assert_eq!(slip("C#4$sharp:2187/2048 F#4:729/512 F4:4/3"), "accidental-mismatch 1.2: ");
 }
 
 #[test]
@@ -162,6 +163,9 @@ fn the_harmony_alone_shows_a_forgotten_mark() {
     assert_eq!(found("A4!5 A4!1 | A4 // F3 D3 | D3"), "");
     assert_eq!(found("E4!5 | E4 // C3 | A3"), "");
     assert_eq!(found("A4!5 A4 // D3=2"), "");
+    assert_eq!(found("A4!5 A4=2 // F3 D3 F3"), "suspect-wolf");
+    assert_eq!(found("{FJS key: A5} A4 // D3 +F#3!5"), "suspect-wolf");
+    assert_eq!(found("{FJS key: A5} A4 // D3"), "");
     assert_eq!(found("E4!5:5/4 | E4:81/64 // C3:1/1 | C3:1/1"), "");
 }
 

@@ -1,5 +1,6 @@
 //! `suspect-wolf`: a sounding octave, fifth or third is a comma from pure, and would be pure had
-//! a mark not carried over, or not lapsed at the barline. It needs no ratios.
+//! a mark not carried over, or not lapsed at the barline, or had a 1 cancelled the key. It needs no
+//! ratios.
 //!
 //! Bad: E with 5 over C in one bar, and a plain E over C in the next. Good: 5 on both.
 
@@ -27,10 +28,20 @@ type Address = (usize, NoteId);
 /// A note with no mark of its own, whose copyist may have had another accidental in mind.
 struct Suspect {
     address: Address,
-    /// The note whose mark carried over, or lapsed.
-    marked: NoteId,
+    /// The note whose mark carried over, or lapsed. `None` if the key is what was not cancelled.
+    marked: Option<NoteId>,
     /// The mark that would have been meant.
     mark: Accidental,
+}
+
+/// A note that makes an octave, fifth or third with a suspect.
+struct Partner {
+    address: Address,
+    interval: &'static str,
+    /// It sounds as the suspect starts.
+    is_at_start: bool,
+    /// The interval is impure, and the other accidental would make it pure.
+    would_gain: bool,
 }
 
 /// The notes of one concert pitch class in a bar, by their start.
@@ -51,8 +62,9 @@ pub(super) fn check(score: &Score, reading: &Reading, problems: &mut Vec<Problem
         let mut reported: FxHashSet<Address> = FxHashSet::default();
         for suspect in suspects {
             let Some((partner, interval)) = ear.would_be_purer(suspect, &harmony) else { continue };
+            let (part, id) = suspect.address;
             // One warning for each mark, and one for each pair of notes that blame each other.
-            if !reported.contains(&partner) && reported.insert((suspect.address.0, suspect.marked))
+            if !reported.contains(&partner) && reported.insert((part, suspect.marked.unwrap_or(id)))
             {
                 problems.push(ear.report(suspect, partner, interval));
             }
@@ -75,15 +87,20 @@ fn find_suspects<'a>(part: &'a Part, read: &'a PartReading) -> impl Iterator<Ite
         let slot = (note.staff, note.written);
         let (marked, mark) = match read.heard[id].origin {
             Origin::Mark(marked) if marked == id => return shown.insert(slot, id).and(None),
-            Origin::Mark(marked) => {
-                (marked, Some(in_key.clone()).filter(|_| marks[marked].as_ref() != Some(&in_key))?)
+            Origin::Mark(marked) if marks[marked].as_ref() != Some(&in_key) => {
+                (Some(marked), in_key)
             }
-            Origin::Tie(_) => return None,
+            Origin::Mark(_) | Origin::Tie(_) => return None,
             Origin::Key | Origin::Nothing => {
-                let marked = *shown
-                    .get(&slot)
-                    .filter(|&&marked| part.notes[marked].moment.bar + 1 == note.moment.bar)?;
-                (marked, marks[marked].clone().filter(|mark| *mark != in_key)?)
+                let lapsed = shown.get(&slot).copied().filter(|&marked| {
+                    part.notes[marked].moment.bar + 1 == note.moment.bar
+                        && marks[marked].as_ref() != Some(&in_key)
+                });
+                match lapsed {
+                    Some(marked) => (lapsed, marks[marked].clone()?),
+                    None if in_key.is_none() => return None,
+                    None => (None, Accidental::NONE),
+                }
             }
         };
         (note.grace == 0 && !note.is_cue).then_some(Suspect {
@@ -143,37 +160,50 @@ impl<'a> Ear<'a> {
     }
 
     /// A note with which the suspect would be pure and is not, if that is so of every note that
-    /// makes an octave, fifth or third with it.
+    /// makes an octave, fifth or third with it. A note is tuned to the chord in which it starts, so
+    /// later ones count only if it starts with none.
     fn would_be_purer(
         &self,
         suspect: &Suspect,
         harmony: &Harmony,
     ) -> Option<(Address, &'static str)> {
-        let (part, read) =
-            (&self.score.parts[suspect.address.0], &self.reading.parts[suspect.address.0]);
-        let note = &part.notes[suspect.address.1];
-        let (heard, concert) = (&read.heard[suspect.address.1].accidental, part.concert(note));
-        let meant = &suspect.mark * read.notation.lines.over(note.staff, note.moment);
-        let marked = &part.notes[suspect.marked];
-        let mut gains = Vec::new();
-        for (&(class, other), sounding) in
-            harmony.iter().filter(|(pitch, _)| **pitch != (concert.class(), heard))
-        {
-            let Some((pure, name)) =
-                self.pure.get(&(PitchClass::fifths_above_c(0) + (class.in_octave(4) - concert)))
-            else {
-                continue;
-            };
-            let Some(partner) = sounding.during(note.moment.time, note.end) else { continue };
-            // A wolf that the marked note has too is meant, as over a pedal.
-            let is_accepted = marked.moment.bar == note.moment.bar
-                && sounding.during(marked.moment.time, marked.end).is_some();
-            if is_accepted || pure.contains(&(other / heard)) || !pure.contains(&(other / &meant)) {
-                return None;
-            }
-            gains.push((partner, *name));
+        let mut partners = self.partners(suspect, harmony);
+        if partners.iter().any(|partner| partner.is_at_start) {
+            partners.retain(|partner| partner.is_at_start);
         }
-        gains.into_iter().min()
+        // Most notes follow the key, and passing ones meet many others, so one wolf is no sign.
+        let fewest = if suspect.marked.is_none() { 2 } else { 1 };
+        let is_clear =
+            partners.len() >= fewest && partners.iter().all(|partner| partner.would_gain);
+        partners
+            .iter()
+            .filter(|_| is_clear)
+            .map(|partner| (partner.address, partner.interval))
+            .min()
+    }
+
+    fn partners(&self, suspect: &Suspect, harmony: &Harmony) -> Vec<Partner> {
+        let (index, id) = suspect.address;
+        let (part, read) = (&self.score.parts[index], &self.reading.parts[index]);
+        let note = &part.notes[id];
+        let (heard, concert) = (&read.heard[id].accidental, part.concert(note));
+        let meant = &suspect.mark * read.notation.lines.over(note.staff, note.moment);
+        let marked = suspect.marked.map(|marked| &part.notes[marked]);
+        let marked = marked.filter(|marked| marked.moment.bar == note.moment.bar);
+        let others = harmony.iter().filter(|(pitch, _)| **pitch != (concert.class(), heard));
+        let partners = others.filter_map(|(&(class, other), sounding)| {
+            let (pure, interval) =
+                self.pure.get(&(PitchClass::fifths_above_c(0) + (class.in_octave(4) - concert)))?;
+            let at_start = sounding.at(note.moment.time);
+            let address = at_start.or_else(|| sounding.during(note.moment.time, note.end))?;
+            // A wolf that the marked note has too is meant, as over a pedal.
+            let is_accepted = marked.is_some_and(|its| sounding.at(its.moment.time).is_some());
+            let would_gain = !is_accepted
+                && !pure.contains(&(other / heard))
+                && pure.contains(&(other / &meant));
+            Some(Partner { address, interval, is_at_start: at_start.is_some(), would_gain })
+        });
+        partners.collect()
     }
 
     fn report(&self, suspect: &Suspect, partner: Address, interval: &str) -> Problem {
@@ -185,14 +215,17 @@ impl<'a> Ear<'a> {
             "the {interval} between this {} and the {}{whose} is a comma from pure",
             part.notes[id].written, other_part.notes[partner.1].written
         );
-        let (mark, at) = (
-            marks[suspect.marked].as_ref().map(figure).unwrap_or_default(),
-            self.score.describe(part.place(suspect.marked), part.place(id)),
-        );
-        let carries = part.notes[suspect.marked].moment.bar == part.notes[id].moment.bar;
-        let cause = format!(
-            "the {mark} {at} {}",
-            if carries { "still holds" } else { "lapsed at the barline" }
+        let cause = suspect.marked.map_or_else(
+            || "the FJS key holds for it".to_owned(),
+            |marked| {
+                let mark = marks[marked].as_ref().map(figure).unwrap_or_default();
+                let at = self.score.describe(part.place(marked), part.place(id));
+                let carries = part.notes[marked].moment.bar == part.notes[id].moment.bar;
+                format!(
+                    "the {mark} {at} {}",
+                    if carries { "still holds" } else { "lapsed at the barline" }
+                )
+            },
         );
         let help = format!(
             "if it should be pure, put {} before this note; if not, restate the mark that it has",
@@ -212,6 +245,12 @@ impl Sounding {
                 (self.0[index].1, self.0[index].2) = (end, address);
             }
         }
+    }
+
+    fn at(&self, time: Time) -> Option<Address> {
+        let &(_, latest_end, address) =
+            self.0[..self.0.partition_point(|note| note.0 <= time)].last()?;
+        (latest_end > time).then_some(address)
     }
 
     fn during(&self, start: Time, end: Time) -> Option<Address> {
