@@ -16,10 +16,14 @@ pub(crate) fn test_suite() -> Vec<PathBuf> {
     files::scores_in(Path::new(&files::required("FJS_TEST_SUITE")))
 }
 
+pub(crate) fn is_whole() -> bool {
+    env::var_os("FJS_CORPUS").is_some_and(|choice| choice == "all")
+}
+
 /// A fixed sample of music21's scores, or all of them with `FJS_CORPUS=all`.
 pub(crate) fn music21() -> Vec<PathBuf> {
     let scores = files::scores_in(&Path::new(&files::required("FJS_MUSIC21")).join("corpus"));
-    if env::var_os("FJS_CORPUS").is_some_and(|choice| choice == "all") {
+    if is_whole() {
         return scores;
     }
     // Two thirds are Bach chorales, which are much alike.
@@ -27,6 +31,23 @@ pub(crate) fn music21() -> Vec<PathBuf> {
     let (bach, others): (Vec<_>, Vec<_>) = scores.into_iter().partition(is_bach);
     let bach = bach.into_iter().step_by(STRIDE * 3);
     bach.chain(others.into_iter().step_by(STRIDE / 2)).collect()
+}
+
+/// Each well-formed score of the test suite and of [`music21`], as its name, seed and text.
+/// Each is converted many times, so the sample has fewer of the former, and no long one.
+pub(crate) fn real_scores() -> impl Iterator<Item = (String, u64, String)> {
+    let open = |path: PathBuf| {
+        let (name, xml) = (path.file_stem()?.to_string_lossy().into_owned(), files::read(&path));
+        xml::try_parse(&xml).is_ok().then(|| (name, seed(&path), xml.clone()))
+    };
+    let (stride, longest) = if is_whole() { (1, usize::MAX) } else { (3, 500_000) };
+    let scores = test_suite().into_iter().step_by(stride).chain(music21()).filter_map(open);
+    scores.filter(move |(.., xml)| xml.len() <= longest)
+}
+
+/// How many generated scores to try: `PROPTEST_CASES`, or else `usual`.
+pub(crate) fn cases(usual: u64) -> u64 {
+    env::var("PROPTEST_CASES").map_or(usual, |cases| cases.parse().expect("a number of cases"))
 }
 
 /// A seed from the file's name, so that a score is tuned alike in the sample and in a full run.

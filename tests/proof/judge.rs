@@ -15,8 +15,23 @@ pub(crate) fn convert(xml: &str, options: &fjs::Options) -> Verdict<String> {
     Ok(files::text_of(&conversion.bytes))
 }
 
-fn refusal(error: fjs::Error) -> String {
+pub(crate) fn refusal(error: fjs::Error) -> String {
     format!("refused: {error}")
+}
+
+pub(crate) fn ratios(xml: &str, options: &fjs::Options) -> Verdict<String> {
+    Ok(files::text_of(&fjs::ratios(xml.as_bytes(), options).map_err(refusal)?.bytes))
+}
+
+/// The default options, but for keys and lines.
+pub(crate) fn choosing(key: fjs::KeyChoice, lines: fjs::LineChoice) -> fjs::Options {
+    let mut options = fjs::Options::default();
+    (options.key, options.lines) = (key, lines);
+    options
+}
+
+pub(crate) fn given_key() -> fjs::KeyChoice {
+    fjs::KeyChoice::Given("F#5 C#7 Bb-5 E♮5 A♮5 D♮11".parse().expect("a key"))
 }
 
 /// Saves a score that failed, with its conversion beside it, and says where.

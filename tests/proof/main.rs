@@ -1,4 +1,5 @@
-//! Evidence that converting a score keeps its pitches and touches nothing else.
+//! Evidence that converting a score keeps its pitches and touches nothing else, that it can be
+//! undone, and that checking finds what went wrong. `--nocapture` shows the figures.
 //!
 //! `cargo test --test proof` runs what needs nothing but this repository. The rest runs with
 //! `-- --ignored`, and fails if one of these variables is missing:
@@ -16,11 +17,16 @@
 mod corpus;
 mod dice;
 mod files;
+#[cfg(feature = "cli")]
+mod folder;
 mod generate;
 mod judge;
 mod musescore;
 mod naive;
 mod properties;
+mod reversal;
+mod slips;
 mod tune;
 mod untouched;
+mod wolves;
 mod xml;

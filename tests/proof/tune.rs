@@ -1,6 +1,7 @@
 //! Tunes a real score at random: a ratio on every pitched note, and a 1/1 at the start.
 
 use std::collections::HashMap;
+use std::fmt::Display;
 use std::ops::Range;
 
 use roxmltree::Node;
@@ -31,20 +32,55 @@ const ACCIDENTALS: [(u64, u64); 16] = [
     (17, 7),
 ];
 
-type Edit = (Range<usize>, String);
+pub(crate) type Edit = (Range<usize>, String);
 
 /// The same score and seed always give the same result.
 ///
 /// A ratio is a fingering, or, half of the time, a lyric if its note starts alone on its staff.
 /// The texts that [`lookalikes`] finds are replaced by a word.
 pub(crate) fn at_random(xml: &str, seed: u64) -> Tuned {
+    tune(xml, seed, fresh_pitch)
+}
+
+/// Like [`at_random`], but so that keys and lines pay: most notes follow one five-limit scale,
+/// and a common comma shifts one in three passages of four bars.
+pub(crate) fn in_passages(xml: &str, seed: u64) -> Tuned {
+    tune(xml, seed, |score, note, tonic, dice| {
+        if note.has_decimal_alter() || dice.one_in(16) {
+            return fresh_pitch(score, note, tonic, dice);
+        }
+        let concert = note.written + score.transposition(note.place);
+        let shifts = [(1, 1), (5, 1), (1, 1), (1, 1), (1, 7), (1, 1)];
+        let (over, under) = shifts[(note.place.time.bar / 4 + seed as usize % 6) % 6];
+        concert.under(&(five_limit(concert.fifths - tonic.pitch.fifths) * &Ratio::new(over, under)))
+    })
+}
+
+/// The accidental of the note so many fifths above the tonic, in Ptolemy's scale and beyond it.
+pub(crate) fn five_limit(fifths: i32) -> Ratio {
+    Ratio::whole(5).pow((fifths + 1).div_euclid(4))
+}
+
+/// `fresh` gives a note that no tie holds its exact concert pitch.
+fn tune(xml: &str, seed: u64, fresh: impl Fn(&Score, &Note, &Name, &mut Dice) -> Ratio) -> Tuned {
     let mut dice = Dice::new(seed);
     let tonic_text = dice.pick(&["C", "G", "D", "F", "Bb", "A", "E^5"]);
     let tonic = text::name(tonic_text).expect("a name");
     let score = Score::read(xml);
-    let pitches = pitches(&score, &tonic, &mut dice).into_iter();
-    let intended: Vec<_> = pitches.map(|pitch| Intended::new(pitch, &tonic)).collect();
+    let pitches = pitches(&score, &mut dice, |note, dice| fresh(&score, note, &tonic, dice));
+    annotate(xml, &score, tonic_text, pitches, &mut dice)
+}
 
+/// Writes a 1/1, and the ratio of each of `pitches` on its note.
+pub(crate) fn annotate(
+    xml: &str,
+    score: &Score,
+    tonic_text: &str,
+    pitches: Vec<Ratio>,
+    dice: &mut Dice,
+) -> Tuned {
+    let tonic = text::name(tonic_text).expect("a name");
+    let intended: Vec<_> = pitches.into_iter().map(|pitch| Intended::new(pitch, &tonic)).collect();
     let document = xml::parse(xml);
     let root = document.root_element();
     let mut edits = Vec::from_iter(declare(root, tonic_text));
@@ -74,7 +110,11 @@ pub(crate) fn lookalikes<'a, 'x>(root: Node<'a, 'x>) -> impl Iterator<Item = Nod
 }
 
 /// An exact concert pitch for each note. Most tie ends keep that of their start.
-fn pitches(score: &Score, tonic: &Name, dice: &mut Dice) -> Vec<Ratio> {
+fn pitches(
+    score: &Score,
+    dice: &mut Dice,
+    fresh: impl Fn(&Note, &mut Dice) -> Ratio,
+) -> Vec<Ratio> {
     let mut chosen: HashMap<_, Ratio> = HashMap::new();
     let choose = |note: &Note| {
         let start = score.tie_start(note).filter(|start| {
@@ -82,7 +122,7 @@ fn pitches(score: &Score, tonic: &Name, dice: &mut Dice) -> Vec<Ratio> {
             start.alter == note.alter && interval(start) == interval(note) && !dice.one_in(16)
         });
         let tied = start.and_then(|start| chosen.get(&start.span)).cloned();
-        let pitch = tied.unwrap_or_else(|| fresh_pitch(score, note, tonic, dice));
+        let pitch = tied.unwrap_or_else(|| fresh(note, dice));
         chosen.insert(note.span.clone(), pitch.clone());
         pitch
     };
@@ -120,9 +160,9 @@ fn lyric(note: Node, ratio: &Ratio) -> Edit {
 }
 
 /// Goes as deep into the note's own notations as it can, as a notation program would put it.
-fn fingering(note: Node, ratio: &Ratio) -> Edit {
+pub(crate) fn fingering(note: Node, text: impl Display) -> Edit {
     let filled = |name| note.all(name).find(|e| e.first_element_child().is_some());
-    let fingering = format!("<fingering>{ratio}</fingering>");
+    let fingering = format!("<fingering>{text}</fingering>");
     let technical = format!("<technical>{fingering}</technical>");
     match (filled("technical"), filled("notations")) {
         (Some(parent), _) => append(parent, &[], &fingering),

@@ -9,7 +9,7 @@ use crate::judge::{Verdict, same_text};
 use crate::naive::{Note, Score, text};
 use crate::xml::{self, Element};
 
-const STAMP: &str = "<!-- written by fjs, format 1 -->";
+pub(crate) const STAMP: &str = "<!-- written by fjs, format 1 -->";
 
 /// The elements whose text may be a ratio.
 pub(crate) const TEXTS: [&str; 6] =

@@ -33,6 +33,7 @@ impl Composer<'_> {
                 ratio = Some((holder, (carrier, self.spell(&intended.ratio))));
             }
             part.tones[index].shows_accidental = shows_accidental;
+            part.tones[index].has_ratio = ratio.is_some();
             part.tones[index].texts.extend(texts);
             if let Some((holder, text)) = ratio {
                 part.tones[holder].texts.push(text);

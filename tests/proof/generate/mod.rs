@@ -60,11 +60,13 @@ pub(crate) enum Feature {
     Carriers,
     /// No ratio where an earlier one in the bar lasts.
     Shorthand,
+    /// Bars in which nearly every note has the same accidental, so that a line pays.
+    Shifts,
 }
 
 impl Feature {
     /// The features that make no place doubtful.
-    pub(crate) const PLAIN: [Self; 12] = [
+    pub(crate) const PLAIN: [Self; 13] = [
         Self::Staves,
         Self::Tuplets,
         Self::KeyChanges,
@@ -77,6 +79,7 @@ impl Feature {
         Self::TonicChanges,
         Self::Enharmonics,
         Self::Carriers,
+        Self::Shifts,
     ];
 
     pub(crate) const TANGLED: [Self; 10] = [
@@ -114,16 +117,26 @@ pub(crate) struct Intended {
     pub(crate) ratio: Ratio,
     /// The concert pitch, above the Pythagorean C4.
     pub(crate) pitch: Ratio,
+    /// False where a tie, or an earlier ratio in the bar, speaks for the note.
+    pub(crate) has_ratio: bool,
 }
 
 impl Intended {
     pub(crate) fn new(pitch: Ratio, tonic: &Name) -> Self {
         let ratio = (pitch.clone() / &tonic.exact()).in_one_octave();
-        Self { ratio, pitch }
+        Self { ratio, pitch, has_ratio: true }
     }
 }
 
 impl Recipe {
+    /// A small score, with about two in three of all features.
+    pub(crate) fn assorted(seed: u64) -> Self {
+        let mut dice = Dice::new(!seed);
+        let mut features = [&Feature::PLAIN[..], &Feature::TANGLED].concat();
+        features.retain(|_| !dice.one_in(3));
+        Self { seed, parts: 1 + dice.below(2), bars: 2 + dice.below(2), features }
+    }
+
     pub(crate) fn has(&self, feature: Feature) -> bool {
         self.features.contains(&feature)
     }
@@ -152,6 +165,7 @@ struct Bar {
     beats: usize,
     /// The second half of a split bar.
     implicit: bool,
+    is_shifted: bool,
     /// The contents of its barlines.
     left: &'static str,
     right: &'static str,
@@ -187,6 +201,7 @@ struct Tone {
     hidden: bool,
     cue: bool,
     shows_accidental: bool,
+    has_ratio: bool,
     texts: Vec<(Carrier, String)>,
 }
 
@@ -286,6 +301,6 @@ impl<'a> Composer<'a> {
             return None;
         };
         let tonic = self.tonic_names(tone.time).last().expect("a first 1/1");
-        Some(Intended::new(exact.clone(), &tonic))
+        Some(Intended { has_ratio: tone.has_ratio, ..Intended::new(exact.clone(), &tonic) })
     }
 }

@@ -84,7 +84,7 @@ impl Composer<'_> {
             Tone {
                 staff: if crosses { 3 - blank.staff } else { blank.staff },
                 in_chord: index > 0,
-                sound: self.sound(part, written),
+                sound: self.sound(part, written, blank.time),
                 hidden: self.sometimes(Feature::Hidden, 8),
                 cue,
                 ..blank.clone()
@@ -93,9 +93,11 @@ impl Composer<'_> {
         tones.collect()
     }
 
-    fn sound(&mut self, part: &Part, written: Pitch) -> Sound {
+    fn sound(&mut self, part: &Part, written: Pitch, (bar, _): Time) -> Sound {
         let concert = written + part.transposition;
-        let exact = if self.sometimes(Feature::Enharmonics, 4) {
+        let exact = if self.bars[bar].is_shifted && !self.dice.one_in(12) {
+            self.dice.tuning(concert, &self.accidentals[1..2])
+        } else if self.sometimes(Feature::Enharmonics, 4) {
             // A tie may carry the note under any later 1/1.
             let tonics: Vec<_> = self.tonic_names((usize::MAX, 0)).collect();
             self.dice.respelling(concert, &self.accidentals, &tonics)
@@ -122,7 +124,7 @@ impl Composer<'_> {
         let same = chord.iter().position(|end| end.written() == Some(written));
         let end = &mut chord[same.unwrap_or(0)];
         end.sound = match self.dice.one_in(8) {
-            true => self.sound(part, written),
+            true => self.sound(part, written, end.time),
             false => part.tones[start].sound.clone(),
         };
         end.stops_tie = true;

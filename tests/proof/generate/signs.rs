@@ -19,6 +19,7 @@ impl Composer<'_> {
         let bar = |beats, implicit, [left, right]: [&'static str; 2]| Bar {
             beats,
             implicit,
+            is_shifted: false,
             left,
             right,
         };
@@ -33,6 +34,9 @@ impl Composer<'_> {
             } else {
                 self.bars.push(bar(4, false, ["", ""]));
             }
+        }
+        for index in 0..self.bars.len() {
+            self.bars[index].is_shifted = self.sometimes(Feature::Shifts, 2);
         }
     }
 

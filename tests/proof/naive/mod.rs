@@ -19,8 +19,8 @@ use num_rational::Rational64;
 
 pub(crate) use pitch::{Name, Pitch};
 pub(crate) use ratio::Ratio;
-use score::{Kind, Sign, Time};
-pub(crate) use score::{Note, Place, Score};
+use score::Sign;
+pub(crate) use score::{Kind, Note, Place, Score, Time};
 
 /// What a note sounds.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -90,13 +90,15 @@ impl Score {
     }
 
     fn lines_over(&self, place: Place) -> Ratio {
+        let signs: Vec<&Sign> = self.signs_so_far(place).collect();
         let stopped = |start: &Sign, number: u32| {
-            self.signs_so_far(place).any(|stop| {
+            signs.iter().rev().any(|stop| {
                 matches!(stop.kind, Kind::LineStop { number: n } if n.is_none_or(|n| n == number))
                     && stop.time > start.time
             })
         };
-        self.signs_so_far(place)
+        signs
+            .iter()
             .filter_map(|sign| match &sign.kind {
                 Kind::LineStart { number, accidental } if !stopped(sign, *number) => {
                     Some(accidental)
@@ -140,7 +142,7 @@ impl Score {
     }
 
     /// The 1/1 in force, from any part. The first also covers what comes before it.
-    fn tonic(&self, time: Time) -> Name {
+    pub(crate) fn tonic(&self, time: Time) -> Name {
         let tonics = self.signs.iter().filter_map(|sign| match &sign.kind {
             Kind::Tonic(name) => Some((sign.time, name)),
             _ => None,
@@ -171,7 +173,11 @@ impl Score {
     }
 
     fn signs_so_far(&self, place: Place) -> impl Iterator<Item = &Sign> {
-        self.signs.iter().filter(move |sign| sign.is_on_staff_of(place) && sign.time <= place.time)
+        let start = self.signs.partition_point(|sign| sign.part < place.part);
+        let end = self.signs.partition_point(|sign| sign.part <= place.part);
+        self.signs[start..end]
+            .iter()
+            .filter(move |sign| sign.is_on_staff_of(place) && sign.time <= place.time)
     }
 
     /// The other notes of this written pitch, bar and staff that start no later.
@@ -189,7 +195,7 @@ impl Score {
         })
     }
 
-    fn bar_before(&self, note: &Note) -> &[Note] {
+    pub(crate) fn bar_before(&self, note: &Note) -> &[Note] {
         let before = note.place.time.bar.checked_sub(1);
         before.map_or(&[], |bar| self.bar(note.place.part, bar))
     }

@@ -12,6 +12,7 @@ use super::{Name, Pitch, Ratio};
 pub(crate) struct Score {
     /// The pitched notes, in file order.
     pub(crate) notes: Vec<Note>,
+    /// Part by part.
     pub(crate) signs: Vec<Sign>,
 }
 

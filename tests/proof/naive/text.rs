@@ -30,6 +30,19 @@ pub(crate) fn accidental(text: &str) -> Option<Ratio> {
     }
 }
 
+/// Reads `5/4`, and `3^30*5/(2^47*7)`.
+pub(crate) fn ratio(text: &str) -> Option<Ratio> {
+    let product = |side: &str| {
+        side.trim_matches(['(', ')']).split('*').try_fold(Ratio::ONE, |product, power| {
+            let (base, exponent) = power.split_once('^').unwrap_or((power, "1"));
+            let base = base.parse().ok().filter(|base| *base > 0)?;
+            Some(product * &Ratio::whole(base).pow(exponent.parse().ok()?))
+        })
+    };
+    let (over, under) = text.split_once('/')?;
+    Some(product(over)? / &product(under)?)
+}
+
 /// Reads a tagged fingering. The spacer is tagged too, but is no mark.
 pub(crate) fn mark(text: &str) -> Option<Ratio> {
     let text = text.trim().strip_prefix(TAG).filter(|text| *text != "•")?;
