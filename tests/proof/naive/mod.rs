@@ -19,8 +19,8 @@ use num_rational::Rational64;
 
 pub(crate) use pitch::{Name, Pitch};
 pub(crate) use ratio::Ratio;
-use score::Sign;
 pub(crate) use score::{Kind, Note, Place, Score, Time};
+use score::{LineNumber, Sign};
 
 /// What a note sounds.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -91,7 +91,7 @@ impl Score {
 
     fn lines_over(&self, place: Place) -> Ratio {
         let signs: Vec<&Sign> = self.signs_so_far(place).collect();
-        let stopped = |start: &Sign, number: u32| {
+        let stopped = |start: &Sign, number: LineNumber| {
             signs.iter().rev().any(|stop| {
                 matches!(stop.kind, Kind::LineStop { number: n } if n.is_none_or(|n| n == number))
                     && stop.time > start.time

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use num_rational::Rational64;
 use roxmltree::Node;
 
-use super::score::{Kind, Note, Place, Score, Sign, Time};
+use super::score::{Kind, LineNumber, Note, Place, Score, Sign, Time};
 use super::{Pitch, text};
 use crate::xml::{self, Element};
 
@@ -192,12 +192,17 @@ fn words(direction: Node) -> String {
 }
 
 fn line_end(direction: Node, line: Node) -> Option<Kind> {
-    let number = line.attribute("number").unwrap_or("1").parse().ok();
+    let kind = if line.name() == "dashes" { LineNumber::Dashes } else { LineNumber::Bracket };
+    let number = line.attribute("number").unwrap_or("1").parse().ok().map(kind);
     match line.attribute("type")? {
         "start" => {
             let mut label = words(direction);
             if label.is_empty() {
-                label = words(direction.prev_sibling_element()?);
+                // Words that start a line of their own are not this one's too.
+                let is_free = |before: &Node| {
+                    before.all("bracket").chain(before.all("dashes")).next().is_none()
+                };
+                label = words(direction.prev_sibling_element().filter(is_free)?);
             }
             Some(Kind::LineStart {
                 number: number?,

@@ -93,6 +93,13 @@ impl Sign {
     }
 }
 
+/// MusicXML numbers brackets and dashes apart, so the dashes of a "cresc." end no bracket.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum LineNumber {
+    Bracket(u32),
+    Dashes(u32),
+}
+
 #[derive(Clone, Debug)]
 pub(crate) enum Kind {
     /// An ordinary key, as the pitch that it gives to each letter that it names.
@@ -102,12 +109,12 @@ pub(crate) enum Kind {
     /// The interval from written to concert pitch.
     Transpose(Pitch),
     LineStart {
-        number: u32,
+        number: LineNumber,
         accidental: Ratio,
     },
     /// "loco" has no number, and stops any line.
     LineStop {
-        number: Option<u32>,
+        number: Option<LineNumber>,
     },
     /// A clef, or either end of an 8va.
     Register,
