@@ -80,6 +80,18 @@ impl Reader {
         element.value(child).map(decimal).unwrap_or_default() / self.divisions
     }
 
+    fn start_chord(&mut self, is_grace: bool, duration: Rational64) {
+        self.chord_start = self.now;
+        if is_grace {
+            let first = *self.graces.get_or_insert(self.score.notes.len());
+            for earlier in &mut self.score.notes[first..] {
+                earlier.grace -= 1;
+            }
+        } else {
+            self.step(duration);
+        }
+    }
+
     fn note(&mut self, note: Node) {
         let is_grace = note.child("grace").is_some();
         let duration = match is_grace {
@@ -87,15 +99,7 @@ impl Reader {
             false => self.quarters(note, "duration"),
         };
         if note.child("chord").is_none() {
-            self.chord_start = self.now;
-            if is_grace {
-                let first = *self.graces.get_or_insert(self.score.notes.len());
-                for earlier in &mut self.score.notes[first..] {
-                    earlier.grace -= 1;
-                }
-            } else {
-                self.step(duration);
-            }
+            self.start_chord(is_grace, duration);
         }
         let voice = note.value("voice").unwrap_or("1").to_owned();
         let last = self.last_onsets.entry(voice.clone()).or_default();
