@@ -19,8 +19,11 @@ impl<'a> Draft<'a> {
     /// Adds the words of one `<direction-type>`. They go on from the last, as `1/1 = B` and `♭`
     /// do, unless one of the two is plain language, as in `dolce` and `5/4`.
     fn add_words(&mut self, pieces: Vec<Piece<'a>>) {
-        let is_language = |pieces: &[Piece]| pieces.iter().any(|piece| has_word(&piece.text));
-        let is_statement = |pieces: &[Piece]| pieces.iter().any(|piece| piece.text.contains("FJS"));
+        let is_language = |pieces: &[Piece]| {
+            pieces.first().into_iter().chain(pieces.last()).any(|piece| has_word(&piece.text))
+        };
+        let is_statement =
+            |pieces: &[Piece]| pieces.first().is_some_and(|piece| piece.text.contains("FJS"));
         match self.words.last_mut() {
             _ if pieces.is_empty() => {}
             Some(last) if is_statement(last) || !is_language(last) && !is_language(&pieces) => {

@@ -30,7 +30,9 @@ const MOST_IN_ONE_TEXT: usize = 64;
 pub(super) fn find(text: &str) -> Vec<Statement> {
     let equals = text.match_indices('=').take(MOST_IN_ONE_TEXT);
     let equations = equals.flat_map(|(at, _)| [tonic(text, at), standard(text, at)]);
-    let names = text.match_indices(['F', 'f']).filter(|&(at, _)| without_prefix(&text[at..], "FJS").is_some());
+    let names = text
+        .match_indices(['F', 'f'])
+        .filter(|&(at, _)| without_prefix(&text[at..], "FJS").is_some());
     let headed = names.take(MOST_IN_ONE_TEXT).map(|(at, _)| headed(text, at));
     equations.chain(headed).flatten().collect()
 }

@@ -82,7 +82,7 @@ impl Part {
     /// The notes at a moment, grace notes first.
     pub(crate) fn notes_at(&self, moment: Moment) -> &[NoteId] {
         let later = self.notes_from(moment);
-        &later[..later.iter().take_while(|&&id| self.notes[id].moment == moment).count()]
+        &later[..later.partition_point(|&id| self.notes[id].moment == moment)]
     }
 
     /// The offset just after the last chord on a staff that ends, all of it, at `moment`.

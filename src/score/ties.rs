@@ -63,7 +63,15 @@ fn take_start(
     stop: &Note,
     same_voice: bool,
 ) -> Option<Tie> {
-    while starts.front().is_some_and(|&id| part.notes[id].moment.bar + 1 < stop.moment.bar) {
+    let is_past = |start: &Note| match stop.moment.bar - start.moment.bar {
+        0 => {
+            !start.ends_voice
+                && start.end < stop.moment.time
+                && !start.end.is_within(SLACK, stop.moment.time)
+        }
+        bars => bars > 1,
+    };
+    while starts.front().is_some_and(|&id| is_past(&part.notes[id])) {
         starts.pop_front();
     }
     let find = |exactly: bool| {

@@ -5,7 +5,10 @@ use rustc_hash::FxHashMap;
 use super::Marker;
 use crate::engine::listener::{Frame, Slot};
 use crate::score::{Moment, Note, NoteId, Staff, Time};
-use crate::theory::{PitchClass, Spelling};
+use crate::theory::{Pitch, PitchClass, Spelling};
+
+/// How many nearby notes are looked at, so that an endless bar does not take quadratic time.
+const MOST_NEIGHBOURS: usize = 64;
 
 /// What may mislead a player. Each holds the note that would.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,21 +39,30 @@ struct Past {
     varied_in: Option<usize>,
 }
 
+#[derive(Default)]
 pub(super) struct Memory {
     slots: FxHashMap<Slot, Past>,
     /// The last visible marked note of each pitch class, in any octave.
     classes: FxHashMap<(Staff, PitchClass), NoteId>,
     /// The notes that start a tie, in time order.
     tie_starts: FxHashMap<Spelling, Vec<NoteId>>,
+    /// Of those that end a bar, the first, and one with another accidental if there is any.
+    barline_ties: FxHashMap<Spelling, [NoteId; 2]>,
 }
 
 impl Memory {
-    pub(super) fn of(frame: Frame) -> Self {
-        let mut tie_starts: FxHashMap<Spelling, Vec<NoteId>> = FxHashMap::default();
+    pub(super) fn of(frame: Frame, pitches: &[Pitch]) -> Self {
+        let mut memory = Self::default();
         for &id in frame.part.order.iter().filter(|&&id| frame.part.notes[id].starts_tie) {
-            tie_starts.entry(frame.spellings[id]).or_default().push(id);
+            memory.tie_starts.entry(frame.spellings[id]).or_default().push(id);
+            if frame.part.notes[id].ends_voice {
+                let [first, other] =
+                    memory.barline_ties.entry(frame.spellings[id]).or_insert([id; 2]);
+                *other =
+                    if pitches[*first].accidental == pitches[id].accidental { *other } else { id };
+            }
         }
-        Self { slots: FxHashMap::default(), classes: FxHashMap::default(), tie_starts }
+        memory
     }
 }
 
@@ -139,7 +151,6 @@ impl Marker<'_> {
 
     /// Grace notes in two voices have no agreed order, so neither may count on coming first.
     fn crossing_grace(&self, id: NoteId) -> Option<NoteId> {
-        const MOST_NEIGHBOURS: usize = 64;
         let note = self.note(id);
         let neighbours = if note.grace == 0 { &[] } else { self.frame.part.notes_at(note.moment) };
         neighbours.iter().rev().take(MOST_NEIGHBOURS).copied().find(|&other| {
@@ -199,14 +210,20 @@ impl Marker<'_> {
         }
         let starts =
             self.memory.tie_starts.get(&self.frame.spellings[id]).map_or(&[][..], Vec::as_slice);
-        let near = starts.partition_point(|&start| self.bar(start) + 1 < moment.bar);
-        let nearby = starts[near..]
+        let earlier = &starts
+            [..starts.partition_point(|&start| self.note(start).onset() < self.note(id).onset())];
+        let nearby = earlier
             .iter()
-            .take_while(|&&start| self.note(start).onset() < self.note(id).onset());
-        let at_barlines = starts
-            .iter()
-            .take_while(|_| is_jumped_to)
-            .filter(|&&start| self.note(start).ends_voice);
+            .rev()
+            .take(MOST_NEIGHBOURS)
+            .take_while(|&&start| self.bar(start) + 1 >= moment.bar);
+        let at_barlines = self
+            .memory
+            .barline_ties
+            .get(&self.frame.spellings[id])
+            .filter(|_| is_jumped_to)
+            .into_iter()
+            .flatten();
         self.listener.untied(id, &self.marking.marks).accidental != *self.wanted(id)
             || nearby.chain(at_barlines).any(|&start| self.wanted(start) != self.wanted(id))
     }

@@ -56,7 +56,7 @@ pub(crate) fn choose_marks(frame: Frame, pitches: &[Pitch], wishes: Wishes) -> M
         reasons: vec![None; pitches.len()],
         failure: None,
     };
-    let (listener, memory) = (Listener::new(frame), Memory::of(frame));
+    let (listener, memory) = (Listener::new(frame), Memory::of(frame, pitches));
     let mut marker = Marker { frame, pitches, wishes, listener, memory, marking };
     frame.for_each_unison(|unison| marker.mark_unison(unison));
     let heard = marker.listener.finish();
