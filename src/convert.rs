@@ -1,5 +1,7 @@
 //! Ratios in, FJS notation out.
 
+use std::borrow::Cow;
+
 use crate::diagnostic::{Code, Diagnostic, Error, counted};
 use crate::engine::{Plan, Purpose, Reading, TonicSource};
 use crate::options::{Courtesy, KeyChoice, LineChoice, Options};
@@ -40,6 +42,7 @@ pub struct Summary {
 
 /// Converts a MusicXML file, plain or compressed, whose notes carry ratios into FJS notation.
 /// A score that is already in the FJS is notated anew, with the same pitches.
+/// The file may be borrowed or owned; a `Vec` is reused for the output, which saves memory.
 ///
 /// ```
 /// let score = include_bytes!("../samples/chorale.musicxml");
@@ -51,7 +54,10 @@ pub struct Summary {
 /// # Errors
 ///
 /// If the file is no score, or any ratio, mark, key or line in it is wrong.
-pub fn convert(input: &[u8], options: &Options) -> Result<Conversion, Error> {
+pub fn convert<'a>(
+    input: impl Into<Cow<'a, [u8]>>,
+    options: &Options,
+) -> Result<Conversion, Error> {
     let document = Document::open(input)?;
     let (score, mut problems) = document.read(options)?;
     let reading = Reading::of(&score, options, Purpose::Convert, &mut problems);
@@ -60,28 +66,39 @@ pub fn convert(input: &[u8], options: &Options) -> Result<Conversion, Error> {
         && !asks_for_notation(options)
         && !reading.declarations.dialects.is_news();
     let plan = (!passes_through).then(|| Plan::of(&score, &reading, options, &mut problems));
-    finish(&document, (score, reading, plan), problems, options)
+    Changes::of(score, reading, plan, problems, options)?.make(document, options)
 }
 
-/// Writes a plan, unless there has been an error. With no plan, the score passes through.
-pub(crate) fn finish(
-    document: &Document,
-    (score, reading, plan): (Score, Reading, Option<Plan>),
-    problems: Vec<Problem>,
-    options: &Options,
-) -> Result<Conversion, Error> {
-    let diagnostics = Error::unless_sound(score.diagnose(problems))?;
-    let edits = plan
-        .as_ref()
-        .map_or_else(Edits::default, |plan| writer::edits_for(&score, &reading, plan, options));
-    let (summary, is_timewise) = (Summary::of(&score, &reading, plan.as_ref()), score.is_timewise);
-    // The model goes before the output is made, so that the two are never in memory together.
-    drop((plan, reading, score));
-    Ok(Conversion {
-        bytes: writer::render(document, edits, is_timewise, options)?,
-        diagnostics,
-        summary,
-    })
+/// What is to be done to a file. It outlives the model, whose memory is then free for the output.
+pub(crate) struct Changes {
+    edits: Edits,
+    is_timewise: bool,
+    diagnostics: Vec<Diagnostic>,
+    summary: Summary,
+}
+
+impl Changes {
+    /// Fails if there has been an error. With no plan, the score passes through.
+    pub(crate) fn of(
+        score: Score,
+        reading: Reading,
+        plan: Option<Plan>,
+        problems: Vec<Problem>,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let diagnostics = Error::unless_sound(score.diagnose(problems))?;
+        let edits = plan
+            .as_ref()
+            .map_or_else(Edits::default, |plan| writer::edits_for(&score, &reading, plan, options));
+        let summary = Summary::of(&score, &reading, plan.as_ref());
+        Ok(Self { edits, is_timewise: score.is_timewise, diagnostics, summary })
+    }
+
+    pub(crate) fn make(self, document: Document, options: &Options) -> Result<Conversion, Error> {
+        let Self { edits, is_timewise, diagnostics, summary } = self;
+        let bytes = writer::render(document, edits, is_timewise, options)?;
+        Ok(Conversion { bytes, diagnostics, summary })
+    }
 }
 
 /// Whether a file is a score that `fjs` converted or engraved, and that no program has saved since.

@@ -1,6 +1,8 @@
 //! FJS notation in, ratios out.
 
-use crate::convert::{Conversion, finish};
+use std::borrow::Cow;
+
+use crate::convert::{Changes, Conversion};
 use crate::diagnostic::{Code, Diagnostic, Error};
 use crate::engine::{Plan, Purpose, Reading};
 use crate::options::Options;
@@ -22,7 +24,7 @@ use crate::theory::Pitch;
 /// # Errors
 ///
 /// If the file is no score, or any ratio, mark, key or line in it is wrong.
-pub fn ratios(input: &[u8], options: &Options) -> Result<Conversion, Error> {
+pub fn ratios<'a>(input: impl Into<Cow<'a, [u8]>>, options: &Options) -> Result<Conversion, Error> {
     let document = Document::open(input)?;
     let (score, mut problems) = document.read(options)?;
     let mut options = Options { container: options.container, ..options.for_reading() };
@@ -34,7 +36,8 @@ pub fn ratios(input: &[u8], options: &Options) -> Result<Conversion, Error> {
     reading.prepare_for_ratios(new_tonic);
     let plan = Plan::of_ratios(&score, &reading, &options, &mut problems);
     let meant = pitches(&reading);
-    let conversion = finish(&document, (score, reading, Some(plan)), problems, &options)?;
+    let conversion =
+        Changes::of(score, reading, Some(plan), problems, &options)?.make(document, &options)?;
     read_back(&conversion.bytes, &meant, options)?;
     Ok(conversion)
 }

@@ -79,7 +79,8 @@ pub fn fix(input: &[u8], against: Option<&Reference>, options: &Options) -> Resu
     let Some(edits) = edits.filter(|edits| !edits.is_empty()) else {
         return Ok(Mended { bytes: None, count: 0, findings: before });
     };
-    let bytes = writer::render(&document, edits, score.is_timewise, options)?;
+    let is_timewise = score.is_timewise;
+    let bytes = writer::render(document, edits, is_timewise, options)?;
     let mut after = check(&bytes, against, options)?;
     if after.count(Severity::Error) > 0 {
         return Ok(Mended { bytes: None, count: 0, findings: before });

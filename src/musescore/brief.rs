@@ -97,7 +97,7 @@ impl Brief {
         let has_lines = notations.clone().any(|its| !its.lines.all().is_empty());
         brief.legend.extend(has_keys.then(|| legend::KEYS.to_owned()));
         brief.legend.extend(has_lines.then(|| legend::LINES.to_owned()));
-        let text = edits.apply(&document.text);
+        let text = edits.apply(document.text.to_string());
         Ok((brief, text.ok_or_else(|| fault("two changes overlap"))?))
     }
 

@@ -75,7 +75,7 @@ fn checked(musicxml: &[u8], expected: &Contents) -> Result<Vec<u8>, Error> {
         let help = "give every mark the text style LH Guitar Fingering; MuseScore exports none in a user style";
         return Err(Diagnostic::new(Code::MusescoreFailed, message, help).into());
     }
-    let text = writer::removing(&score, drawn_texts(&score)).apply(&document.text);
+    let text = writer::removing(&score, drawn_texts(&score)).apply(document.text.to_string());
     Ok(text.ok_or_else(|| fault("two changes overlap"))?.into_bytes())
 }
 

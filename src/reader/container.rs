@@ -6,7 +6,7 @@ use std::io::{Cursor, Read};
 use quick_xml::events::Event;
 use zip::ZipArchive;
 
-use super::{EXPORT_AGAIN, EXPORT_FROM_MUSESCORE, LARGEST_XML, encoding, too_large};
+use super::{EXPORT_AGAIN, EXPORT_FROM_MUSESCORE, LARGEST_XML, Zip, encoding, too_large};
 use crate::diagnostic::{Code, Diagnostic, Error};
 
 type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
@@ -20,20 +20,21 @@ const LOOKALIKES: [(&[u8], &str, &str); 5] = [
     (b"\x1f\x8b", "a gzip archive", "unpack it first"),
 ];
 
-/// The score's bytes and, if they came from a zip, the index of their member.
-pub(super) fn unpack(input: &[u8]) -> Result<(Cow<'_, [u8]>, Option<usize>), Error> {
+/// The score's bytes and any zip that they came from.
+pub(super) fn unpack(input: Cow<'_, [u8]>) -> Result<(Cow<'_, [u8]>, Option<Zip<'_>>), Error> {
     if let Some((_, what, help)) = LOOKALIKES.iter().find(|(start, ..)| input.starts_with(start)) {
         return Err(wrong_format(what, help));
     }
     if input.starts_with(b"PK") {
-        let mut archive = ZipArchive::new(Cursor::new(input)).map_err(damaged)?;
+        let mut archive = ZipArchive::new(Cursor::new(&input[..])).map_err(damaged)?;
         let member = find_score(&mut archive)?;
-        return Ok((Cow::Owned(extract(&mut archive, member)?), Some(member)));
+        let score = extract(&mut archive, member)?;
+        return Ok((Cow::Owned(score), Some(Zip { bytes: input, member })));
     }
     if input.len() as u64 > LARGEST_XML {
         return Err(too_large());
     }
-    Ok((Cow::Borrowed(input), None))
+    Ok((input, None))
 }
 
 fn find_score(archive: &mut Archive) -> Result<usize, Error> {

@@ -27,18 +27,23 @@ pub const LARGEST_XML: u64 = 1 << 30;
 
 /// A file, unzipped and decoded.
 pub(crate) struct Document<'a> {
-    pub(crate) input: &'a [u8],
     pub(crate) text: Cow<'a, str>,
-    /// If the file is a zip, the index of the member that is the score.
-    pub(crate) member: Option<usize>,
+    pub(crate) zip: Option<Zip<'a>>,
     /// `text` differs from the bytes in the file.
     pub(crate) is_recoded: bool,
     warning: Option<Diagnostic>,
 }
 
+/// The compressed file that a score came in.
+pub(crate) struct Zip<'a> {
+    pub(crate) bytes: Cow<'a, [u8]>,
+    /// The index of the member that is the score.
+    pub(crate) member: usize,
+}
+
 impl<'a> Document<'a> {
-    pub(crate) fn open(input: &'a [u8]) -> Result<Self, Error> {
-        let (bytes, member) = container::unpack(input)?;
+    pub(crate) fn open(input: impl Into<Cow<'a, [u8]>>) -> Result<Self, Error> {
+        let (bytes, zip) = container::unpack(input.into())?;
         let decoded = encoding::decode(bytes)?;
         let expanded = entities::expand_markup(&decoded.text)?;
         let is_recoded = decoded.is_recoded || expanded.is_some();
@@ -46,7 +51,7 @@ impl<'a> Document<'a> {
         if text.len() as u64 > LARGEST_XML {
             return Err(too_large());
         }
-        Ok(Self { input, text, member, is_recoded, warning: decoded.warning })
+        Ok(Self { text, zip, is_recoded, warning: decoded.warning })
     }
 
     /// The score, and what was found on the way that does not stop it from being read.

@@ -7,7 +7,7 @@ use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, DateTime, ZipArchive, ZipWriter};
 
 use crate::options::Container;
-use crate::reader::Document;
+use crate::reader::Zip;
 
 const MIME_TYPE: &str = "application/vnd.recordare.musicxml";
 const SCORE_NAME: &str = "score.musicxml";
@@ -22,17 +22,17 @@ const CONTAINER_XML: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 const COMPRESSION_LEVEL: i64 = 3;
 
 pub(super) fn pack(
-    document: &Document,
+    zip: Option<Zip>,
     text: String,
     is_changed: bool,
     container: Option<Container>,
 ) -> ZipResult<Vec<u8>> {
     let compresses =
-        container.map_or(document.member.is_some(), |container| container == Container::Compressed);
-    match document.member {
+        container.map_or(zip.is_some(), |container| container == Container::Compressed);
+    match zip {
         _ if !compresses => Ok(text.into_bytes()),
-        Some(_) if !is_changed => Ok(document.input.to_vec()),
-        Some(member) => replace_member(document.input, member, &text),
+        Some(zip) if !is_changed => Ok(zip.bytes.into_owned()),
+        Some(zip) => replace_member(&zip.bytes, zip.member, &text),
         None => new_archive(&text),
     }
 }

@@ -1,6 +1,7 @@
-//! Byte ranges and their new texts, applied in one pass.
+//! Byte ranges and their new texts, applied all at once.
 
 use std::hash::BuildHasher;
+use std::ops::Range;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -71,24 +72,57 @@ impl Edits {
         self.has_failed = true;
     }
 
+    /// Edits `source` where it lies, so that a score is never in memory twice.
     /// `None` if an edit has failed or two overlap, which would be a fault in the writer.
-    pub(crate) fn apply(mut self, source: &str) -> Option<String> {
-        if self.has_failed {
+    pub(crate) fn apply(mut self, source: String) -> Option<String> {
+        self.edits.sort_by_key(|(span, _)| *span);
+        let end = Span::empty_at(u32::try_from(source.len()).ok()?);
+        self.edits.push((end, Span::default()));
+        let are_apart = self.edits.windows(2).all(|pair| pair[0].0.end <= pair[1].0.start);
+        if self.has_failed || !are_apart {
             return None;
         }
-        self.edits.sort_by_key(|(span, _)| *span);
         let removed: usize = self.edits.iter().map(|(span, _)| span.range().len()).sum();
         let added: usize = self.edits.iter().map(|(_, text)| text.range().len()).sum();
-        let length = (source.len() + added).checked_sub(removed)?;
-        let mut output = String::with_capacity(length + SPARE_CAPACITY);
-        let mut copied = 0;
-        for (span, text) in self.edits {
-            output.push_str(source.get(copied..span.start as usize)?);
-            output.push_str(&self.texts[text.range()]);
-            copied = span.end as usize;
+        let mut bytes = source.into_bytes();
+        let length = bytes.len().checked_sub(removed)? + added;
+        bytes.reserve_exact(length.saturating_sub(bytes.len()) + SPARE_CAPACITY);
+        bytes.resize(length.max(bytes.len()), 0);
+        self.move_back(&mut bytes);
+        self.move_on_and_insert(&mut bytes, length);
+        bytes.truncate(length);
+        String::from_utf8(bytes).ok()
+    }
+
+    /// Each stretch that is kept, with the new text that follows it.
+    fn stretches(&self) -> impl DoubleEndedIterator<Item = (Range<usize>, &str)> {
+        self.edits.iter().enumerate().map(|(index, (span, text))| {
+            let start = index.checked_sub(1).map_or(0, |before| self.edits[before].0.end);
+            (start as usize..span.start as usize, &self.texts[text.range()])
+        })
+    }
+
+    /// Stretches that end up earlier go first to last, so that none lands on one yet to move.
+    fn move_back(&self, bytes: &mut [u8]) {
+        let mut place = 0;
+        for (kept, text) in self.stretches() {
+            if place < kept.start {
+                bytes.copy_within(kept.clone(), place);
+            }
+            place += kept.len() + text.len();
         }
-        output.push_str(source.get(copied..)?);
-        Some(output)
+    }
+
+    /// Those that end up later go last to first, which also clears the way for each new text.
+    fn move_on_and_insert(&self, bytes: &mut [u8], length: usize) {
+        let mut place = length;
+        for (kept, text) in self.stretches().rev() {
+            bytes[place - text.len()..place].copy_from_slice(text.as_bytes());
+            place -= kept.len() + text.len();
+            if place > kept.start {
+                bytes.copy_within(kept, place);
+            }
+        }
     }
 }
 
@@ -110,5 +144,21 @@ fn overlapping_edits_fail() {
     let mut edits = Edits::default();
     edits.replace(Span { start: 0, end: 2 }, &["x"]);
     edits.replace(Span { start: 1, end: 3 }, &["y"]);
-    assert_eq!(edits.apply("abcdef"), None);
+    assert_eq!(edits.apply("abcdef".to_owned()), None);
+}
+
+#[test]
+fn every_mix_of_growing_and_shrinking_edits_is_applied() {
+    const SOURCE: &str = "abcdefghijklmnop";
+    const CHANGES: [(u32, &str); 5] = [(0, ""), (3, ""), (0, "12345"), (2, "é"), (4, "6")];
+    for mix in 0..CHANGES.len().pow(4) {
+        let (mut edits, mut expected) = (Edits::default(), SOURCE.to_owned());
+        for quarter in (0..4).rev() {
+            let (length, text) = CHANGES[mix / CHANGES.len().pow(quarter) % CHANGES.len()];
+            let span = Span { start: 4 * quarter, end: 4 * quarter + length };
+            edits.replace(span, &[text]);
+            expected.replace_range(span.range(), text);
+        }
+        assert_eq!(edits.apply(SOURCE.to_owned()), Some(expected));
+    }
 }

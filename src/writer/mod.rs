@@ -93,7 +93,7 @@ pub(crate) fn removing(score: &Score, texts: impl Iterator<Item = crate::score::
 
 /// The bytes of the output file.
 pub(crate) fn render(
-    document: &Document,
+    document: Document,
     edits: Edits,
     is_timewise: bool,
     options: &Options,
@@ -102,7 +102,7 @@ pub(crate) fn render(
         document.text.trim_start_matches('\u{feff}').starts_with(char::is_whitespace);
     let is_changed = !edits.is_empty() || is_timewise || document.is_recoded || has_stray_start;
     let mut text = edits
-        .apply(&document.text)
+        .apply(document.text.into_owned())
         .ok_or_else(|| fault("a change has no place, or two overlap"))?;
     if is_timewise {
         text =
@@ -111,7 +111,7 @@ pub(crate) fn render(
     if is_changed {
         tidy_ends(&mut text);
     }
-    container::pack(document, text, is_changed, options.container)
+    container::pack(document.zip, text, is_changed, options.container)
         .map_err(|error| fault(&error.to_string()))
 }
 

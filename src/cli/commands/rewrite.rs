@@ -35,7 +35,7 @@ pub(super) struct FileFlags {
 pub(super) struct Rewrite {
     /// Marks an output that lies beside its input.
     pub(super) suffix: &'static str,
-    pub(super) transform: fn(&[u8], &Options) -> Result<Conversion, fjs::Error>,
+    pub(super) transform: fn(Vec<u8>, &Options) -> Result<Conversion, fjs::Error>,
     pub(super) describe: fn(&Summary) -> String,
     pub(super) options: Options,
 }
@@ -81,8 +81,9 @@ impl Rewrite {
         let input = job.input.read()?;
         let mut options = self.options.clone();
         options.container = (!flags.in_place).then(|| container(&job.output, flags.to.as_deref()));
-        let Conversion { bytes, diagnostics, summary, .. } = (self.transform)(&input, &options)?;
-        let is_untouched = flags.in_place && bytes == input;
+        let original = flags.in_place.then(|| input.clone());
+        let Conversion { bytes, diagnostics, summary, .. } = (self.transform)(input, &options)?;
+        let is_untouched = original.as_ref() == Some(&bytes);
         if !is_untouched {
             files::write_output(&job.output, &bytes, flags.force || flags.in_place)?;
         }

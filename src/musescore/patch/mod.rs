@@ -57,7 +57,10 @@ pub(super) fn apply(
         // The score's own colours could be taken for ours.
         tree::on_staves(document, "color").for_each(|colour| patcher.replace(colour, ""));
     }
-    patcher.edits.apply(document.input_text()).ok_or_else(|| fault("two changes overlap"))
+    patcher
+        .edits
+        .apply(document.input_text().to_owned())
+        .ok_or_else(|| fault("two changes overlap"))
 }
 
 impl Patcher<'_> {
