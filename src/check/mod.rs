@@ -211,7 +211,7 @@ impl<'a> Inspection<'a> {
 
     /// Notation that cannot be read can be replaced only where every pitch is known without it.
     fn can_mend(&self, problem: &Problem) -> bool {
-        let Some((place, part)) = problem.place().and_then(|place| Some((place, place.part?)))
+        let Some((place, part)) = problem.place().and_then(|place| Some((place, place.part()?)))
         else {
             return !problem.is_error();
         };

@@ -201,12 +201,12 @@ fn parting(part: &Part, ours: &[NoteId], theirs: &[Intended]) -> Problem {
     let place = match (ours.first(), theirs.first()) {
         (None, Some(wanted)) => {
             let last_bar = part.bars.len().saturating_sub(1);
-            let moment = if wanted.onset.0.bar > last_bar {
+            let moment = if wanted.onset.0.bar() > last_bar {
                 Moment::start_of(last_bar)
             } else {
                 wanted.onset.0
             };
-            let offset = part.bars.get(moment.bar).and_then(|bar| bar.opening);
+            let offset = part.bars.get(moment.bar()).and_then(|bar| bar.opening);
             Place::new(offset.unwrap_or_default(), part.index, wanted.staff, moment)
         }
         (first, _) => first.map(|&id| part.place(id)).unwrap_or_default(),

@@ -129,7 +129,7 @@ impl<'a> Tracer<'a> {
         for &id in &self.part.order {
             let before = previous.insert((notes[id].staff, notes[id].written), id);
             let is_like = |&before: &NoteId| {
-                let same_state = notes[before].moment.bar == notes[id].moment.bar
+                let same_state = notes[before].moment.bar() == notes[id].moment.bar()
                     && heard[before].origin == heard[id].origin;
                 self.is_wrong[before]
                     && same_state

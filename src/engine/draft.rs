@@ -77,15 +77,7 @@ impl<'a> Draft<'a> {
             .then(|| (0..self.spellings.len()).map(|id| self.tuning(id)).collect());
         let signs = self.signs(tunings.as_deref(), &brief.wrong_signs);
         let Brief { keys, lines, .. } = brief;
-        PartPlan {
-            spellings: self.spellings,
-            marks: marking.marks,
-            keys,
-            lines,
-            signs,
-            tunings,
-            ratios: Vec::new(),
-        }
+        PartPlan { marks: marking.marks, keys, lines, signs, tunings, ratios: Vec::new() }
     }
 
     pub(crate) fn marking(&self, brief: &Brief, trial_key: Option<TrialKey>) -> Marking {
@@ -125,7 +117,7 @@ impl<'a> Draft<'a> {
             .unwrap_or_default()
             .iter()
             .position(|tuning| tuning.abs() > LARGEST_TUNING - 0.01);
-        let start = |ties: &[Option<Tie>], id: NoteId| ties[id].map(|tie| tie.start);
+        let start = |ties: &[Option<Tie>], id: NoteId| ties[id].map(|tie| tie.start());
         let is_forced =
             |id: NoteId| Some(id) == first_far || start(&by_step, id) != start(ties, id);
         restore_signs(

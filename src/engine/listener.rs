@@ -113,7 +113,7 @@ impl<'a> Listener<'a> {
     pub(super) fn holder(&self, id: NoteId) -> Option<NoteId> {
         let notes = &self.frame.part.notes;
         self.last_marked(id, notes[id].is_hidden)
-            .filter(|&marked| notes[marked].moment.bar == notes[id].moment.bar)
+            .filter(|&marked| notes[marked].moment.bar() == notes[id].moment.bar())
     }
 
     /// What the bar, the key and the lines make of a note that has no mark and no tie.
@@ -130,8 +130,8 @@ impl<'a> Listener<'a> {
 
     /// What a note with no mark sounds.
     pub(super) fn unmarked(&self, id: NoteId, marks: &[Option<Accidental>]) -> Heard {
-        match self.frame.ties[id] {
-            Some(Tie { start, .. }) => Heard {
+        match self.frame.ties[id].map(Tie::start) {
+            Some(start) => Heard {
                 accidental: self.heard[start].accidental.clone(),
                 origin: Origin::Tie(start),
             },

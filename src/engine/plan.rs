@@ -8,7 +8,7 @@ use super::{PartReading, Reading, choice};
 use crate::diagnostic::{Code, counted};
 use crate::options::Options;
 use crate::score::{NoteId, Problem, Score, Timeline};
-use crate::theory::{Accidental, Spelling};
+use crate::theory::Accidental;
 
 #[derive(Debug)]
 pub(crate) struct Plan {
@@ -19,7 +19,6 @@ pub(crate) struct Plan {
 
 #[derive(Debug, Default)]
 pub(crate) struct PartPlan {
-    pub(crate) spellings: Vec<Spelling>,
     pub(crate) marks: Vec<Option<Accidental>>,
     pub(crate) keys: Timeline<Key>,
     pub(crate) lines: Lines,
@@ -57,7 +56,7 @@ impl Plan {
             ratios: label_notes(&draft, problems),
             signs: draft.signs(None, &[]),
             marks: vec![None; draft.spellings.len()],
-            spellings: draft.spellings,
+
             ..PartPlan::default()
         };
         Self {

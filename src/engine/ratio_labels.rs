@@ -69,8 +69,10 @@ fn texts(draft: &Draft, problems: &mut Vec<Problem>) -> Vec<Option<Rc<str>>> {
 
 /// The last verse in the part that has words.
 fn last_verse(draft: &Draft) -> usize {
-    let in_part =
-        draft.score.annotations().filter(|(_, text, _)| text.place.part == Some(draft.part.index));
+    let in_part = draft
+        .score
+        .annotations()
+        .filter(|(_, text, _)| text.place.part() == Some(draft.part.index));
     let verses = in_part.filter_map(|(_, text, meaning)| match text.carrier {
         Carrier::Lyric { verse, .. } if !matches!(meaning, Meaning::Ratios(_)) => {
             Some(verse as usize)

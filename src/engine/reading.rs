@@ -114,7 +114,7 @@ impl Reading {
     fn report_texts(&self, score: &Score, problems: &mut Vec<Problem>) {
         let expects_ratios = self.declarations.tonic_source != TonicSource::Nowhere;
         let is_pitched =
-            |place: Place| place.part.is_some_and(|part| !score.parts[part].notes.is_empty());
+            |place: Place| place.part().is_some_and(|part| !score.parts[part].notes.is_empty());
         for (_, text, meaning) in score.annotations() {
             if let (Meaning::NearMiss(error), true) =
                 (meaning, expects_ratios && is_pitched(text.place))
@@ -128,7 +128,7 @@ impl Reading {
             }
         }
         for (_, text, statement) in
-            score.statements().filter(|(_, text, _)| text.place.part.is_none())
+            score.statements().filter(|(_, text, _)| text.place.part().is_none())
         {
             if matches!(statement.declared, Declared::Key(_)) {
                 let help = "make it staff text in each part that it is meant for";
@@ -208,7 +208,7 @@ impl Reading {
 fn texts_by_part(score: &Score) -> Vec<Vec<TextId>> {
     let mut texts = vec![Vec::new(); score.parts.len()];
     for (id, text, meaning) in score.annotations() {
-        if let Some(part) = text.place.part.filter(|&part| !score.parts[part].notes.is_empty())
+        if let Some(part) = text.place.part().filter(|&part| !score.parts[part].notes.is_empty())
             && !matches!(meaning, Meaning::Ordinary)
         {
             texts[part].push(id);

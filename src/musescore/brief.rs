@@ -10,9 +10,7 @@ use crate::diagnostic::{Diagnostic, Error};
 use crate::engine::{PartReading, Purpose, Reading};
 use crate::options::Options;
 use crate::reader::Document;
-use crate::score::{
-    BracketKind, Carrier, DRAWN, Meaning, Moment, NoteId, Part, Score, Span, Staff, TextId,
-};
+use crate::score::{BracketKind, DRAWN, Meaning, Moment, NoteId, Part, Score, Span, Staff, TextId};
 use crate::theory::{Accidental, Alter, KeyEntries, Letter, Pitch, Spelling, Style};
 use crate::writer::{self, Edits};
 
@@ -115,7 +113,7 @@ impl Brief {
         let note = &self.notes[number];
         let part = &self.parts[note.column.part];
         diagnostic.part = Some(part.name.clone());
-        diagnostic.measure = part.bars.get(note.column.moment.bar).cloned();
+        diagnostic.measure = part.bars.get(note.column.moment.bar()).cloned();
         (diagnostic.beat, diagnostic.staff) = (Some(note.beat), Some(note.column.staff.into()));
         diagnostic
     }
@@ -229,11 +227,11 @@ fn replaced_texts<'s>(score: &'s Score, reading: &'s Reading) -> impl Iterator<I
 }
 
 fn add_fingerings(score: &Score, part: &Part, read: &PartReading, notes: &mut [NoteBrief]) {
-    let texts = score.annotations().filter(|(_, text, _)| text.place.part == Some(part.index));
+    let texts = score.annotations().filter(|(_, text, _)| text.place.part() == Some(part.index));
     let marks: BTreeMap<TextId, NoteId> =
         read.notation.mark_texts.iter().map(|&(note, text)| (text, note)).collect();
     for (id, text, meaning) in texts {
-        let Carrier::Fingering(Some(note)) = text.carrier else { continue };
+        let Some(note) = text.carrier.fingered_note() else { continue };
         if marks.contains_key(&id) {
             let style = style_of([&*text.content].into_iter());
             notes[note].mark = read.notation.marks[note].as_ref().map(|mark| mark.mark(style));

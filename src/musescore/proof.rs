@@ -25,7 +25,7 @@ pub(super) fn read_back(brief: &Brief, export: &[u8], options: &Options) -> Opti
     let is_missing = |&number: &usize| {
         let note = &brief.notes[number];
         let left = found
-            .entry((note.column.part, note.column.moment.bar, note.pitch.to_string()))
+            .entry((note.column.part, note.column.moment.bar(), note.pitch.to_string()))
             .or_default();
         *left -= 1;
         *left < 0
@@ -52,7 +52,7 @@ fn pitches(
     let mut counts = FxHashMap::default();
     for (part, read) in score.parts.iter().zip(&reading.parts) {
         for (note, pitch) in part.notes.iter().zip(&read.pitches) {
-            *counts.entry((part.index, note.moment.bar, pitch.to_string())).or_default() += 1;
+            *counts.entry((part.index, note.moment.bar(), pitch.to_string())).or_default() += 1;
         }
     }
     Ok(counts)

@@ -43,12 +43,12 @@ impl Setting {
 }
 
 pub(super) fn interpret(score: &mut Score, options: &Options) {
-    let mut known: FxHashMap<(&str, Setting), usize> = FxHashMap::default();
+    let mut known: FxHashMap<(&str, Setting), u32> = FxHashMap::default();
     for text in &mut score.texts {
         let setting = Setting::of(text.carrier, options);
         text.meaning = *known.entry((&text.content, setting)).or_insert_with(|| {
             score.meanings.push(meaning(&text.content, setting));
-            score.meanings.len() - 1
+            score.meanings.len() as u32 - 1
         });
     }
     irrationals::keep_likely(score, options);

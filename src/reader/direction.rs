@@ -4,7 +4,7 @@ use super::annotations::has_word;
 use super::document::{Piece, Scanner};
 use super::measure::too_fine;
 use super::xml::{Result, Tag};
-use crate::score::{Bracket, BracketKind, Carrier, Moment, Place, TextId, Time};
+use crate::score::{Bracket, BracketKind, Carrier, Place, TextId, Time};
 
 /// What has been read of a `<direction>` so far.
 #[derive(Default)]
@@ -57,8 +57,7 @@ impl<'a> Scanner<'a> {
         let unshifted = self.now();
         let shifted = self.in_quarters(offset, None).and_then(|offset| unshifted.time.plus(offset));
         let time = shifted.ok_or_else(|| too_fine(direction))?.max(Time::ZERO);
-        let place =
-            Place::new(direction.span.start, self.part, staff, Moment { time, ..unshifted });
+        let place = Place::new(direction.span.start, self.part, staff, unshifted.at(time));
         self.record(
             draft,
             Carrier::Words { voice, unshifted: unshifted.time, labels_line: false },

@@ -178,7 +178,7 @@ impl<'a> Scanner<'a> {
 
     pub(super) fn now(&self) -> Moment {
         let bar = self.score.parts[self.part].bars.len().saturating_sub(1);
-        Moment { bar, time: self.state.clock.now() }
+        Moment::start_of(bar).at(self.state.clock.now())
     }
 
     pub(super) fn place(&self, offset: u32, staff: Staff) -> Place {
@@ -253,12 +253,13 @@ impl<'a> Scanner<'a> {
     }
 
     /// Records the text that `pieces` make together.
-    pub(super) fn add_pieces(&mut self, pieces: &[Piece<'a>], carrier: Carrier, place: Place) {
+    pub(super) fn add_pieces(&mut self, pieces: &[Piece<'a>], carrier: Carrier, mut place: Place) {
         let (Some(first), Some(last)) = (pieces.first(), pieces.last()) else { return };
+        place.offset = self.score.elements[first.element].span.start;
         self.score.texts.push(Text {
             content: super::annotations::joined(pieces),
             carrier,
-            place: Place { offset: self.score.elements[first.element].span.start, ..place },
+            place,
             elements: first.element as u32..last.element as u32 + 1,
             meaning: 0,
         });

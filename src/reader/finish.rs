@@ -1,5 +1,7 @@
 //! What can be settled only once the whole file is read: time order, spellings, ties, split bars.
 
+use std::num::NonZeroU32;
+
 use crate::score::{
     LARGEST_TUNING, Landmarks, Note, Part, Score, Sign, SignKind, SignsInForce, Time,
     link_enharmonic_ties, link_ties,
@@ -42,7 +44,7 @@ fn needs_a_sign(part: &Part) -> bool {
 
 /// What a line or space stands for, and the foreign sign that made it so.
 #[derive(Clone, Copy)]
-struct Reading(Alter, Option<u32>);
+struct Reading(Alter, Option<NonZeroU32>);
 
 impl From<Alter> for Reading {
     fn from(alter: Alter) -> Self {
@@ -64,7 +66,7 @@ fn spell_from_signs(part: &mut Part) {
             let shown = match (note.sign.map(Sign::kind), ties[id]) {
                 (Some(SignKind::Ordinary(alter)), _) => alter.into(),
                 (Some(SignKind::Foreign), _) => Reading(note.written.alter(), note.foreign_sign),
-                (None, Some(tie)) => readings[tie.start],
+                (None, Some(tie)) => readings[tie.start()],
                 (None, None) => signs.implied(note, note.written),
             };
             readings[id] = match note.decimal_alter {

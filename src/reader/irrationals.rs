@@ -27,7 +27,7 @@ pub(super) fn keep_likely(score: &mut Score, options: &Options) {
     }
     let (is_just, is_in_greek) = (is_in_just_intonation(score, options), has_greek_words(score));
     for text in &score.texts {
-        let meaning = &mut score.meanings[text.meaning];
+        let meaning = &mut score.meanings[text.meaning as usize];
         let is_unlikely = match meaning {
             Meaning::Figure(_) => !is_just && could_be_language(&text.content),
             _ if is_in_greek && !matches!(text.carrier, Carrier::Fingering(_)) => {

@@ -68,7 +68,7 @@ impl<'a> Scanner<'a> {
     }
 
     pub(super) fn bar(&mut self) -> &mut Bar {
-        let index = self.now().bar;
+        let index = self.now().bar();
         &mut self.current().bars[index]
     }
 

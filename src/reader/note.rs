@@ -2,12 +2,13 @@
 
 use std::borrow::Cow;
 use std::hash::BuildHasher;
+use std::num::NonZeroU32;
 
 use super::attributes::{decimal, letter, nearest_alter};
 use super::document::Scanner;
 use super::measure::{Chord, too_fine};
 use super::xml::{Result, Tag, malformed};
-use crate::score::{Carrier, Moment, Note, Place, Sign, SignKind, Span, Staff, Time};
+use crate::score::{Carrier, Note, Place, Sign, SignKind, Span, Staff, Time};
 use crate::theory::PitchClass;
 
 /// What has been read of a `<note>` so far.
@@ -75,14 +76,14 @@ impl<'a> Scanner<'a> {
         }
         let chord = self.place_in_time(element, &mut draft).ok_or_else(|| too_fine(element))?;
         let note = Note {
-            moment: Moment { time: chord.onset, ..self.now() },
+            moment: self.now().at(chord.onset),
             staff: draft.staff.unwrap_or(chord.staff),
             voice: chord.voice,
             chord: chord.offset,
             is_hidden: self.xml.has(element, "print-object", "no"),
             ..draft.note
         };
-        let id = draft.is_pitched.then_some(self.current().notes.len());
+        let id = draft.is_pitched.then_some(self.current().notes.len() as u32);
         for text in &mut self.score.texts[first_text..] {
             text.place = Place::new(text.place.offset, self.part, note.staff, note.moment);
             text.carrier = match text.carrier {
@@ -211,7 +212,8 @@ impl<'a> Scanner<'a> {
         let sign = note.sign.insert(Sign::named(name.trim(), is_deliberate));
         if sign.kind() == SignKind::Foreign {
             let identity = (name.trim(), self.xml.attribute(tag, "smufl"));
-            note.foreign_sign = Some(rustc_hash::FxBuildHasher.hash_one(identity) as u32);
+            note.foreign_sign =
+                NonZeroU32::new(rustc_hash::FxBuildHasher.hash_one(identity) as u32 | 1);
         }
         Ok(())
     }

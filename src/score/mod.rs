@@ -1,4 +1,6 @@
 //! The model of a score: parts, bars, notes and texts in time, each with its place in the file.
+//!
+//! What is stored for every note is stored in 32 bits, which the reader's size limit allows.
 
 mod note;
 mod part;
@@ -69,7 +71,7 @@ pub(crate) struct Score<'a> {
 
 impl<'a> Score<'a> {
     pub(crate) fn meaning(&self, text: &Text) -> &Meaning {
-        &self.meanings[text.meaning]
+        &self.meanings[text.meaning as usize]
     }
 
     /// Each text with its index and what it says.

@@ -1,5 +1,7 @@
 //! A pitched note.
 
+use std::num::NonZeroU32;
+
 use super::{Moment, Span, Staff, Time};
 use crate::theory::{Alter, Spelling};
 
@@ -29,7 +31,7 @@ pub(crate) struct Note {
     /// The printed `<accidental>`.
     pub(crate) sign: Option<Sign>,
     /// Another system's sign, on this note or carried to it in the bar, as a hash of its text.
-    pub(crate) foreign_sign: Option<u32>,
+    pub(crate) foreign_sign: Option<NonZeroU32>,
     /// An `<alter>` that is not whole, and so holds a tuning or a quarter tone.
     pub(crate) decimal_alter: Option<f32>,
     pub(crate) spans: NoteSpans,

@@ -45,7 +45,7 @@ impl Part {
 
     /// The note that this one is tied from, however that is spelled.
     pub(crate) fn tied_from(&self, id: NoteId) -> Option<NoteId> {
-        self.ties[id].map(|tie| tie.start).or_else(|| self.enharmonic_ties.get(&id).copied())
+        self.ties[id].map(|tie| tie.start()).or_else(|| self.enharmonic_ties.get(&id).copied())
     }
 
     pub(crate) fn place(&self, id: NoteId) -> Place {
@@ -55,13 +55,13 @@ impl Part {
 
     /// The beat in the bar, from 1.
     pub(crate) fn beat(&self, moment: Moment) -> f64 {
-        let beat = self.bars.get(moment.bar).map_or(Time::QUARTER, |bar| bar.beat);
+        let beat = self.bars.get(moment.bar()).map_or(Time::QUARTER, |bar| bar.beat);
         1.0 + moment.time.quarters() / beat.quarters()
     }
 
     /// The notes of each bar that has any, in time order.
     pub(crate) fn notes_by_bar(&self) -> impl Iterator<Item = &[NoteId]> {
-        self.order.chunk_by(|&a, &b| self.notes[a].moment.bar == self.notes[b].moment.bar)
+        self.order.chunk_by(|&a, &b| self.notes[a].moment.bar() == self.notes[b].moment.bar())
     }
 
     /// Each set of notes that start together, in time order.
@@ -76,7 +76,7 @@ impl Part {
 
     pub(crate) fn notes_in_bar(&self, bar: usize) -> &[NoteId] {
         let later = self.notes_from(Moment::start_of(bar));
-        &later[..later.partition_point(|&id| self.notes[id].moment.bar == bar)]
+        &later[..later.partition_point(|&id| self.notes[id].moment.bar() == bar)]
     }
 
     /// The notes at a moment, grace notes first.
@@ -87,7 +87,7 @@ impl Part {
 
     /// The offset just after the last chord on a staff that ends, all of it, at `moment`.
     pub(crate) fn chord_ending_at(&self, staff: Staff, moment: Moment) -> Option<u32> {
-        let in_bar = self.notes_in_bar(moment.bar);
+        let in_bar = self.notes_in_bar(moment.bar());
         let notes = &self.notes[*in_bar.iter().min()?..=*in_bar.iter().max()?];
         let fits = |chord: &&[Note]| {
             chord.iter().any(|note| note.staff == staff)

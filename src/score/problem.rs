@@ -7,19 +7,24 @@ use crate::diagnostic::{Code, Diagnostic, Severity, rounded_beat};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Place {
     pub(crate) offset: u32,
-    /// `None` outside the parts.
-    pub(crate) part: Option<usize>,
+    /// Counted from 1, and 0 outside the parts.
+    part: u32,
     pub(crate) staff: Staff,
     pub(crate) moment: Moment,
 }
 
 impl Place {
     pub(crate) fn new(offset: u32, part: usize, staff: Staff, moment: Moment) -> Self {
-        Self { offset, part: Some(part), staff, moment }
+        Self { offset, part: part as u32 + 1, staff, moment }
     }
 
     pub(crate) fn in_file(offset: u32) -> Self {
         Self { offset, ..Self::default() }
+    }
+
+    /// The index of the part. `None` outside the parts.
+    pub(crate) fn part(self) -> Option<usize> {
+        (self.part as usize).checked_sub(1)
     }
 }
 
@@ -85,9 +90,9 @@ impl Score<'_> {
     }
 
     fn name_place(&self, place: Place, diagnostic: &mut Diagnostic) {
-        let Some(part) = place.part.and_then(|index| self.parts.get(index)) else { return };
+        let Some(part) = place.part().and_then(|index| self.parts.get(index)) else { return };
         diagnostic.part = Some(part.name.clone());
-        if let Some(bar) = part.bars.get(place.moment.bar) {
+        if let Some(bar) = part.bars.get(place.moment.bar()) {
             diagnostic.measure = Some(bar.number.clone());
             diagnostic.beat = Some(part.beat(place.moment));
             diagnostic.staff = Some(place.staff.into());
@@ -96,12 +101,12 @@ impl Score<'_> {
 
     /// A second place, for a message about `from`: `on beat 1`, or `in bar 3, beat 1`.
     pub(crate) fn describe(&self, place: Place, from: Place) -> String {
-        let Some(part) = place.part.map(|index| &self.parts[index]) else {
+        let Some(part) = place.part().map(|index| &self.parts[index]) else {
             return "on the title page".to_owned();
         };
         let beat = rounded_beat(part.beat(place.moment));
-        let bar = part.bars.get(place.moment.bar).map_or("", |bar| &bar.number);
-        match (place.part == from.part, place.moment.bar == from.moment.bar) {
+        let bar = part.bars.get(place.moment.bar()).map_or("", |bar| &bar.number);
+        match (place.part() == from.part(), place.moment.bar() == from.moment.bar()) {
             (true, true) => format!("on beat {beat}"),
             (true, false) => format!("in bar {bar}, beat {beat}"),
             (false, _) => format!("in {}, bar {bar}, beat {beat}", part.name),

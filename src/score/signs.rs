@@ -24,7 +24,7 @@ impl<'p, T: Copy + From<Alter>> SignsInForce<'p, T> {
     pub(crate) fn implied(&self, note: &Note, spelling: Spelling) -> T {
         let key = self.part.keys.change_at(note.staff, note.moment);
         let still_holds = |since: Moment| {
-            since.bar == note.moment.bar && key.is_none_or(|&(changed, _)| changed <= since)
+            since.bar() == note.moment.bar() && key.is_none_or(|&(changed, _)| changed <= since)
         };
         match self.printed.get(&(note.staff, spelling.step())) {
             Some(&(since, sign)) if still_holds(since) => sign,

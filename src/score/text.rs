@@ -20,15 +20,15 @@ pub(crate) struct Text<'a> {
     /// Indices into the score's elements. Those among them that hold text make up this one.
     pub(crate) elements: Range<u32>,
     /// An index into the score's meanings.
-    pub(crate) meaning: usize,
+    pub(crate) meaning: u32,
 }
 
 /// What a text rides on. The note is `None` on a rest or an unpitched note.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Carrier {
-    Fingering(Option<NoteId>),
+    Fingering(Option<u32>),
     /// `<other-technical>`, `<other-notation>` or `<notehead-text>`.
-    NoteText(Option<NoteId>),
+    NoteText(Option<u32>),
     Lyric {
         chord: u32,
         verse: u32,
@@ -42,6 +42,16 @@ pub(crate) enum Carrier {
     },
     /// A rehearsal mark, or a credit on the title page.
     Heading,
+}
+
+impl Carrier {
+    /// The pitched note that this is a fingering of.
+    pub(crate) fn fingered_note(self) -> Option<NoteId> {
+        match self {
+            Self::Fingering(note) => note.map(|note| note as NoteId),
+            _ => None,
+        }
+    }
 }
 
 /// An element that the writer may remove or rewrite.

@@ -13,10 +13,16 @@ const SLACK: Time = Time::new(1, 24);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Tie {
-    pub(crate) start: NoteId,
+    start: u32,
     /// Readers may disagree: the ends do not quite meet, another start was as likely, or the tie
     /// does not always hold.
     pub(crate) is_loose: bool,
+}
+
+impl Tie {
+    pub(crate) fn start(self) -> NoteId {
+        self.start as NoteId
+    }
 }
 
 /// For each note, the tie that it ends. Only notes of equal `pitch` are joined.
@@ -49,7 +55,7 @@ pub(crate) fn link_enharmonic_ties(part: &Part) -> FxHashMap<NoteId, NoteId> {
     }
     let ties =
         link_ties(part, |id| (part.notes[id].written - Spelling::A4).tempered_cents() as i64);
-    let starts = ties.into_iter().enumerate().filter_map(|(id, tie)| Some((id, tie?.start)));
+    let starts = ties.into_iter().enumerate().filter_map(|(id, tie)| Some((id, tie?.start())));
     starts
         .filter(|&(id, start)| {
             is_unjoined(id) && part.notes[id].written != part.notes[start].written
@@ -63,7 +69,7 @@ fn take_start(
     stop: &Note,
     same_voice: bool,
 ) -> Option<Tie> {
-    let is_past = |start: &Note| match stop.moment.bar - start.moment.bar {
+    let is_past = |start: &Note| match stop.moment.bar() - start.moment.bar() {
         0 => {
             !start.ends_voice
                 && start.end < stop.moment.time
@@ -87,14 +93,14 @@ fn take_start(
         (!same_voice || rival.voice == stop.voice) && meets(part, rival, stop, false)
     });
     let is_partial = stop.has_partial_tie || part.notes[start].has_partial_tie;
-    Some(Tie { start, is_loose: exact.is_none() || had_rival || is_partial })
+    Some(Tie { start: start as u32, is_loose: exact.is_none() || had_rival || is_partial })
 }
 
 fn meets(part: &Part, start: &Note, stop: &Note, exactly: bool) -> bool {
     let reaches = |time: Time| start.end == time || !exactly && start.end.is_within(SLACK, time);
-    if start.moment.bar == stop.moment.bar {
+    if start.moment.bar() == stop.moment.bar() {
         return reaches(stop.moment.time);
     }
-    let ends_bar = reaches(part.bars[start.moment.bar].length) || !exactly && start.ends_voice;
-    start.moment.bar + 1 == stop.moment.bar && stop.moment.time == Time::ZERO && ends_bar
+    let ends_bar = reaches(part.bars[start.moment.bar()].length) || !exactly && start.ends_voice;
+    start.moment.bar() + 1 == stop.moment.bar() && stop.moment.time == Time::ZERO && ends_bar
 }

@@ -106,10 +106,10 @@ impl PartialEq for Time {
 
 impl Eq for Time {}
 
-/// A point in the score. Bars are counted from 0, and line up across parts.
+/// A point in the score.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Moment {
-    pub(crate) bar: usize,
+    bar: u32,
     pub(crate) time: Time,
 }
 
@@ -117,7 +117,17 @@ impl Moment {
     pub(crate) const START: Self = Self::start_of(0);
 
     pub(crate) const fn start_of(bar: usize) -> Self {
-        Self { bar, time: Time::ZERO }
+        Self { bar: bar as u32, time: Time::ZERO }
+    }
+
+    /// Another time in the same bar.
+    pub(crate) fn at(self, time: Time) -> Self {
+        Self { time, ..self }
+    }
+
+    /// Bars are counted from 0, and line up across parts.
+    pub(crate) fn bar(self) -> usize {
+        self.bar as usize
     }
 }
 

@@ -20,7 +20,7 @@ impl Writer<'_> {
         let is_stated = self.score.statements().any(|(_, text, statement)| {
             matches!(statement.declared, Declared::Tonic { .. })
                 && matches!(text.carrier, Carrier::Words { .. })
-                && (text.place.part, text.place.moment) == (Some(0), Moment::START)
+                && (text.place.part(), text.place.moment) == (Some(0), Moment::START)
         });
         if !is_stated && declarations.tonic_source != TonicSource::Nowhere {
             self.declare(&format!("1/1 = {}", class_name(declarations.first_tonic())));

@@ -48,10 +48,10 @@ pub(super) fn offset_before(
 ) -> Option<u32> {
     let mut later = part.notes_from(moment).iter().map(|&id| &part.notes[id]);
     let next = later.find(|note| staff.is_none_or(|staff| staff == note.staff));
-    match next.filter(|note| moment.time > Time::ZERO && note.moment.bar == moment.bar) {
+    match next.filter(|note| moment.time > Time::ZERO && note.moment.bar() == moment.bar()) {
         Some(note) => Some(source[..note.chord as usize].trim_ascii_end().len() as u32),
         None => {
-            let bar = moment.bar + usize::from(moment.time > Time::ZERO);
+            let bar = moment.bar() + usize::from(moment.time > Time::ZERO);
             part.bars.get(bar..)?.iter().find_map(|bar| bar.opening)
         }
     }

@@ -28,7 +28,7 @@ impl Writer<'_> {
         let mut new = plan.lines.all().iter().filter(|line| line.label.is_none()).peekable();
         let mut taken = if new.peek().is_some() { self.numbers_taken(part) } else { Vec::new() };
         for line in new {
-            let bars = &mut taken[line.start.bar..=line.stop.bar];
+            let bars = &mut taken[line.start.bar()..=line.stop.bar()];
             let number = (bars.iter().fold(0, |all, bar| all | bar).trailing_ones() as usize)
                 .min(BRACKET_NUMBERS - 1);
             bars.iter_mut().for_each(|bar| *bar |= 1 << number);
@@ -45,7 +45,7 @@ impl Writer<'_> {
             .iter()
             .filter(|end| end.kind == BracketKind::Bracket && !self.texts.is_removed(end.element));
         for end in staying.filter(|end| (1..=BRACKET_NUMBERS).contains(&end.number.into())) {
-            let (number, bar) = (usize::from(end.number) - 1, end.place.moment.bar);
+            let (number, bar) = (usize::from(end.number) - 1, end.place.moment.bar());
             let since = std::mem::replace(&mut open_since[number], end.is_start.then_some(bar));
             taken[since.unwrap_or(bar)..=bar].iter_mut().for_each(|bits| *bits |= 1 << number);
         }

@@ -53,7 +53,7 @@ pub(crate) fn edits_for(score: &Score, reading: &Reading, plan: &Plan, options: 
         writer.write_keys(part, &read.notation, planned);
         writer.write_lines(part, &read.notation, planned);
         writer.add_ratios(part, planned);
-        writer.write_pitches(part, planned);
+        writer.write_pitches(part, &read.pitches, planned);
     }
     writer.write_marks(reading, plan);
     if reading.has_ratios && !options.keep_ratios && !plan.only_mends {

@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::score::{NoteId, Part, Staff};
-use crate::theory::{Alter, Spelling};
+use crate::theory::{Alter, Pitch};
 
 /// What a line or space has had so far in a bar.
 #[derive(Clone, Copy)]
@@ -15,15 +15,15 @@ struct Past {
     had_whole_sign: bool,
 }
 
-pub(super) fn endangered(part: &Part, spellings: &[Spelling]) -> FxHashSet<NoteId> {
-    let has_half = |bar: &&[NoteId]| bar.iter().any(|&id| !spellings[id].alter().is_whole());
+pub(super) fn endangered(part: &Part, pitches: &[Pitch]) -> FxHashSet<NoteId> {
+    let has_half = |bar: &&[NoteId]| bar.iter().any(|&id| !pitches[id].spelling.alter().is_whole());
     let mut found = FxHashSet::default();
     for bar in part.notes_by_bar().filter(has_half) {
         let mut lines: FxHashMap<(Staff, i64), Past> = FxHashMap::default();
         for &id in bar {
-            let (note, alter) = (&part.notes[id], spellings[id].alter());
-            let last = part.key(note.staff, note.moment).alter(spellings[id].letter());
-            let line = (note.staff, spellings[id].step());
+            let (note, alter) = (&part.notes[id], pitches[id].spelling.alter());
+            let last = part.key(note.staff, note.moment).alter(pitches[id].spelling.letter());
+            let line = (note.staff, pitches[id].spelling.step());
             let past = lines.entry(line).or_insert(Past { last, had_whole_sign: false });
             if alter == Alter::NATURAL && !past.last.is_whole() && past.had_whole_sign {
                 found.insert(id);

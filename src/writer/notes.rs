@@ -5,22 +5,22 @@ use rustc_hash::FxHashMap;
 use super::{TAG_REFERENCE, Writer, naturals};
 use crate::engine::{PartPlan, PartReading, Plan, Reading};
 use crate::options::Marks;
-use crate::score::{Carrier, Meaning, Note, NoteId, Part, Score, SignKind, TAG, TextId};
-use crate::theory::{Accidental, Alter, Spelling};
+use crate::score::{Meaning, Note, NoteId, Part, Score, SignKind, TAG, TextId};
+use crate::theory::{Accidental, Alter, Pitch, Spelling};
 
 /// Holds a note's place in MuseScore's stack of a chord's fingerings.
 const SPACER: &str = "•";
 
 impl Writer<'_> {
-    pub(super) fn write_pitches(&mut self, part: &Part, plan: &PartPlan) {
+    pub(super) fn write_pitches(&mut self, part: &Part, pitches: &[Pitch], plan: &PartPlan) {
         for (id, note) in part.notes.iter().enumerate() {
             let tuning = plan.tunings.as_ref().map(|tunings| tunings[id]);
             let drops_decimal = note.decimal_alter.is_some() && !self.only_mends;
-            if note.written != plan.spellings[id] || drops_decimal || tuning.is_some() {
-                self.write_pitch(note, plan.spellings[id], tuning);
+            if note.written != pitches[id].spelling || drops_decimal || tuning.is_some() {
+                self.write_pitch(note, pitches[id].spelling, tuning);
             }
         }
-        let mut endangered = naturals::endangered(part, &plan.spellings);
+        let mut endangered = naturals::endangered(part, pitches);
         for &(id, sign) in &plan.signs {
             self.write_sign(&part.notes[id], sign, endangered.remove(&id));
         }
@@ -73,8 +73,8 @@ impl Writer<'_> {
     pub(super) fn write_marks(&mut self, reading: &Reading, plan: &Plan) {
         let mut spacers: Vec<Vec<(NoteId, TextId)>> = vec![Vec::new(); plan.parts.len()];
         for (id, text, meaning) in self.score.annotations() {
-            if let (Meaning::Spacer, Carrier::Fingering(Some(note)), Some(part)) =
-                (meaning, text.carrier, text.place.part)
+            if let (Meaning::Spacer, Some(note), Some(part)) =
+                (meaning, text.carrier.fingered_note(), text.place.part())
             {
                 spacers[part].push((note, id));
             }

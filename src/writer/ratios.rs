@@ -9,7 +9,7 @@ impl Writer<'_> {
     pub(super) fn remove_ratios(&mut self) {
         for (id, text, meaning) in self.score.annotations() {
             let is_pitched =
-                text.place.part.is_some_and(|part| !self.score.parts[part].notes.is_empty());
+                text.place.part().is_some_and(|part| !self.score.parts[part].notes.is_empty());
             if is_pitched && matches!(meaning, Meaning::Ratios(_)) {
                 self.texts.remove(id);
             }

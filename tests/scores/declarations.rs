@@ -76,7 +76,7 @@ fn a_missing_tonic_is_inferred_and_written() {
 #[test]
 fn text_that_only_looks_like_ratios_passes_through() {
     for music in ["{1/2} C4 D4 E4 F4", "C3'6/4 D3'6/4 E3'5/3 F3'6/5"] {
-        let done = fjs::convert(&score(music), &Options::default()).unwrap();
+        let done = fjs::convert(score(music), &Options::default()).unwrap();
         assert_eq!(
             (done.bytes, listed(&done.diagnostics)),
             (score(music), "ignored-ratios".into())

@@ -31,7 +31,7 @@ fn a_greek_letter_among_greek_lyrics_is_a_word() {
 #[test]
 fn they_count_only_beside_other_ratios_or_a_tonic() {
     let music = "Ab4:phi F4:e Eb4'3*phi/4 G4:-e";
-    assert_eq!(fjs::convert(&score(music), &Options::default()).unwrap().bytes, score(music));
+    assert_eq!(fjs::convert(score(music), &Options::default()).unwrap().bytes, score(music));
     let heard = |music: &str| names_in(&score(music), &Options::default());
     assert_eq!(heard("C4:1/1 G4:3/2 Ab4:phi"), "C4 G4 Ab4^phi");
     assert_eq!(heard("{1/1 = C} Ab4:phi"), "Ab4^phi");

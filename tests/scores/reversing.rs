@@ -7,7 +7,7 @@ use crate::*;
 /// Each note's lyrics and fingerings once it has its ratio, which must give the same sounds.
 #[track_caller]
 fn reversed(music: &str, options: &Options) -> [String; 2] {
-    let output = fjs::ratios(&score(music), options).unwrap().bytes;
+    let output = fjs::ratios(score(music), options).unwrap().bytes;
     let sounds = |file: &[u8]| {
         fjs::notes(file, &Options::default())
             .unwrap()
@@ -33,7 +33,7 @@ fn every_note_gets_its_ratio_in_a_verse_of_its_own() {
     let music = "{FJS key: E5} E4~'la | ~E4 [7 Bb4 ] C4!• +G4!5";
     assert_eq!(reversed(music, &Options::default()), ["la&5/4 5/4 7/4 40/27&1/1 .", ". . . . ."]);
     let xml =
-        String::from_utf8(fjs::ratios(&score(music), &Options::default()).unwrap().bytes).unwrap();
+        String::from_utf8(fjs::ratios(score(music), &Options::default()).unwrap().bytes).unwrap();
     assert_eq!((xml.matches(r#"<lyric number="1""#).count(), xml.contains("1/1 = C")), (1, true));
 }
 
@@ -84,7 +84,7 @@ fn the_summary_counts_each_concert_pitch_from_the_first_tonic() {
 fn text_that_a_new_tonic_would_turn_into_ratios_is_refused() {
     for music in ["C3'6/4 D3 E3 F3 G3", "C4'4:5:6 +E4 +G4", "C4'5/0", "{1/2} D4 E4 F4"] {
         assert_eq!(
-            fjs::ratios(&score(music), &Options::default()).unwrap_err().code(),
+            fjs::ratios(score(music), &Options::default()).unwrap_err().code(),
             fjs::Code::StrayRatio,
             "{music}"
         );

@@ -17,7 +17,7 @@ fn scale(name: &str) -> Options {
 }
 
 fn tuned(music: &str, name: &str) -> String {
-    names_in(&fjs::convert(&score(music), &scale(name)).unwrap().bytes, &Options::default())
+    names_in(&fjs::convert(score(music), &scale(name)).unwrap().bytes, &Options::default())
 }
 
 #[test]

@@ -10,7 +10,7 @@ use crate::score::{NoteId, Problem};
 pub(super) fn check(subject: &Subject, problems: &mut Vec<Problem>) {
     let is_sound = subject.sound_bars();
     for (id, note) in subject.part.notes.iter().enumerate() {
-        let is_unmarked = subject.read.notation.marks[id].is_none() && is_sound[note.moment.bar];
+        let is_unmarked = subject.read.notation.marks[id].is_none() && is_sound[note.moment.bar()];
         let Some(Reason::Doubt(doubt)) = subject.marking.reasons[id].filter(|_| is_unmarked) else {
             continue;
         };

@@ -68,7 +68,7 @@ fn why_none_holds(subject: &Subject, id: NoteId) -> String {
         }
         _ if other.staff != note.staff => format!("{mark} holds only on its own staff"),
         written if written != note.written => format!("{mark} holds only for {written}"),
-        _ if other.moment.bar != note.moment.bar => format!("{mark} lapsed at the barline"),
+        _ if other.moment.bar() != note.moment.bar() => format!("{mark} lapsed at the barline"),
         _ => format!("{mark} is on a hidden note"),
     }
 }
@@ -81,7 +81,7 @@ fn relied_on(subject: &Subject, id: NoteId) -> Option<NoteId> {
     let is_candidate = |&other: &NoteId| {
         let its = &part.notes[other];
         let is_tied_in = its.written == note.written
-            && its.moment.bar == note.moment.bar
+            && its.moment.bar() == note.moment.bar()
             && matches!(subject.read.heard[other].origin, Origin::Tie(_));
         let shows = subject.read.notation.marks[other].is_some() || is_tied_in;
         shows
@@ -93,7 +93,7 @@ fn relied_on(subject: &Subject, id: NoteId) -> Option<NoteId> {
         .rev()
         .copied()
         .take(NOTES_IN_MIND)
-        .take_while(|&other| part.notes[other].moment.bar + 2 >= note.moment.bar);
+        .take_while(|&other| part.notes[other].moment.bar() + 2 >= note.moment.bar());
     recent.filter(is_candidate).min_by_key(|&other| {
         (part.notes[other].staff != note.staff, part.notes[other].written != note.written)
     })

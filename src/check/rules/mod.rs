@@ -67,7 +67,7 @@ fn already_explained<'s>(
         .filter(|problem| matches!(problem.code(), Code::InvalidKey | Code::InvalidLine));
     let since: Option<Moment> = unreadable
         .filter_map(Problem::place)
-        .filter(|place| place.part == Some(part.index))
+        .filter(|place| place.part() == Some(part.index))
         .map(|place| place.moment)
         .min();
     move |slip| {

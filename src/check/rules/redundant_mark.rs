@@ -14,7 +14,7 @@ pub(super) fn check(subject: &Subject, problems: &mut Vec<Problem>) {
         if let (Some(Reason::Kept), Some(mark), true) = (
             subject.marking.reasons[id],
             &subject.read.notation.marks[id],
-            is_sound[note.moment.bar],
+            is_sound[note.moment.bar()],
         ) {
             let message = format!("the {} on this {} changes nothing", figure(mark), note.written);
             problems.push(

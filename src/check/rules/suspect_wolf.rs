@@ -53,7 +53,7 @@ pub(super) fn check(score: &Score, reading: &Reading, problems: &mut Vec<Problem
     let mut suspects: Vec<Vec<Suspect>> = std::iter::repeat_with(Vec::new).take(bars).collect();
     for (part, read) in score.parts.iter().zip(&reading.parts) {
         find_suspects(part, read)
-            .for_each(|suspect| suspects[part.notes[suspect.address.1].moment.bar].push(suspect));
+            .for_each(|suspect| suspects[part.notes[suspect.address.1].moment.bar()].push(suspect));
     }
     let ear = Ear { score, reading, pure: pure_intervals(&reading.declarations.dialect) };
     for (bar, suspects) in suspects.iter().enumerate().filter(|(_, suspects)| !suspects.is_empty())
@@ -93,7 +93,7 @@ fn find_suspects<'a>(part: &'a Part, read: &'a PartReading) -> impl Iterator<Ite
             Origin::Mark(_) | Origin::Tie(_) => return None,
             Origin::Key | Origin::Nothing => {
                 let lapsed = shown.get(&slot).copied().filter(|&marked| {
-                    part.notes[marked].moment.bar + 1 == note.moment.bar
+                    part.notes[marked].moment.bar() + 1 == note.moment.bar()
                         && marks[marked].as_ref() != Some(&in_key)
                 });
                 match lapsed {
@@ -189,7 +189,7 @@ impl<'a> Ear<'a> {
         let (heard, concert) = (&read.heard[id].accidental, part.concert(note));
         let meant = &suspect.mark * read.notation.lines.over(note.staff, note.moment);
         let marked = suspect.marked.map(|marked| &part.notes[marked]);
-        let marked = marked.filter(|marked| marked.moment.bar == note.moment.bar);
+        let marked = marked.filter(|marked| marked.moment.bar() == note.moment.bar());
         let others = harmony.iter().filter(|(pitch, _)| **pitch != (concert.class(), heard));
         let partners = others.filter_map(|(&(class, other), sounding)| {
             let (pure, interval) =
@@ -220,7 +220,7 @@ impl<'a> Ear<'a> {
             |marked| {
                 let mark = marks[marked].as_ref().map(figure).unwrap_or_default();
                 let at = self.score.describe(part.place(marked), part.place(id));
-                let carries = part.notes[marked].moment.bar == part.notes[id].moment.bar;
+                let carries = part.notes[marked].moment.bar() == part.notes[id].moment.bar();
                 format!(
                     "the {mark} {at} {}",
                     if carries { "still holds" } else { "lapsed at the barline" }

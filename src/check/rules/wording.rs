@@ -101,7 +101,7 @@ impl Subject<'_> {
         for (note, _) in
             self.part.notes.iter().zip(&self.slips.is_wrong).filter(|(_, is_wrong)| **is_wrong)
         {
-            is_sound[note.moment.bar] = false;
+            is_sound[note.moment.bar()] = false;
         }
         is_sound
     }

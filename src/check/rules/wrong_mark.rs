@@ -6,14 +6,15 @@ use super::wording::{Explanation, figure};
 use crate::check::Subject;
 use crate::check::slips::{Cause, Slip};
 use crate::diagnostic::Code;
-use crate::score::Place;
 
 pub(super) fn explain(subject: &Subject, slip: &Slip) -> Option<Explanation> {
     let id = slip.note;
     let (cause, cure) = match &slip.cause {
         Cause::Line { index, should_be } => {
             let line = &subject.read.notation.lines.all()[*index];
-            let start = subject.at(Place { moment: line.start, ..subject.part.place(id) }, id);
+            let mut place = subject.part.place(id);
+            place.moment = line.start;
+            let start = subject.at(place, id);
             let cause = format!(
                 "the {} line that starts {start} puts every note under it out",
                 figure(&line.accidental)

@@ -73,7 +73,7 @@ pub(super) fn choose(drafts: &[Draft], briefs: &mut [Brief]) {
 fn section_starts(drafts: &[Draft]) -> Vec<usize> {
     let starts_section = |part: &Part, bar: usize| {
         let (start, end_of_last) =
-            (Moment::start_of(bar), Moment { bar: bar - 1, time: part.bars[bar - 1].length });
+            (Moment::start_of(bar), Moment::start_of(bar - 1).at(part.bars[bar - 1].length));
         let has_new_tonic =
             drafts[0].declarations.tonic(start) != drafts[0].declarations.tonic(end_of_last);
         let is_expected = part.bars[bar].landmarks.new_section
@@ -111,7 +111,7 @@ fn survey(
         draft.marking(brief, Some(TrialKey::All(&never))),
     );
     for (id, note) in part.notes.iter().enumerate() {
-        let section = starts.partition_point(|&start| start <= note.moment.bar) - 1;
+        let section = starts.partition_point(|&start| start <= note.moment.bar()) - 1;
         let usage =
             usages.entry(key_class(part, draft.spellings[id].class(), note.moment)).or_default();
         if usage.played.last() != Some(&(section, part.index)) {

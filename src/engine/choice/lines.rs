@@ -41,11 +41,11 @@ pub(super) fn choose(draft: &Draft, brief: &Brief) -> Lines {
     by_staff.sort_by_key(|&id| notes[id].staff);
     let mut lines = Vec::new();
     for staff in by_staff.chunk_by(|&a, &b| notes[a].staff == notes[b].staff) {
-        let bars = staff.chunk_by(|&a, &b| notes[a].moment.bar == notes[b].moment.bar);
+        let bars = staff.chunk_by(|&a, &b| notes[a].moment.bar() == notes[b].moment.bar());
         let stretches: Vec<Stretch> =
             bars.flat_map(|bar| split_at_rests(draft, bar, &openers)).collect();
         // A line does not run on through a silent bar.
-        for passage in stretches.chunk_by(|a, b| a.end.bar + 1 >= b.end.bar) {
+        for passage in stretches.chunk_by(|a, b| a.end.bar() + 1 >= b.end.bar()) {
             lines.extend(
                 best_spans(passage, &shifts)
                     .into_iter()
@@ -64,11 +64,7 @@ fn split_at_rests<'a>(draft: &Draft, bar: &'a [NoteId], openers: &[NoteId]) -> V
     let mut stretches: Vec<Stretch> = Vec::new();
     for run in bar.chunk_by(|&a, &b| !is_one_voice || notes[b].moment.time <= notes[a].end) {
         let time = run.iter().map(|&id| notes[id].end).max().unwrap_or_default();
-        stretches.push(Stretch {
-            notes: run,
-            end: Moment { time, ..notes[run[0]].moment },
-            restated: 0,
-        });
+        stretches.push(Stretch { notes: run, end: notes[run[0]].moment.at(time), restated: 0 });
     }
     // Each pitch costs one at each cut between its first note in the bar and its last.
     let mut reached: FxHashMap<NoteId, usize> = FxHashMap::default();
@@ -92,7 +88,7 @@ fn best_spans<'s, 'a>(
     let mut best: Vec<(i64, Option<(usize, &Accidental)>)> = vec![(0, None)];
     let mut open: FxHashMap<&Accidental, Open> = FxHashMap::default();
     let mut plain = 0;
-    for bar in passage.chunk_by(|a, b| a.end.bar == b.end.bar) {
+    for bar in passage.chunk_by(|a, b| a.end.bar() == b.end.bar()) {
         let mut in_bar: Vec<&Accidental> =
             bar.iter().flat_map(shifts_in).filter(|shift| !shift.is_none()).collect();
         let mut seen = rustc_hash::FxHashSet::default();

@@ -72,7 +72,7 @@ impl Marker<'_> {
     }
 
     fn bar(&self, id: NoteId) -> usize {
-        self.note(id).moment.bar
+        self.note(id).moment.bar()
     }
 
     fn past_in_bar(&self, id: NoteId) -> Option<&Past> {
@@ -99,7 +99,7 @@ impl Marker<'_> {
             let elsewhere = |start: NoteId| {
                 self.bar(start) != self.bar(id) || self.note(start).staff != self.note(id).staff
             };
-            self.frame.ties[id].is_some_and(|tie| elsewhere(tie.start))
+            self.frame.ties[id].is_some_and(|tie| elsewhere(tie.start()))
         };
         let before = self.past_in_bar(last).copied();
         let pending = match marked {
@@ -186,7 +186,9 @@ impl Marker<'_> {
         }
         // Under an 8va, another octave takes the same line of the staff.
         let other_octave = self.last_marked_in_class(id).filter(|&marked| {
-            self.bar(marked) == moment.bar && self.has_another_mark(marked, id) && new_clef(marked)
+            self.bar(marked) == moment.bar()
+                && self.has_another_mark(marked, id)
+                && new_clef(marked)
         });
         other_octave.or(previous
             .filter(|&previous| new_key(previous) && self.wanted(previous) != self.wanted(id)))
@@ -202,9 +204,9 @@ impl Marker<'_> {
     fn is_doubtful_tie_end(&self, id: NoteId) -> bool {
         let Note { moment, is_hidden, .. } = *self.note(id);
         let is_jumped_to =
-            moment.time == Time::ZERO && self.frame.part.bars[moment.bar].landmarks.jump_target;
+            moment.time == Time::ZERO && self.frame.part.bars[moment.bar()].landmarks.jump_target;
         let is_plain = self.frame.ties[id]
-            .is_some_and(|tie| !tie.is_loose && (is_hidden || !self.note(tie.start).is_hidden));
+            .is_some_and(|tie| !tie.is_loose && (is_hidden || !self.note(tie.start()).is_hidden));
         if is_plain && !is_jumped_to {
             return false;
         }
@@ -216,7 +218,7 @@ impl Marker<'_> {
             .iter()
             .rev()
             .take(MOST_NEIGHBOURS)
-            .take_while(|&&start| self.bar(start) + 1 >= moment.bar);
+            .take_while(|&&start| self.bar(start) + 1 >= moment.bar());
         let at_barlines = self
             .memory
             .barline_ties

@@ -133,8 +133,8 @@ pub(super) fn read_marks(
 ) {
     for &id in texts {
         let text = &score.texts[id];
-        let (Carrier::Fingering(Some(note)), Meaning::Figure(figure)) =
-            (text.carrier, score.meaning(text))
+        let (Some(note), Meaning::Figure(figure)) =
+            (text.carrier.fingered_note(), score.meaning(text))
         else {
             continue;
         };

@@ -196,7 +196,7 @@ impl Tuner<'_> {
             .or(givers.last())
             .copied()?;
         let lasts = match self.unannotated {
-            Unannotated::Bar => notes[giver].moment.bar == notes[id].moment.bar,
+            Unannotated::Bar => notes[giver].moment.bar() == notes[id].moment.bar(),
             Unannotated::Carry => true,
             Unannotated::Keep | Unannotated::Error => false,
         };

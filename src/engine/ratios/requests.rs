@@ -30,7 +30,7 @@ impl Catalogue {
     }
 
     pub(super) fn entries(&self, text: &Text) -> &[Entry] {
-        &self.0[text.meaning]
+        &self.0[text.meaning as usize]
     }
 
     /// The single ratios among `texts`, all of one part.
@@ -92,10 +92,10 @@ impl Scope {
         let (mut moment, staff) = (text.place.moment, text.place.staff);
         let reach = match text.carrier {
             Carrier::Fingering(Some(note)) | Carrier::NoteText(Some(note)) if is_alone => {
-                Reach::Note(note)
+                Reach::Note(note as NoteId)
             }
             Carrier::Fingering(Some(note)) | Carrier::NoteText(Some(note)) => {
-                Reach::Chord(part.notes[note].chord)
+                Reach::Chord(part.notes[note as NoteId].chord)
             }
             Carrier::Lyric { chord, on_grace: true, .. } => Reach::Chord(chord),
             Carrier::Lyric { chord, .. } => Reach::ChordThenStaff { chord, staff },
