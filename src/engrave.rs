@@ -2,7 +2,7 @@
 
 use crate::convert::{Conversion, Summary, convert};
 use crate::diagnostic::{Diagnostic, Error};
-use crate::musescore::{Draft, MuseScore};
+use crate::musescore::{Journey, MuseScore};
 use crate::options::{Container, Options};
 
 /// What to engrave a score as.
@@ -67,7 +67,7 @@ pub fn engrave(
 ) -> Vec<Result<Engraving, Error>> {
     progress("converting");
     let mut works: Vec<_> = inputs.iter().map(|input| Work::start(input, options)).collect();
-    while let Some(activity) = works.iter().flatten().find_map(|work| work.draft.activity()) {
+    while let Some(activity) = works.iter().flatten().find_map(|work| work.journey.activity()) {
         progress(activity);
         step(&mut works, musescore);
     }
@@ -79,7 +79,7 @@ fn step(works: &mut [Result<Work, Error>], musescore: &MuseScore) {
     let (mut tasks, mut waiting) = (Vec::new(), Vec::new());
     for slot in works {
         let Ok(work) = slot else { continue };
-        match work.draft.activity().map(|_| work.draft.task()) {
+        match work.journey.activity().map(|_| work.journey.task()) {
             Some(Ok(task)) => {
                 tasks.push(task);
                 waiting.push(slot);
@@ -90,7 +90,7 @@ fn step(works: &mut [Result<Work, Error>], musescore: &MuseScore) {
     }
     for (slot, outputs) in waiting.into_iter().zip(musescore.run(&tasks)) {
         if let Ok(work) = slot
-            && let Err(failure) = outputs.and_then(|outputs| work.draft.advance(outputs))
+            && let Err(failure) = outputs.and_then(|outputs| work.journey.advance(outputs))
         {
             *slot = Err(failure);
         }
@@ -98,7 +98,7 @@ fn step(works: &mut [Result<Work, Error>], musescore: &MuseScore) {
 }
 
 struct Work {
-    draft: Draft,
+    journey: Journey,
     diagnostics: Vec<Diagnostic>,
     summary: Summary,
 }
@@ -119,14 +119,18 @@ impl Work {
             EngravingFormat::Svg => "svg",
         };
         Ok(Self {
-            draft: Draft::new(&bytes, &conversion, extension, options.legend)?,
+            journey: Journey::new(&bytes, &conversion, extension, options.legend)?,
             diagnostics,
             summary,
         })
     }
 
     fn finish(mut self) -> Engraving {
-        self.diagnostics.append(&mut self.draft.warnings);
-        Engraving { files: self.draft.files, diagnostics: self.diagnostics, summary: self.summary }
+        self.diagnostics.append(&mut self.journey.warnings);
+        Engraving {
+            files: self.journey.files,
+            diagnostics: self.diagnostics,
+            summary: self.summary,
+        }
     }
 }

@@ -3,15 +3,10 @@
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::Path;
-use std::sync::{Once, PoisonError, RwLock};
 
 use fjs::{Code, Diagnostic, LARGEST_XML};
 
-use super::terminal;
-
-/// Held by every write, so that Ctrl-C waits for those under way and leaves no scraps.
-static WRITING: RwLock<()> = RwLock::new(());
-const EXIT_INTERRUPTED: i32 = 130;
+use super::{interrupt, terminal};
 
 /// Whether a path stands for standard input or output.
 pub(super) fn is_stream(path: &Path) -> bool {
@@ -116,8 +111,7 @@ pub(super) fn write(path: &Path, bytes: &[u8]) -> Result<(), fjs::Error> {
 
 /// Fills a hidden file in the same folder, and then gives it the name.
 fn write_beside(path: &Path, bytes: &[u8], replaces: Option<fs::Permissions>) -> io::Result<()> {
-    finish_writes_on_interrupt();
-    let _writing = WRITING.read().unwrap_or_else(PoisonError::into_inner);
+    let _writing = interrupt::hold_off();
     let folder =
         path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;
@@ -134,17 +128,6 @@ fn write_beside(path: &Path, bytes: &[u8], replaces: Option<fs::Permissions>) ->
     }
     file.persist(path)?;
     Ok(())
-}
-
-fn finish_writes_on_interrupt() {
-    static INSTALLED: Once = Once::new();
-    INSTALLED.call_once(|| {
-        // Without the handler an interrupt can leave a hidden scrap, but still no damaged score.
-        let _ = ctrlc::set_handler(|| {
-            let _no_writes = WRITING.write();
-            std::process::exit(EXIT_INTERRUPTED);
-        });
-    });
 }
 
 /// The system's words, without its error number.

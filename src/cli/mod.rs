@@ -7,6 +7,7 @@ mod dialect;
 mod files;
 mod flags;
 mod inputs;
+mod interrupt;
 mod musescore;
 mod outputs;
 mod report;
@@ -53,7 +54,9 @@ enum Verdict {
 
 pub(crate) fn run() -> ExitCode {
     let cli = Cli::parse_from(commands::calc::shielded(std::env::args_os()));
-    match cli.command.run(cli.quiet) {
+    let outcome = cli.command.run(cli.quiet);
+    interrupt::remove_scratch_folder();
+    match outcome {
         Ok(Verdict::Done) => ExitCode::SUCCESS,
         Ok(Verdict::Failed) => ExitCode::FAILURE,
         Err(error) if error.is::<report::Refusal>() => {

@@ -9,6 +9,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use tempfile::{NamedTempFile, TempPath};
 
 use super::inputs::Input;
+use super::interrupt::scratch_folder;
 
 /// So many scores share a start of MuseScore, and are in memory together.
 pub(super) const BATCH: usize = 16;
@@ -26,7 +27,8 @@ pub(super) struct MuseScoreFlags {
 
 impl MuseScoreFlags {
     pub(super) fn find(&self) -> Result<MuseScore, fjs::Error> {
-        let found = MuseScore::find(self.musescore.as_deref())?;
+        let found = MuseScore::find(self.musescore.as_deref())?
+            .with_working_folder(scratch_folder().map_err(no_room)?);
         Ok(match self.timeout {
             Some(seconds) => found.with_timeout(Duration::from_secs(seconds.into())),
             None => found,
@@ -72,13 +74,15 @@ type Read = Result<Vec<u8>, fjs::Error>;
 
 /// Keeps an export on disk, so that memory does not grow with the number of files.
 fn set_aside(musicxml: &[u8]) -> Result<TempPath, fjs::Error> {
-    let file = NamedTempFile::with_prefix("fjs-")
-        .and_then(|mut file| file.write_all(musicxml).map(|()| file));
-    file.map(NamedTempFile::into_temp_path).map_err(|error| {
-        let message = format!("cannot keep MuseScore's export in a temporary file: {error}");
-        let help = "free some space, or name another folder in TMPDIR";
-        Diagnostic::new(Code::UnwritableFile, message, help).into()
-    })
+    let mut file = scratch_folder().and_then(NamedTempFile::new_in).map_err(no_room)?;
+    file.write_all(musicxml).map_err(no_room)?;
+    Ok(file.into_temp_path())
+}
+
+fn no_room(error: std::io::Error) -> Diagnostic {
+    let message = format!("cannot write a temporary file: {error}");
+    let help = "free some space, or name another folder in TMPDIR";
+    Diagnostic::new(Code::UnwritableFile, message, help)
 }
 
 pub(super) fn is_own_file(path: &Path) -> bool {

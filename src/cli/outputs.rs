@@ -3,11 +3,20 @@
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use fjs::{Code, Diagnostic};
+use fjs::{Code, Diagnostic, EngravingFormat};
 
 use super::files::is_stream;
+use super::flags::ReportFormat;
 use super::inputs::{self, Input, identity};
 use super::{Usage, musescore};
+
+/// The forms that `engrave` writes, the default first.
+pub(super) const ENGRAVINGS: [(&str, EngravingFormat); 4] = [
+    ("pdf", EngravingFormat::Pdf),
+    ("mscz", EngravingFormat::Mscz),
+    ("png", EngravingFormat::Png),
+    ("svg", EngravingFormat::Svg),
+];
 
 /// What a command was told about its outputs.
 pub(super) struct Destination<'a> {
@@ -20,6 +29,8 @@ pub(super) struct Destination<'a> {
     /// Marks an output that lies beside its input: `song.fjs.mxl`.
     pub(super) suffix: &'a str,
     pub(super) in_place: bool,
+    /// JSON goes to standard output, so no score can.
+    pub(super) report: ReportFormat,
 }
 
 pub(super) struct Job {
@@ -45,6 +56,11 @@ impl Destination<'_> {
                 });
             }
             protect(&mut jobs)?;
+        }
+        if self.report == ReportFormat::Json && jobs.iter().any(|job| is_stream(&job.output)) {
+            let message =
+                "the score and the JSON report cannot both go to standard output; give `-o` a file";
+            return Err(Usage(message.to_owned()));
         }
         Ok(jobs)
     }
@@ -76,8 +92,14 @@ impl Destination<'_> {
             _ if is_many => {
                 Err(Usage(format!("several scores cannot go to {shown}; give `-o` a folder")))
             }
-            Some(_) if !is_known => {
-                Err(Usage(format!("{shown} must end in .{}", self.known.join(" or ."))))
+            Some(its) if !is_known => {
+                let is_engraving = ENGRAVINGS.iter().any(|&(engraving, _)| engraving == its);
+                let hint = if is_engraving {
+                    format!("; `fjs engrave` writes .{its}")
+                } else {
+                    String::new()
+                };
+                Err(Usage(format!("{shown} must end in .{}{hint}", self.known.join(" or ."))))
             }
             Some(its) if self.extension.is_some_and(|to| to != its) => {
                 Err(Usage(format!("`--to` disagrees with the name {shown}; leave it out")))

@@ -95,6 +95,8 @@ pub enum Code {
     NoRatios,
     /// Text that looks like ratios was left alone.
     IgnoredRatios,
+    /// A scale was not used, since the score has been converted already.
+    IgnoredScale,
     /// No ratio reaches some notes.
     UnannotatedNotes,
     /// A digit in a 1/1 was read as an octave.
@@ -167,6 +169,7 @@ const CODES: &[(Code, &str, Severity)] = &[
     (Code::GuessedEncoding, "guessed-encoding", Severity::Warning),
     (Code::NoRatios, "no-ratios", Severity::Warning),
     (Code::IgnoredRatios, "ignored-ratios", Severity::Warning),
+    (Code::IgnoredScale, "ignored-scale", Severity::Warning),
     (Code::UnannotatedNotes, "unannotated-notes", Severity::Warning),
     (Code::TonicOctave, "tonic-octave", Severity::Warning),
     (Code::AssumedChordRoot, "assumed-chord-root", Severity::Warning),

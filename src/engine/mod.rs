@@ -20,6 +20,8 @@ pub(crate) use declarations::{Declarations, TonicSource};
 pub(crate) use draft::{Brief, Draft, changing_tie};
 pub(crate) use listener::Origin;
 pub(crate) use marking::{Doubt, Marking, Reason};
+#[cfg(feature = "musescore")]
+pub(crate) use notation::report_keys_without_words;
 pub(crate) use notation::{Key, Line, Lines, Notation};
 pub(crate) use plan::{PartPlan, Plan};
 pub(crate) use ratio_labels::RatioLabel;

@@ -1,13 +1,13 @@
 //! What a score means: the pitch of every note, from its ratios and its own FJS notation.
 
 use super::listener::{Heard, hear};
-use super::notation::{MarkRule, Notation};
+use super::notation::{MarkRule, Notation, report_keys_without_words};
 use super::ratios::{Basis, Catalogue, Fitter, ScaleTuner, Tuned, Tuning, settle_tonic};
 use super::{Declarations, TonicSource, Translator};
 use crate::diagnostic::{Code, counted, quoted};
 use crate::options::{Marks, Options, Unannotated};
-use crate::score::{Declared, Meaning, NoteId, Part, Place, Problem, Score, TextId};
-use crate::theory::Pitch;
+use crate::score::{Declared, Meaning, NoteId, Part, Place, Problem, Score, TextId, stamp};
+use crate::theory::{Pitch, Scale};
 
 /// Why a score is read. In one that awaits conversion, a bare 1 or 5 is a finger.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,8 +48,8 @@ impl Reading {
         let catalogue = Catalogue::of(score, &declarations.dialect);
         let has_ratios =
             settle_tonic(score, &texts, &catalogue, &mut declarations, options, problems);
-        let scale =
-            options.scale.as_ref().map(|scale| ScaleTuner::new(scale, &declarations.dialect));
+        let scale = scale_for(score, options, purpose, problems);
+        let scale = scale.map(|scale| ScaleTuner::new(scale, &declarations.dialect));
         let is_tuned = has_ratios || scale.is_some();
         let mut tuning = Tuning { catalogue, scale, unannotated: options.unannotated };
         let rule = MarkRule::choose(score, options.marks, is_tuned && purpose == Purpose::Convert);
@@ -107,6 +107,7 @@ impl Reading {
 
     fn report(&self, score: &Score, options: &Options, problems: &mut Vec<Problem>) {
         self.report_texts(score, problems);
+        report_keys_without_words(score, problems);
         self.report_unannotated(score, options.unannotated, problems);
         self.declarations.dialects.report_assumption(score, self, problems);
     }
@@ -215,4 +216,28 @@ fn texts_by_part(score: &Score) -> Vec<Vec<TextId>> {
         }
     }
     texts
+}
+
+/// The caller's scale, unless the score has been converted: there a plain note may be an exception
+/// whose ratio is gone.
+fn scale_for<'o>(
+    score: &Score,
+    options: &'o Options,
+    purpose: Purpose,
+    problems: &mut Vec<Problem>,
+) -> Option<&'o Scale> {
+    let scale = options.scale.as_ref()?;
+    let has = |test: fn(&Meaning) -> bool| score.meanings.iter().any(test);
+    let is_converted = has(Meaning::is_tagged)
+        || stamp::is_our_conversion(score.source)
+            && score.statements().any(|(.., its)| matches!(its.declared, Declared::Tonic { .. }))
+            && !has(|meaning| matches!(meaning, Meaning::Ratios(_)));
+    if is_converted && purpose == Purpose::Convert {
+        let message = "this score has been converted already, so the scale was not used";
+        let help = "to tune it otherwise, use the scale on the score that it came from";
+        let problem = Problem::new(Code::IgnoredScale, message, help);
+        problems.push(problem.because("its plain notes may be meant as they are"));
+        return None;
+    }
+    Some(scale)
 }

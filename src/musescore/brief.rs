@@ -10,7 +10,7 @@ use crate::diagnostic::{Diagnostic, Error};
 use crate::engine::{PartReading, Purpose, Reading};
 use crate::options::Options;
 use crate::reader::Document;
-use crate::score::{BracketKind, DRAWN, Meaning, Moment, NoteId, Part, Score, Span, Staff, TextId};
+use crate::score::{BracketKind, Meaning, Moment, NoteId, Part, Score, Span, Staff, TextId};
 use crate::theory::{Accidental, Alter, KeyEntries, Letter, Pitch, Spelling, Style};
 use crate::writer::{self, Edits};
 
@@ -87,9 +87,12 @@ impl Brief {
             brief.add_keys(&score, part, read, &mut edits);
             brief.add_lines(&score, read, &mut edits);
         }
-        let accidentals = brief.notes.iter().map(|note| &note.pitch.accidental);
+        let pitches = brief.notes.iter().map(|note| &note.pitch);
         let style = style_of(brief.notes.iter().filter_map(|note| note.mark.as_deref()));
+        let accidentals = pitches.clone().map(Pitch::accidental);
         brief.legend = legend::lines(accidentals, &reading.declarations.dialect, style);
+        let has_halves = pitches.clone().any(|pitch| !pitch.spelling.alter().is_whole());
+        brief.legend.extend(has_halves.then(|| legend::HALF_SIGNS.to_owned()));
         let notations = reading.parts.iter().map(|part| &part.notation);
         let has_keys = notations.clone().any(|its| !its.keys.changes().is_empty());
         let has_lines = notations.clone().any(|its| !its.lines.all().is_empty());
@@ -215,8 +218,7 @@ pub(super) fn rereading(options: &Options) -> Options {
 
 /// The figures of keys and the legend that an earlier engraving drew.
 pub(super) fn drawn_texts<'s>(score: &'s Score) -> impl Iterator<Item = TextId> + 's {
-    let texts = score.texts.iter().enumerate();
-    texts.filter(|(_, text)| text.content.trim_start().starts_with(DRAWN)).map(|(id, _)| id)
+    score.annotations().filter(|(.., meaning)| matches!(meaning, Meaning::Drawn)).map(|(id, ..)| id)
 }
 
 /// The texts that the patch makes anew, or that it has no use for.

@@ -1,17 +1,18 @@
 //! Reads MuseScore's own files, through its export to MusicXML.
 
 use super::brief::drawn_texts;
+use super::losses::Census;
 use super::{MuseScore, Task, archive, failure, fault, tree};
 use crate::diagnostic::{Code, Diagnostic, Error, counted};
+use crate::engine::report_keys_without_words;
 use crate::options::Options;
 use crate::reader::Document;
-use crate::score::{Carrier, TAG};
 use crate::writer;
 
 /// What the export must not lose.
 struct Contents {
     notes: usize,
-    marks: usize,
+    texts: Census,
 }
 
 impl MuseScore {
@@ -42,10 +43,9 @@ fn task(input: &[u8]) -> Result<(Task, Contents), Error> {
         _ => (String::from_utf8_lossy(input).into_owned(), "mscx"),
     };
     let document = tree::parse(&text).map_err(|_| damaged())?;
-    let is_mark = |fingering: &_| tree::words(*fingering, "text").starts_with(TAG);
     let contents = Contents {
         notes: tree::on_staves(&document, "Note").count(),
-        marks: tree::on_staves(&document, "Fingering").filter(is_mark).count(),
+        texts: Census::of_native(&document),
     };
     let task = Task {
         input: input.to_vec(),
@@ -67,14 +67,11 @@ fn checked(musicxml: &[u8], expected: &Contents) -> Result<Vec<u8>, Error> {
         let message = format!("MuseScore's export lost {}", counted(lost, "note"));
         return Err(failure(message));
     }
-    let marks = score.texts.iter().filter(|text| {
-        matches!(text.carrier, Carrier::Fingering(_)) && text.content.starts_with(TAG)
-    });
-    if let lost @ 1.. = expected.marks.saturating_sub(marks.count()) {
-        let message = format!("MuseScore's export lost {}", counted(lost, "FJS mark"));
-        let help = "give every mark the text style LH Guitar Fingering; MuseScore exports none in a user style";
-        return Err(Diagnostic::new(Code::MusescoreFailed, message, help).into());
+    let mut problems = expected.texts.missing_from(&score);
+    if problems.is_empty() {
+        report_keys_without_words(&score, &mut problems);
     }
+    Error::unless_sound(score.diagnose(problems))?;
     let text = writer::removing(&score, drawn_texts(&score)).apply(document.text.to_string());
     Ok(text.ok_or_else(|| fault("two changes overlap"))?.into_bytes())
 }

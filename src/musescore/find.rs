@@ -44,7 +44,7 @@ impl MuseScore {
                 found.ok_or_else(|| missing("MuseScore was not found".to_owned()))
             }
         }?;
-        Ok(Self { program, timeout: None })
+        Ok(Self { program, timeout: None, folder: env::temp_dir() })
     }
 }
 

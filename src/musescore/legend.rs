@@ -10,7 +10,10 @@ const INTRODUCTION: [&str; 2] = [
 ];
 
 /// For a score with an FJS key, and for one with a transposition line.
-pub(super) const KEYS: &str = "A number in the key signature holds for that pitch in every octave, unless the note has its own.";
+pub(super) const KEYS: &str = "A number in the key signature holds for that pitch in every octave, unless the note has its own.\n\
+    A new key replaces the whole of the old one.";
+pub(super) const HALF_SIGNS: &str =
+    "A half-sharp raises by 56.8 cents, half of a sharp, and a half-flat lowers by as much.";
 pub(super) const LINES: &str = "A dashed line adds its number to every note under it.";
 
 /// The lines of the legend, in MuseScore's markup.
@@ -31,7 +34,12 @@ fn entry(accidental: &Accidental, dialect: &Dialect, style: Style) -> String {
     let comma = &Pitch { accidental: accidental.clone(), ..plain.clone() } - &plain;
     let cents = dialect.cents(&comma);
     let (verb, opposite) = if cents < 0.0 { ("lowers", "raises") } else { ("raises", "lowers") };
-    let ratio = dialect.ratio(&comma).map(|ratio| format!(" ({ratio})")).unwrap_or_default();
+    let half = || Some(format!(" (half of {:#})", dialect.ratio(&(&comma + &comma))?));
+    let ratio = dialect
+        .ratio(&comma)
+        .map(|ratio| format!(" ({ratio:#})"))
+        .or_else(half)
+        .unwrap_or_default();
     format!(
         "<b>{}</b> {verb} by {:.1} cents{ratio}, and <b>{}</b> {opposite} by as much.",
         accidental.mark(style),
@@ -50,4 +58,10 @@ fn each_prime_is_explained_once() {
             "<b>11</b> raises by 53.3 cents (33/32), and <b>−11</b> lowers by as much.",
         ]
     );
+}
+
+#[test]
+fn a_comma_that_is_no_ratio_is_given_as_half_of_one() {
+    let line = entry(&"11".parse().unwrap(), &"neutral".parse().unwrap(), Style::Minus);
+    assert!(line.starts_with("<b>11</b> lowers by 3.6 cents (half of 242/243)"), "{line}");
 }

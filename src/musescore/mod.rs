@@ -4,11 +4,12 @@
 
 mod archive;
 mod brief;
-mod draft;
 mod export;
 mod find;
+mod journey;
 mod layout;
 mod legend;
+mod losses;
 mod patch;
 mod probe;
 mod proof;
@@ -19,7 +20,7 @@ mod tree;
 use std::path::PathBuf;
 use std::time::Duration;
 
-pub(crate) use draft::Draft;
+pub(crate) use journey::Journey;
 use run::{Outputs, Task};
 
 use crate::diagnostic::{Code, Diagnostic, Error};
@@ -29,6 +30,7 @@ use crate::diagnostic::{Code, Diagnostic, Error};
 pub struct MuseScore {
     program: PathBuf,
     timeout: Option<Duration>,
+    folder: PathBuf,
 }
 
 impl MuseScore {
@@ -37,6 +39,12 @@ impl MuseScore {
     #[must_use]
     pub fn with_timeout(self, timeout: Duration) -> Self {
         Self { timeout: Some(timeout), ..self }
+    }
+
+    /// Keeps MuseScore's working files in this folder, and not in the system's temporary one.
+    #[must_use]
+    pub fn with_working_folder(self, folder: impl Into<PathBuf>) -> Self {
+        Self { folder: folder.into(), ..self }
     }
 }
 

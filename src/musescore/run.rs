@@ -68,7 +68,9 @@ impl MuseScore {
 
     /// The results of the first few tasks, and at least of one.
     fn run_until_failure(&self, tasks: &[Task]) -> Result<Vec<Result<Outputs, Error>>, Error> {
-        let desk = tempfile::Builder::new().prefix("fjs-").tempdir().map_err(no_room)?;
+        let no_room = |error| no_room(&self.folder, error);
+        let desk =
+            tempfile::Builder::new().prefix("fjs-").tempdir_in(&self.folder).map_err(no_room)?;
         let job =
             |(index, task): (usize, _)| Job { task, folder: desk.path().join(index.to_string()) };
         let jobs: Vec<Job> = tasks.iter().enumerate().map(job).collect();
@@ -196,8 +198,7 @@ fn last_words(log: &[u8]) -> String {
     lines[lines.len().saturating_sub(3)..].join("; ").chars().take(400).collect()
 }
 
-fn no_room(error: io::Error) -> Error {
-    let folder = std::env::temp_dir();
+fn no_room(folder: &Path, error: io::Error) -> Error {
     let message =
         format!("cannot write MuseScore's working files in {}: {error}", folder.display());
     Diagnostic::new(

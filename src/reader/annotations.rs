@@ -8,12 +8,13 @@ use super::document::Piece;
 use super::{irrationals, statements};
 use crate::options::{Marks, Options, Source};
 use crate::score::{Carrier, DRAWN, Figure, Meaning, Score, TAG};
-use crate::theory::{Accidental, MINUS_SIGNS, ratio_text};
+use crate::theory::{Accidental, MINUS_SIGNS, ParseError, ratio_text};
 
 /// All that a text's meaning depends on, beside its content.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Setting {
     is_fingering: bool,
+    is_lyric: bool,
     may_be_mark: bool,
     /// `7/5` is a mark here, and not a ratio.
     prefers_mark: bool,
@@ -28,6 +29,7 @@ impl Setting {
         let searches = |source: Source| options.from.contains(&source);
         Self {
             is_fingering,
+            is_lyric: matches!(carrier, Carrier::Lyric { .. }),
             may_be_mark: is_fingering || matches!(carrier, Carrier::Words { .. }),
             prefers_mark: options.marks == Marks::All && (is_fingering || labels_line),
             may_be_ratio: carrier != Carrier::Heading,
@@ -40,6 +42,12 @@ impl Setting {
             },
         }
     }
+}
+
+/// What a text would say on a carrier, with no options.
+#[cfg(feature = "musescore")]
+pub(crate) fn meaning_of(content: &str, carrier: Carrier) -> Meaning {
+    meaning(content, Setting::of(carrier, &Options::default()))
 }
 
 pub(super) fn interpret(score: &mut Score, options: &Options) {
@@ -56,7 +64,7 @@ pub(super) fn interpret(score: &mut Score, options: &Options) {
 
 fn meaning(content: &str, setting: Setting) -> Meaning {
     if content.trim_start().starts_with(DRAWN) {
-        return Meaning::Ordinary;
+        return Meaning::Drawn;
     }
     let statements = statements::find(content);
     if !statements.is_empty() {
@@ -91,7 +99,7 @@ fn untagged(text: &str, setting: Setting) -> Meaning {
         (_, Some(Ok(_))) => Meaning::ExcludedRatios,
         _ if is_real_fingering => Meaning::RealFingering,
         (Some(figure), _) if figure.accidental.is_ok() => Meaning::Figure(figure),
-        (_, Some(Err(error))) if setting.is_searched && is_slip(text, error.exceeds_limit()) => {
+        (_, Some(Err(error))) if setting.is_searched && is_slip(text, setting, &error) => {
             Meaning::NearMiss(error)
         }
         (Some(figure), _) if text.chars().all(is_mark_character) => Meaning::Figure(figure),
@@ -99,9 +107,19 @@ fn untagged(text: &str, setting: Setting) -> Meaning {
     }
 }
 
-fn is_slip(text: &str, exceeds_limit: bool) -> bool {
+fn is_slip(text: &str, setting: Setting, error: &ParseError) -> bool {
     ratio_text::is_near_miss(text)
-        || exceeds_limit && !has_word(text) && text.contains(['^', '*', '['])
+        || error.exceeds_limit() && !has_word(text) && text.contains(['^', '*', '['])
+        || setting.is_lyric && is_mistyped_lyric(text)
+}
+
+/// `5.4` and `5/4 ah`. In staff text these could be a number and "3/4 time".
+fn is_mistyped_lyric(text: &str) -> bool {
+    let is_number = |text: &str| text.parse::<u64>().is_ok();
+    let first = text.split_whitespace().next().unwrap_or_default();
+    let splits_at =
+        |sign: char| first.split_once(sign).is_some_and(|(a, b)| is_number(a) && is_number(b));
+    splits_at('/') || first == text && splits_at('.')
 }
 
 fn figure(text: &str, is_tagged: bool) -> Figure {

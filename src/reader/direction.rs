@@ -8,14 +8,14 @@ use crate::score::{Bracket, BracketKind, Carrier, Place, TextId, Time};
 
 /// What has been read of a `<direction>` so far.
 #[derive(Default)]
-struct Draft<'a> {
+struct OpenDirection<'a> {
     /// The pieces of each text.
     words: Vec<Vec<Piece<'a>>>,
     headings: Vec<Piece<'a>>,
     brackets: Vec<Bracket>,
 }
 
-impl<'a> Draft<'a> {
+impl<'a> OpenDirection<'a> {
     /// Adds the words of one `<direction-type>`. They go on from the last, as `1/1 = B` and `♭`
     /// do, unless one of the two is plain language, as in `dolce` and `5/4`.
     fn add_words(&mut self, pieces: Vec<Piece<'a>>) {
@@ -37,7 +37,8 @@ impl<'a> Draft<'a> {
 impl<'a> Scanner<'a> {
     pub(super) fn direction(&mut self, direction: &Tag<'a>) -> Result<()> {
         let index = self.open_element(direction, None);
-        let (mut draft, mut staff, mut voice, mut offset) = (Draft::default(), 1, None, Time::ZERO);
+        let (mut draft, mut staff, mut voice, mut offset) =
+            (OpenDirection::default(), 1, None, Time::ZERO);
         while let Some(tag) = self.xml.child(direction)? {
             match tag.name {
                 "direction-type" => self.direction_type(&tag, index, &mut draft)?,
@@ -66,7 +67,7 @@ impl<'a> Scanner<'a> {
         Ok(())
     }
 
-    fn record(&mut self, draft: Draft<'a>, carrier: Carrier, place: Place) {
+    fn record(&mut self, draft: OpenDirection<'a>, carrier: Carrier, place: Place) {
         self.add_pieces(&draft.headings, Carrier::Heading, place);
         for pieces in &draft.words {
             self.add_pieces(pieces, carrier, place);
@@ -95,7 +96,7 @@ impl<'a> Scanner<'a> {
         &mut self,
         group: &Tag<'a>,
         direction: usize,
-        draft: &mut Draft<'a>,
+        draft: &mut OpenDirection<'a>,
     ) -> Result<()> {
         let index = self.open_element(group, Some(direction));
         let mut words = Vec::new();

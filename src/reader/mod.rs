@@ -21,6 +21,8 @@ use std::borrow::Cow;
 use crate::diagnostic::{Code, Diagnostic, Error};
 use crate::options::Options;
 use crate::score::{Problem, Score};
+#[cfg(feature = "musescore")]
+pub(crate) use annotations::meaning_of;
 
 /// The most bytes of XML that are read, after unzipping and expanding entities: 1 GiB.
 pub const LARGEST_XML: u64 = 1 << 30;

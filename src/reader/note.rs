@@ -13,7 +13,7 @@ use crate::theory::PitchClass;
 
 /// What has been read of a `<note>` so far.
 #[derive(Default)]
-struct Draft<'a> {
+struct OpenNote<'a> {
     note: Note,
     is_pitched: bool,
     is_grace: bool,
@@ -27,7 +27,7 @@ struct Draft<'a> {
     lyrics: u32,
 }
 
-impl Draft<'_> {
+impl OpenNote<'_> {
     /// The length in quarter notes that the note is printed as.
     fn printed_length(&self) -> Option<Time> {
         const VALUES: [&str; 14] = [
@@ -68,7 +68,7 @@ impl Draft<'_> {
 
 impl<'a> Scanner<'a> {
     pub(super) fn note(&mut self, element: &Tag<'a>) -> Result<()> {
-        let mut draft = Draft::default();
+        let mut draft = OpenNote::default();
         let first_text = self.score.texts.len();
         while let Some(tag) = self.xml.child(element)? {
             self.note_child(&tag, &mut draft)?;
@@ -107,7 +107,7 @@ impl<'a> Scanner<'a> {
         self.current().notes.push(note);
     }
 
-    fn note_child(&mut self, tag: &Tag<'a>, draft: &mut Draft<'a>) -> Result<()> {
+    fn note_child(&mut self, tag: &Tag<'a>, draft: &mut OpenNote<'a>) -> Result<()> {
         match tag.name {
             "pitch" => self.pitch(tag, draft)?,
             "duration" => draft.duration = Some(self.duration(tag)?),
@@ -134,7 +134,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Finds the note's chord, which it may start, and sets where the note ends.
-    fn place_in_time(&mut self, element: &Tag, draft: &mut Draft<'a>) -> Option<Chord> {
+    fn place_in_time(&mut self, element: &Tag, draft: &mut OpenNote<'a>) -> Option<Chord> {
         let needs_value =
             draft.tuplet.is_some() || draft.duration.is_none() || self.state.divisions.is_none();
         let printed = needs_value.then(|| draft.printed_length()).flatten();
@@ -169,7 +169,7 @@ impl<'a> Scanner<'a> {
         Some(chord)
     }
 
-    fn pitch(&mut self, pitch: &Tag<'a>, draft: &mut Draft) -> Result<()> {
+    fn pitch(&mut self, pitch: &Tag<'a>, draft: &mut OpenNote) -> Result<()> {
         let (mut step, mut semitones, mut octave) = (None, 0.0, None);
         let spans = &mut draft.note.spans;
         while let Some(tag) = self.xml.child(pitch)? {
@@ -276,7 +276,7 @@ impl<'a> Scanner<'a> {
         Ok(())
     }
 
-    fn lyric(&mut self, lyric: &Tag<'a>, draft: &mut Draft) -> Result<()> {
+    fn lyric(&mut self, lyric: &Tag<'a>, draft: &mut OpenNote) -> Result<()> {
         draft.lyrics += 1;
         // Sibelius numbers its verses `part1verse2`.
         let number = self.xml.attribute(lyric, "number");

@@ -80,6 +80,8 @@ pub(crate) enum Meaning {
     /// An untagged fingering that no accidental could be, such as 2.
     RealFingering,
     Spacer,
+    /// Added by engraving, for the eye alone.
+    Drawn,
     Loco,
     Statements(Vec<Statement>),
 }
@@ -120,7 +122,7 @@ pub(crate) struct Statement {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Declared {
-    /// `1/1 = D`. `tunes` is set if `= 293 Hz` follows.
+    /// `1/1 = D`. `tunes` is set if a frequency follows.
     Tonic {
         pitch: Result<Pitch, ParseError>,
         tunes: bool,

@@ -103,7 +103,12 @@ pub(crate) fn is_near_miss(text: &str) -> bool {
     let has_words = (0..chars.len()).any(|at| chars[at].is_alphabetic() && !stray_letter(at));
     let solid: Vec<char> = chars.iter().copied().filter(|c| !c.is_whitespace()).collect();
     let starts_as_number = solid.iter().find(|&&c| c != '(').is_some_and(|&c| !c.is_alphabetic());
-    let has_stroke = solid.iter().any(|c| STROKES.contains(c) || *c == '\\');
+    let has_stroke = solid.iter().any(|c| STROKES.contains(c) || *c == '\\')
+        || solid
+            .split(|c| "|÷".contains(*c))
+            .filter(|term| term.iter().any(|&c| is_digit(c)))
+            .count()
+            > 1;
     let has_colon = text.split(COLONS).filter(|term| term.contains(is_digit)).count() > 1;
     let is_monzo = text.contains(MONZO_STARTS) && text.contains(MONZO_ENDS);
     let is_equation = solid.contains(&'=');

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::Writer;
 use super::texts::escaped;
 use crate::engine::{Notation, PartPlan};
-use crate::score::{Declared, Moment, Part, Staff, TextId, Time};
+use crate::score::{Declared, Meaning, Moment, Part, Staff, TextId, Time};
 use crate::theory::{Alter, KeyEntries, Style};
 
 impl Writer<'_> {
@@ -20,10 +20,25 @@ impl Writer<'_> {
                 self.texts.rewrite(id, statement.range.clone(), String::new());
             }
         }
+        if notation.key_texts.iter().any(|id| !kept.contains(id)) {
+            self.remove_drawn_keys(part);
+        }
         for (moment, key) in plan.keys.changes().iter().filter(|(_, key)| key.text.is_none()) {
             let text =
                 key_text(&key.entries, part, *moment, self.options.style.unwrap_or_default());
             self.add_words(part, *moment, &text);
+        }
+    }
+
+    /// The figures that an engraving drew would go on showing the old keys.
+    fn remove_drawn_keys(&mut self, part: &Part) {
+        if !self.score.meanings.iter().any(|meaning| matches!(meaning, Meaning::Drawn)) {
+            return;
+        }
+        for (id, text, meaning) in self.score.annotations() {
+            if matches!(meaning, Meaning::Drawn) && text.place.part() == Some(part.index) {
+                self.texts.remove(id);
+            }
         }
     }
 

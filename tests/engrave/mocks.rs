@@ -194,6 +194,8 @@ fn only_our_own_pages_are_replaced_unasked() {
     assert!(page.starts_with("<svg>2"));
     desk.write("work/page-2.svg", page.replace('2', "older"));
     assert_eq!(desk.run("engrave song.musicxml -o page.svg").0, 0);
+    desk.write("work/page-3.svg", page);
+    assert!(desk.run("engrave song.musicxml -o page.svg").1.contains("page-3.svg is left from"));
     desk.refuses("engrave song.musicxml -o - --to svg", &["2 pages cannot all go"]);
 }
 
@@ -218,12 +220,39 @@ fn every_command_reads_musescores_files_and_none_changes_them() {
 }
 
 #[test]
-fn an_export_that_loses_notes_or_marks_is_refused() {
+fn an_export_that_loses_notes_or_text_is_refused() {
     let desk = Desk::with(WORKS);
     desk.write("work/own.mscz", native(&NOTE.repeat(3)));
     desk.refuses("convert own.mscz", &["export lost 2 notes"]);
     desk.write("work/own.mscz", native(&NOTE.replace("fjs-note-0", "\u{2060}5")));
-    desk.refuses("convert own.mscz", &["export lost 1 FJS mark"]);
+    desk.refuses("convert own.mscz", &["export lost 1 FJS mark, from bar 1"]);
+    for (element, text, loss) in [
+        ("StaffText", "FJS key: E5", "1 FJS key"),
+        ("StaffText", "A4 = 442 Hz", "1 pitch standard"),
+        ("Lyrics", "5/4", "1 ratio"),
+    ] {
+        let text = format!("<{element}><text>{text}</text></{element}>");
+        desk.write(
+            "work/own.mscz",
+            native(&format!("{NOTE}{text}<Lyrics><text>1/1</text></Lyrics>")),
+        );
+        desk.refuses("notes own.mscz", &[&format!("export lost {loss}")]);
+    }
+    let line = "<TextLine><beginText>7</beginText></TextLine>";
+    desk.write("work/own.mscz", native(&format!("{NOTE}{line}")));
+    desk.refuses("check own.mscz", &["export lost 1 transposition line"]);
     desk.write("work/own.mscz", &native(NOTE)[..60]);
     desk.refuses("convert own.mscz", &["malformed-file"]);
+}
+
+#[test]
+fn no_temporary_file_outlasts_a_run_or_an_interrupt() {
+    for (script, code) in [(WORKS, 0), ("kill -INT $PPID; exec sleep 5", 130)] {
+        let desk = Desk::with(script);
+        desk.write("work/own.mscz", native(NOTE));
+        let temporary = desk.path("tmp");
+        fs::create_dir(&temporary).unwrap();
+        let run = desk.run_with("engrave own.mscz", &[("TMPDIR", temporary.to_str().unwrap())]);
+        assert_eq!((run.0, fs::read_dir(temporary).unwrap().count()), (code, 0));
+    }
 }

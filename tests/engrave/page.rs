@@ -107,6 +107,13 @@ impl Page {
                 self.check_clear(sign, name, &["Note", "Fingering"]);
             }
             self.check_clear(mark, name, &SOLID);
+            let stands_between = |other: &&Shape| {
+                (other.middle() - head.middle()).abs() < 0.2 * self.space
+                    && (mark.high[0]..head.low[0] - 0.1 * self.space).contains(&other.low[0])
+            };
+            let other =
+                self.coloured("Note").chain(self.coloured("Fingering")).find(stands_between);
+            assert!(other.is_none(), "{name}: {other:?} parts {mark:?} from its note");
         }
         self.coloured("Fingering").count()
     }

@@ -16,7 +16,10 @@ const FOUR_FOUR: &str = "`<attributes><time><beats>4</beats><beat-type>4</beat-t
 /// What the samples lack.
 const CASES: [(&str, &str); 5] = [
     ("standard", "{1/1 = C} {A4 = 415 Hz} T-1,-2 @ D4=2!1 F#4~=2$sharp!5 | ~F#4=4"),
-    ("unisons", "{1/1 = C} @ A4=2!5 B4=2!7 & G4=2!7 B4=2!11"),
+    (
+        "unisons",
+        "{1/1 = C} @ A4=2!5 B4=2!7 & G4=2!7 B4=2!11 | F#4=2$sharp!5 E4=2!1 & F#4=2$sharp!1 E4=2!−5 | E4=4!5 & E4=4!1",
+    ),
     ("fingers", "{1/1 = C} @ C5=2:2:3!7 E5=2:5!5"),
     (
         "quarter tones",

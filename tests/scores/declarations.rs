@@ -24,6 +24,13 @@ fn a_tonic_is_read_as_people_write_it() {
         "1/1 = Bb</words><words>A4 = 442 Hz",
         "1/1 = B\u{e260}",
         "1/1 = Bb3 = 233 Hz",
+        "Bb = 1/1",
+        "B flat = 1/1",
+        "1/1: Bb",
+        "1/1 → B♭",
+        "1/1 = Bb subito p",
+        "1/1 = Bb 2nd time",
+        "1/1 = Bb, 1/1: a pure tone",
     ] {
         assert_eq!(heard(&format!("{{{tonic}}} D4:5/4")), "D4^5", "{tonic}");
     }
@@ -100,4 +107,33 @@ fn frequencies_follow_the_pitch_standard() {
     assert_eq!(hertz("{A4 = 442 Hz} A3 // T-1,-2 B4"), "221.00 442.00");
     assert_eq!(hertz("{A4 = 442} A4 | {a' = 415 Hz} A4"), "442.00 415.00");
     assert_eq!(hertz("{A = 415,5 Hz} A4"), "415.50");
+}
+
+#[test]
+fn what_follows_a_tonic_is_never_dropped_in_silence() {
+    for tonic in ["C 5", "C sub 5", "C -5", "C +14c", "C half-sharp", "C double sharp", "C 256"] {
+        let music = format!("{{1/1 = {tonic}}} C4:1/1");
+        assert_eq!(codes_with(&music, &Options::default()), "invalid-tonic", "{tonic}");
+    }
+}
+
+#[test]
+fn a_frequency_is_read_as_people_write_it_and_outlasts_another_tonic() {
+    for text in [
+        "1/1 = Bb3 (230 Hz)",
+        "1/1 = Bb, 230 Hz",
+        "1/1 = Bb 230Hz",
+        "1/1 = B flat at 230.0 hz",
+        "1/1 = B flat = 230 Hz",
+        "B flat = 230 Hz",
+        "Bb3: 230 Hz",
+        "1/1 = Bb3 = 230",
+    ] {
+        let input = score(&format!("{{{text}}} Bb3"));
+        for file in [converted(&input, &in_c()).into_bytes(), input] {
+            let notes = fjs::notes(&file, &Options::default()).unwrap().notes;
+            assert_eq!(format!("{:.2}", notes[0].hz), "230.00", "{text}");
+        }
+    }
+    assert_eq!(fjs::notes(&score("{A 50 Hz hum} A4"), &in_c()).unwrap().notes[0].hz, 440.0);
 }

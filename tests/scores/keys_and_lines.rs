@@ -91,3 +91,12 @@ fn a_line_ends_at_its_stop_or_at_loco_or_is_an_error() {
     assert_eq!(codes("[10 E4 ]"), "invalid-line");
     assert_eq!(names("{5} E4"), "E4");
 }
+
+#[test]
+fn a_drawn_key_is_never_left_without_its_words() {
+    assert_eq!(codes("{\u{2063}5} {\u{2063}7} E4"), "invalid-key");
+    let engraved = score("{FJS-key: E5} {\u{2063}5} E4");
+    assert_eq!(names_in(&engraved, &in_c()), "E4^5");
+    let spelled_out = converted(&engraved, &in_c_with(|its| its.key = fjs::KeyChoice::None));
+    assert!(!spelled_out.contains('\u{2063}'));
+}

@@ -55,10 +55,8 @@ fn a_plain_score_and_a_scale_are_enough() {
 
 #[test]
 fn ratios_marks_and_real_fingerings_are_respected() {
-    assert_eq!(
-        tuned("{1/1 = C} D4'10/9 D4 | D4:5 E4!1 E4 | E4", "ptolemy"),
-        "D4^5 D4^5 D4 E4 E4 E4^5"
-    );
+    assert_eq!(tuned("{1/1 = C} D4'10/9 D4 | D4:5 E4", "ptolemy"), "D4^5 D4^5 D4 E4^5");
+    assert_eq!(tuned("{1/1 = C} E4:7 E4 | E4", "ptolemy"), "E4^7 E4^7 E4^5");
     assert_eq!(tuned("{1/1 = C} A3'4:5:6 +C#4 +E4", "ptolemy"), "A3^5 C#4^25 E4^5");
 }
 
@@ -137,4 +135,14 @@ fn every_scale_of_the_archive_is_read_or_refused_for_its_true_cause() {
     }
     println!("{tally:?}");
     assert!(tally.values().sum::<usize>() > 3900);
+}
+
+#[test]
+fn a_scale_never_retunes_the_exceptions_in_a_converted_score() {
+    let options = scale("five-limit");
+    for music in ["{1/1 = C} E4:81/64 | E4", "{1/1 = C} E4:81/64"] {
+        let once = fjs::convert(score(music), &options).unwrap().bytes;
+        let twice = fjs::convert(&once, &options).unwrap();
+        assert_eq!((twice.bytes, listed(&twice.diagnostics)), (once, "ignored-scale".into()));
+    }
 }

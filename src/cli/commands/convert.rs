@@ -35,12 +35,14 @@ pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Verdict>
 
 pub(super) fn describe(summary: &Summary) -> String {
     let Summary { notes, tuned, respelled, marks, key_entries, lines, .. } = *summary;
-    let mut text = format!(
-        "{tuned} of {} tuned, {respelled} respelled, {}",
-        counted(notes, "note"),
-        counted(marks, "mark")
-    );
-    text.extend((key_entries > 0).then(|| format!(", {key_entries} in keys")));
+    let (notes, is_notated) = (counted(notes, "note"), marks + key_entries + lines > 0);
+    let mut text = match tuned {
+        0 if is_notated => format!("{notes} already in the FJS"),
+        _ => format!("{tuned} of {notes} tuned"),
+    };
+    text += &format!(", {respelled} respelled, {}", counted(marks, "mark"));
+    let entries = if key_entries == 1 { "entry" } else { "entries" };
+    text.extend((key_entries > 0).then(|| format!(", {key_entries} key {entries}")));
     text.extend((lines > 0).then(|| format!(", {}", counted(lines, "line"))));
     text
 }

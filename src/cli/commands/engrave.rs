@@ -3,12 +3,12 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use fjs::{Code, Diagnostic, Engraving, EngravingFormat, EngravingOptions, MuseScore};
+use fjs::{Code, Diagnostic, Engraving, EngravingOptions, MuseScore};
 
 use super::convert::describe;
 use crate::cli::flags::{NotationFlags, ReadingFlags, ReportFormat};
 use crate::cli::musescore::{BATCH, spinner};
-use crate::cli::outputs::{Destination, Job};
+use crate::cli::outputs::{Destination, ENGRAVINGS, Job};
 use crate::cli::report::{FileReport, Reporter};
 use crate::cli::terminal::{counted, printable};
 use crate::cli::{Usage, Verdict, files};
@@ -19,7 +19,9 @@ Examples:
   fjs engrave song.musicxml -o tuned.mscz        a score that plays in tune, to go on editing
   fjs engrave scores -o pictures --to png        engrave a whole folder";
 
-const EXTENSIONS: [&str; 4] = ["pdf", "mscz", "png", "svg"];
+fn extensions() -> [&'static str; 4] {
+    ENGRAVINGS.map(|(extension, _)| extension)
+}
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -31,7 +33,7 @@ pub(in crate::cli) struct Arguments {
     #[arg(short, long, value_name = "PATH")]
     output: Option<PathBuf>,
     /// The form of the outputs [default: what -o ends in, else pdf]
-    #[arg(long, value_name = "FORM", value_parser = EXTENSIONS)]
+    #[arg(long, value_name = "FORM", value_parser = extensions())]
     to: Option<String>,
     /// Tell performers, under the title, what each prime in the piece does
     #[arg(long)]
@@ -84,7 +86,7 @@ pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Verdict>
 impl Arguments {
     fn extension(&self) -> &str {
         let named = self.output.as_deref().and_then(Path::extension).unwrap_or_default();
-        let known = EXTENSIONS.into_iter().find(|known| named.eq_ignore_ascii_case(known));
+        let known = extensions().into_iter().find(|known| named.eq_ignore_ascii_case(known));
         self.to.as_deref().or(known).unwrap_or("pdf")
     }
 
@@ -92,29 +94,20 @@ impl Arguments {
         let destination = Destination {
             path: self.output.as_deref(),
             extension: Some(self.extension()),
-            known: &EXTENSIONS,
+            known: &extensions(),
             suffix: "fjs",
             in_place: false,
+            report: self.format,
         };
-        let jobs = destination.jobs(&self.inputs)?;
-        if self.format == ReportFormat::Json && jobs.iter().any(|job| files::is_stream(&job.output))
-        {
-            let message = "the engraving and the JSON report cannot both go to standard output; give `-o` a file";
-            return Err(Usage(message.to_owned()));
-        }
-        Ok(jobs)
+        destination.jobs(&self.inputs)
     }
 
     fn options(&self) -> anyhow::Result<EngravingOptions> {
         let mut options = EngravingOptions::default();
         options.conversion = self.notation.added_to(self.reading.options()?);
         options.legend = self.legend;
-        options.format = match self.extension() {
-            "mscz" => EngravingFormat::Mscz,
-            "png" => EngravingFormat::Png,
-            "svg" => EngravingFormat::Svg,
-            _ => EngravingFormat::Pdf,
-        };
+        let format = ENGRAVINGS.iter().find(|&&(extension, _)| extension == self.extension());
+        options.format = format.map(|&(_, format)| format).unwrap_or_default();
         Ok(options)
     }
 }
@@ -155,10 +148,35 @@ impl Press<'_> {
             _ => job.output.display().to_string(),
         };
         let mut report = FileReport::new(&job.input.path, engraving.diagnostics);
-        report.closing = Some(format!("wrote {written}: {}", describe(&engraving.summary)));
+        let stale = self.stale_page(&job.output, paths.len());
+        let stale = stale.map(|path| format!("; {} is left from an earlier run", path.display()));
+        let (summary, stale) = (describe(&engraving.summary), stale.unwrap_or_default());
+        report.closing = Some(format!("wrote {written}: {summary}{stale}"));
         report.output = paths.first().map(|path| path.display().to_string());
         report.summary = Some(engraving.summary);
         Ok(report)
+    }
+
+    fn page_path(&self, output: &Path, page: usize) -> PathBuf {
+        let mut name = output.file_stem().unwrap_or_default().to_owned();
+        name.push(format!("-{page}."));
+        name.push(output.extension().unwrap_or(self.arguments.extension().as_ref()));
+        output.with_file_name(name)
+    }
+
+    /// A page of an earlier engraving of another length, which could be printed by mistake.
+    fn stale_page(&self, output: &Path, pages: usize) -> Option<PathBuf> {
+        let is_paged = matches!(self.arguments.extension(), "png" | "svg");
+        let others = match pages {
+            1 => vec![self.page_path(output, 1)],
+            _ => vec![output.to_owned(), self.page_path(output, pages + 1)],
+        };
+        others.into_iter().find(|path| {
+            is_paged
+                && path.is_file()
+                && (path == output || !self.claimed.contains(path))
+                && files::read(path).is_ok_and(|old| fjs::is_written_by_fjs(&old))
+        })
     }
 
     /// One page takes the output's name. Several are `song-1.png`, `song-2.png`.
@@ -171,13 +189,7 @@ impl Press<'_> {
             let help = "give `-o` a file, or choose `--to pdf`";
             return Err(Diagnostic::new(Code::UnwritableFile, message, help).into());
         }
-        let name = |page: usize| {
-            let mut name = output.file_stem().unwrap_or_default().to_owned();
-            name.push(format!("-{page}."));
-            name.push(output.extension().unwrap_or(self.arguments.extension().as_ref()));
-            output.with_file_name(name)
-        };
-        let paths: Vec<PathBuf> = (1..=pages).map(name).collect();
+        let paths: Vec<PathBuf> = (1..=pages).map(|page| self.page_path(output, page)).collect();
         if let Some(taken) = paths.iter().find(|&path| !self.claimed.insert(path.clone())) {
             let message = format!("{} is also the output of another score", taken.display());
             let help = "rename one of the scores, or engrave them apart";

@@ -20,9 +20,10 @@ pub(in crate::cli) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Verdict> {
+    let width = Code::all().map(|code| code.to_string().len()).max().unwrap_or_default();
     let line = |code: Code| {
         format!(
-            "{code:22}{:9}{}\n",
+            "{code:width$}  {:9}{}\n",
             code.severity(),
             section(code).lines().next().unwrap_or_default()
         )

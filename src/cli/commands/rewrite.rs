@@ -8,7 +8,7 @@ use crate::cli::flags::ReportFormat;
 use crate::cli::musescore::MuseScoreFlags;
 use crate::cli::outputs::{Destination, Job};
 use crate::cli::report::{FileReport, Reporter};
-use crate::cli::{Usage, Verdict, batch, files};
+use crate::cli::{Verdict, batch, files};
 
 #[derive(clap::Args)]
 pub(super) struct FileFlags {
@@ -53,17 +53,9 @@ impl Rewrite {
             known: &["musicxml", "xml", "mxl"],
             suffix: self.suffix,
             in_place: flags.in_place,
+            report: flags.format,
         };
         let mut jobs = destination.jobs(&flags.inputs)?;
-        if flags.format == ReportFormat::Json
-            && jobs.iter().any(|job| files::is_stream(&job.output))
-        {
-            return Err(Usage(
-                "the score and the JSON report cannot both go to standard output; give `-o` a file"
-                    .to_owned(),
-            )
-            .into());
-        }
         musescore.export(jobs.iter_mut().map(|job| &mut job.input), quiet);
         let mut reporter = Reporter::new(flags.format, quiet);
         batch::run(&jobs, &mut reporter, |job| match self.rewrite(job, flags) {

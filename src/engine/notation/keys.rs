@@ -1,8 +1,10 @@
 //! FJS key signatures, as a part declares them.
 
+use rustc_hash::FxHashSet;
+
 use super::Notation;
 use crate::diagnostic::{Code, quoted};
-use crate::score::{Declared, Part, Problem, Score, TextId};
+use crate::score::{Declared, Meaning, Part, Problem, Score, Text, TextId};
 use crate::theory::KeyEntries;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -43,6 +45,25 @@ pub(super) fn read(
             let help =
                 "name each pitch once, like `FJS key: F#5 C#5 Bb-5`; `FJS key: 1` cancels a key";
             problems.push(Problem::new(Code::InvalidKey, message, help).at(text.place));
+        }
+    }
+}
+
+/// Finds the keys that engraving drew on the staff and whose words have since been deleted.
+pub(crate) fn report_keys_without_words(score: &Score, problems: &mut Vec<Problem>) {
+    let bar_of = |text: &Text| Some((text.place.part()?, text.place.moment.bar()));
+    let keys = score.statements().filter(|(.., its)| matches!(its.declared, Declared::Key(_)));
+    let mut explained: FxHashSet<(usize, usize)> =
+        keys.filter_map(|(_, text, _)| bar_of(text)).collect();
+    for (_, text, meaning) in score.annotations() {
+        // MuseScore 4 puts the legend in the first bar too.
+        let is_figure = matches!(meaning, Meaning::Drawn) && !text.content.trim().contains(' ');
+        if is_figure && bar_of(text).is_some_and(|bar| explained.insert(bar)) {
+            let message = "an FJS key is drawn on the staff here, but its words are gone";
+            let help =
+                "type them again as staff text, like `FJS key: F#5 C#5`, or delete the figures too";
+            let problem = Problem::new(Code::InvalidKey, message, help);
+            problems.push(problem.because("only the words are read").at(text.place));
         }
     }
 }

@@ -5,7 +5,7 @@ mod keys;
 mod lines;
 
 pub(super) use figures::MarkRule;
-pub(crate) use keys::Key;
+pub(crate) use keys::{Key, report_keys_without_words};
 pub(crate) use lines::{Line, LineSource, Lines};
 
 use crate::score::{NoteId, Part, Problem, Score, TextId, Timeline};

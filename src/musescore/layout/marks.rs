@@ -34,10 +34,8 @@ pub(super) fn arrange(brief: &Brief, survey: &Survey, notes: &mut [NoteLayout]) 
     for (column, numbers) in brief.columns().into_iter().rev() {
         let Some(mut setter) = Setter::new(brief, survey, &numbers, notes) else { continue };
         let heads = setter.extent;
-        if column.grace == 0 {
-            setter.part_unisons();
-        }
-        let mut has_marks = setter.set_marks();
+        let is_parted = column.grace == 0 && setter.part_unisons();
+        let mut has_marks = setter.set_marks(is_parted);
         if let Some(next) = later.filter(|next| next.has_marks && next.follows(column, heads)) {
             setter.make_way(next.left);
             has_marks = true;
@@ -122,33 +120,39 @@ impl<'a> Setter<'a> {
         Some(Self { brief, survey, notes, seen, fixed, extent, has_moved: false, is_settled: true })
     }
 
-    /// MuseScore gives two voices on one note one head, but here they may be a comma apart.
-    fn part_unisons(&mut self) {
+    /// Two voices on one written note may be a comma apart. They get a head each, with room between
+    /// them for the second's mark. Returns whether there are such notes.
+    fn part_unisons(&mut self) -> bool {
         let brief = |note: &Seen| &self.brief.notes[note.number];
-        let share_a_head = |pair: &&[Seen]| {
+        let differ = |pair: &&[Seen]| {
             let (a, b) = (brief(&pair[0]), brief(&pair[1]));
-            a.chord != b.chord
-                && a.pitch != b.pitch
-                && a.pitch.spelling == b.pitch.spelling
-                && (pair[0].head.left - pair[1].head.left).abs() < HEAD_GAP
+            a.chord != b.chord && a.pitch != b.pitch && a.pitch.spelling == b.pitch.spelling
         };
-        let Some(pair) = self.seen.windows(2).find(share_a_head) else { return };
-        let chord = brief(&pair[0]).chord.max(brief(&pair[1]).chord);
-        for note in self.seen.iter().filter(|note| brief(note).chord == chord) {
-            self.notes[note.number].chord += pair[0].head.width() + SIGN_GAP;
+        let Some(&[a, b]) = self.seen.windows(2).find(differ) else { return false };
+        // A sign that serves both must come first.
+        let rank = |note: &Seen| (note.sign.is_none(), brief(note).chord);
+        let (first, second) = if rank(&a) < rank(&b) { (a, b) } else { (b, a) };
+        let Unit { sign, mark } = self.unit(second, true);
+        let reach = mark.or(sign).map_or(second.head.left, |ink| ink.left - NEIGHBOUR_GAP);
+        let shift = first.head.right + SIGN_GAP - reach;
+        if shift > SLIGHT {
+            for note in self.seen.iter().filter(|note| brief(note).chord == brief(&second).chord) {
+                self.notes[note.number].chord += shift;
+            }
+            (self.has_moved, self.is_settled) = (true, false);
         }
-        (self.has_moved, self.is_settled) = (true, false);
+        true
     }
 
     /// Returns whether there are any.
-    fn set_marks(&mut self) -> bool {
+    fn set_marks(&mut self, is_parted: bool) -> bool {
         let signs = self.seen.iter().filter_map(|note| note.sign);
         if self.seen.iter().all(|note| note.mark.is_none()) {
             self.extent = signs.fold(self.extent, Ink::joined);
             return false;
         }
         // A lone sign is already as near as it can be. Several are set afresh, with their marks.
-        let resets_signs = signs.count() > 1;
+        let resets_signs = is_parted || signs.count() > 1;
         let units: Vec<Unit> =
             self.seen.iter().map(|&note| self.unit(note, resets_signs)).collect();
         let barred_to_signs = if resets_signs { self.fixed.clone() } else { Vec::new() };

@@ -35,11 +35,12 @@ impl Patcher<'_> {
         }
     }
 
-    /// The key on the staff is for players. Its words stay because they are what reads back.
+    /// These words are for `fjs` to read back. Players have the key on the staff.
     pub(super) fn shrink_key_words(&mut self, document: &Document) {
         for words in tree::on_staves(document, "StaffText") {
             let Some(text) = tree::child(words, "text") else { continue };
-            if tree::words(words, "text").trim_start().to_lowercase().starts_with("fjs key") {
+            let content = tree::words(words, "text").trim_start().to_lowercase();
+            if ["fjs key", "fjs marks"].iter().any(|heading| content.starts_with(heading)) {
                 let sizes = text.descendants().filter(|its| its.has_attribute("size"));
                 sizes.for_each(|size| self.replace(size, ""));
                 self.append(words, &format!("<size>{KEY_WORDS_SIZE}</size>"));
@@ -51,8 +52,13 @@ impl Patcher<'_> {
     pub(super) fn add_legend(&mut self, document: &Document) {
         let first_bar = tree::on_staves(document, "Measure").next();
         let Some(first_bar) = first_bar.filter(|_| !self.brief.legend.is_empty()) else { return };
-        let lines: Vec<String> =
-            self.brief.legend.iter().map(|line| format!("{DRAWN}{line}")).collect();
+        let lines: Vec<String> = self
+            .brief
+            .legend
+            .iter()
+            .flat_map(|text| text.lines())
+            .map(|line| format!("{DRAWN}{line}"))
+            .collect();
         let xml = format!(
             "<TBox><height>1</height><topGap>2</topGap><Text><style>{}</style><size>{LEGEND_SIZE}</size><text>{}</text></Text></TBox>",
             self.spelled("Frame", "frame"),

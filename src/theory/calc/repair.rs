@@ -36,7 +36,11 @@ pub(super) fn with_suggestion(
     text: &str,
     can_be_read: impl Fn(&str) -> bool,
 ) -> ParseError {
-    if !(1..=LONGEST_MENDED).contains(&text.len()) || error.exceeds_limit() {
+    // With its unit cut off, a size in cents would be read as a ratio.
+    let size = ["cents", "c", "¢"].iter().find_map(|unit| text.trim_end().strip_suffix(unit));
+    let is_in_cents =
+        size.is_some_and(|size| size.trim_end().ends_with(|c: char| c.is_ascii_digit()));
+    if !(1..=LONGEST_MENDED).contains(&text.len()) || error.exceeds_limit() || is_in_cents {
         return error;
     }
     let mended = |(range, new): (Range<usize>, String)| {

@@ -11,7 +11,7 @@ use crate::options::Options;
 /// Marks settle in two trials, and a key or a grace note before them in one more.
 const MOST_TRIALS: usize = 4;
 
-pub(crate) struct Draft {
+pub(crate) struct Journey {
     brief: Brief,
     layout: Layout,
     options: Options,
@@ -32,7 +32,7 @@ enum Stage {
     Done,
 }
 
-impl Draft {
+impl Journey {
     /// `converted` is what `convert` wrote with `options`.
     pub(crate) fn new(
         converted: &[u8],
