@@ -130,13 +130,13 @@ impl<'a> Tracer<'a> {
             let before = previous.insert((notes[id].staff, notes[id].written), id);
             let is_like = |&before: &NoteId| {
                 let same_state = notes[before].moment.bar() == notes[id].moment.bar()
-                    && heard[before].origin == heard[id].origin;
+                    && heard[before].origin() == heard[id].origin();
                 self.is_wrong[before]
                     && same_state
                     && self.off_by(before) == self.off_by(id)
                     && pitches[before].spelling == pitches[id].spelling
             };
-            let source = match heard[id].origin {
+            let source = match heard[id].origin() {
                 _ if !self.is_wrong[id] => continue,
                 Origin::Mark(from) | Origin::Tie(from) if self.is_wrong[from] => from,
                 _ => before.filter(is_like).unwrap_or(id),
@@ -153,7 +153,7 @@ impl<'a> Tracer<'a> {
     }
 
     fn is_tied(&self, id: NoteId) -> bool {
-        matches!(self.read.heard[id].origin, Origin::Tie(_))
+        matches!(self.read.heard[id].origin(), Origin::Tie(_))
     }
 
     /// What all of `notes` are off by, if that is the same, and they hold enough unexplained slips.
@@ -229,7 +229,7 @@ impl<'a> Tracer<'a> {
             let relying: Vec<NoteId> = all
                 .iter()
                 .copied()
-                .filter(|&id| matches!(self.read.heard[id].origin, Origin::Key | Origin::Nothing))
+                .filter(|&id| matches!(self.read.heard[id].origin(), Origin::Key | Origin::Nothing))
                 .collect();
             let fewest = if since.is_some() {
                 FEWEST_FOR_A_WRONG_SIGNATURE

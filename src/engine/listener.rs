@@ -67,17 +67,37 @@ impl Frame<'_> {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Heard {
     pub(crate) accidental: Accidental,
-    pub(crate) origin: Origin,
+    origin: StoredOrigin,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// [`Origin`] in half the room.
+#[derive(Clone, Copy, Debug, Default)]
+enum StoredOrigin {
+    Mark(u32),
+    Tie(u32),
+    Key,
+    #[default]
+    Nothing,
+}
+
+impl Heard {
+    pub(crate) fn origin(&self) -> Origin {
+        match self.origin {
+            StoredOrigin::Mark(id) => Origin::Mark(id as NoteId),
+            StoredOrigin::Tie(id) => Origin::Tie(id as NoteId),
+            StoredOrigin::Key => Origin::Key,
+            StoredOrigin::Nothing => Origin::Nothing,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Origin {
     /// The mark on this note, which may be the note itself.
     Mark(NoteId),
     /// The start of its tie.
     Tie(NoteId),
     Key,
-    #[default]
     Nothing,
 }
 
@@ -120,11 +140,13 @@ impl<'a> Listener<'a> {
     pub(super) fn untied(&self, id: NoteId, marks: &[Option<Accidental>]) -> Heard {
         let from_bar = self
             .holder(id)
-            .and_then(|holder| Some((marks[holder].as_ref()?, Origin::Mark(holder))));
-        let from_key = || Some((self.frame.key_entry(id)?, Origin::Key));
+            .and_then(|holder| Some((marks[holder].as_ref()?, StoredOrigin::Mark(holder as u32))));
+        let from_key = || Some((self.frame.key_entry(id)?, StoredOrigin::Key));
         match from_bar.or_else(from_key) {
             Some((written, origin)) => Heard { accidental: written * self.frame.line(id), origin },
-            None => Heard { accidental: self.frame.line(id).clone(), origin: Origin::Nothing },
+            None => {
+                Heard { accidental: self.frame.line(id).clone(), origin: StoredOrigin::Nothing }
+            }
         }
     }
 
@@ -133,7 +155,7 @@ impl<'a> Listener<'a> {
         match self.frame.ties[id].map(Tie::start) {
             Some(start) => Heard {
                 accidental: self.heard[start].accidental.clone(),
-                origin: Origin::Tie(start),
+                origin: StoredOrigin::Tie(start as u32),
             },
             None => self.untied(id, marks),
         }
@@ -150,9 +172,10 @@ impl<'a> Listener<'a> {
         }
         for &id in unison {
             self.heard[id] = match &marks[id] {
-                Some(mark) => {
-                    Heard { accidental: mark * self.frame.line(id), origin: Origin::Mark(id) }
-                }
+                Some(mark) => Heard {
+                    accidental: mark * self.frame.line(id),
+                    origin: StoredOrigin::Mark(id as u32),
+                },
                 None => self.unmarked(id, marks),
             };
         }

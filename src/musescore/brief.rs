@@ -177,9 +177,9 @@ impl Brief {
             let words = [line.label].into_iter().chain(line.loco);
             for (text, end) in words.zip(ENDS).filter(|_| line.ends.is_empty()) {
                 if let Some(group) =
-                    score.elements[score.texts[text].elements.start as usize].parent
+                    score.elements[score.texts[text].elements.start as usize].parent()
                 {
-                    edits.replace(Span::empty_at(score.elements[group as usize].span.end), &[end]);
+                    edits.replace(Span::empty_at(score.elements[group].span.end), &[end]);
                 }
             }
         }
@@ -261,8 +261,8 @@ fn drawn_entries(entries: &KeyEntries, previous: &KeyEntries) -> KeyEntries {
 /// The `<direction>` that holds a text.
 fn outermost(score: &Score, text: TextId) -> Span {
     let mut element = &score.elements[score.texts[text].elements.start as usize];
-    while let Some(parent) = element.parent {
-        element = &score.elements[parent as usize];
+    while let Some(parent) = element.parent() {
+        element = &score.elements[parent];
     }
     element.span
 }

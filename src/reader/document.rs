@@ -208,14 +208,12 @@ impl<'a> Scanner<'a> {
         if let Some(parent) = parent {
             self.score.elements[parent].children += 1;
         }
-        let parent = parent.map(|parent| parent as u32);
-        self.score.elements.push(Element { span: tag.span, parent, ..Element::default() });
+        self.score.elements.push(Element::open(tag.span, parent));
         self.score.elements.len() - 1
     }
 
     pub(super) fn close_element(&mut self, tag: &Tag, index: usize) {
-        self.score.elements[index].span = self.xml.element_span(tag);
-        self.score.elements[index].content = self.xml.content_span(tag);
+        self.score.elements[index].close(self.xml.element_span(tag), self.xml.content_span(tag));
     }
 
     /// Closes an element around texts. If it holds one piece and nothing else, the two can only
@@ -228,11 +226,7 @@ impl<'a> Scanner<'a> {
         {
             text.elements = index as u32..index as u32 + 1;
             self.score.elements.truncate(index);
-            self.score.elements.push(Element {
-                span: wrapper.span,
-                parent: wrapper.parent,
-                ..piece
-            });
+            self.score.elements.push(piece.merged_with(wrapper));
         }
     }
 

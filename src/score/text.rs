@@ -58,14 +58,43 @@ impl Carrier {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Element {
     pub(crate) span: Span,
-    /// Between its tags. `None` if it has only one.
-    pub(crate) content: Option<Span>,
-    pub(crate) parent: Option<u32>,
+    /// The default, where no content can lie, stands for none.
+    content: Span,
+    /// Counted from 1, and 0 for none.
+    parent: u32,
     /// How many children must go before this is empty. 0 in an element that holds text.
     pub(crate) children: u32,
     /// A `<direction>` that also holds playback, and so must stay.
     pub(crate) is_pinned: bool,
     pub(crate) holds_text: bool,
+}
+
+impl Element {
+    pub(crate) fn open(start_tag: Span, parent: Option<usize>) -> Self {
+        Self {
+            span: start_tag,
+            parent: parent.map_or(0, |index| index as u32 + 1),
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn close(&mut self, span: Span, content: Option<Span>) {
+        (self.span, self.content) = (span, content.unwrap_or_default());
+    }
+
+    /// One record for this piece and a wrapper that holds nothing else.
+    pub(crate) fn merged_with(self, wrapper: Self) -> Self {
+        Self { span: wrapper.span, parent: wrapper.parent, ..self }
+    }
+
+    /// Between its tags. `None` if it has only one.
+    pub(crate) fn content(self) -> Option<Span> {
+        Some(self.content).filter(|&span| span != Span::default())
+    }
+
+    pub(crate) fn parent(self) -> Option<usize> {
+        (self.parent as usize).checked_sub(1)
+    }
 }
 
 #[derive(Clone, Debug, Default)]

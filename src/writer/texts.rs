@@ -52,7 +52,7 @@ impl<'a> TextEdits<'a> {
         if std::mem::replace(&mut self.is_removed[element], true) {
             return;
         }
-        if let Some(parent) = self.score.elements[element].parent.map(|parent| parent as usize) {
+        if let Some(parent) = self.score.elements[element].parent() {
             self.lost_children[parent] += 1;
             if self.lost_children[parent] == self.score.elements[parent].children
                 && !self.score.elements[parent].is_pinned
@@ -80,12 +80,12 @@ impl<'a> TextEdits<'a> {
         }
         for (index, element) in self.score.elements.iter().enumerate() {
             if self.is_removed[index]
-                && !element.parent.is_some_and(|parent| self.is_removed[parent as usize])
+                && !element.parent().is_some_and(|parent| self.is_removed[parent])
             {
                 edits.remove_element(self.score.source, element.span);
             }
             if let Some(content) = element
-                .content
+                .content()
                 .filter(|_| element.is_pinned && self.lost_children[index] == element.children)
             {
                 edits.replace(Span::empty_at(content.start), &[NO_WORDS]);
@@ -101,7 +101,8 @@ impl<'a> TextEdits<'a> {
             !content.is_empty() && tag.is_some_and(|tag| !tag.ends_with("symbol"))
         };
         let mut holders = self.pieces(text).filter(holds_words);
-        let holder = holders.find_map(|element| Some((element, score.elements[element].content?)));
+        let holder =
+            holders.find_map(|element| Some((element, score.elements[element].content()?)));
         for element in self.pieces(text) {
             match holder {
                 Some((first, span)) if first == element => {

@@ -11,7 +11,7 @@ use crate::engine::Origin;
 pub(super) fn explain(subject: &Subject, slip: &Slip) -> Option<Explanation> {
     let (id, note) = (slip.note, &subject.part.notes[slip.note]);
     let (class, notation) = (note.written.class(), &subject.read.notation);
-    let cause = match subject.read.heard[id].origin {
+    let cause = match subject.read.heard[id].origin() {
         _ if matches!(slip.cause, Cause::Run { .. }) => return None,
         Origin::Mark(marked)
             if notation.marks[marked].as_ref().is_some_and(|mark| !mark.is_none()) =>

@@ -39,7 +39,7 @@ fn is_in_question(subject: &Subject, id: NoteId) -> bool {
     let is_marked_quarter_tone =
         || !heard.accidental.is_none() && !subject.part.notes[id].written.alter().is_whole();
     !subject.slips.is_wrong[id]
-        && !matches!(heard.origin, Origin::Tie(_))
+        && !matches!(heard.origin(), Origin::Tie(_))
         && (subject.reading.declarations.dialect.has_half_fifths() || is_marked_quarter_tone())
 }
 

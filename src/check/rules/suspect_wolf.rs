@@ -85,7 +85,7 @@ fn find_suspects<'a>(part: &'a Part, read: &'a PartReading) -> impl Iterator<Ite
             .and_then(|key| key.entries.get(&note.written.class()));
         let in_key = in_key.cloned().unwrap_or_default();
         let slot = (note.staff, note.written);
-        let (marked, mark) = match read.heard[id].origin {
+        let (marked, mark) = match read.heard[id].origin() {
             Origin::Mark(marked) if marked == id => return shown.insert(slot, id).and(None),
             Origin::Mark(marked) if marks[marked].as_ref() != Some(&in_key) => {
                 (Some(marked), in_key)

@@ -62,7 +62,7 @@ impl Tuned {
             spelling: part.notes[id].written,
             accidental: heard.accidental.clone(),
         };
-        let basis = |(id, heard): (NoteId, &Heard)| match heard.origin {
+        let basis = |(id, heard): (NoteId, &Heard)| match heard.origin() {
             Origin::Tie(_) => Basis::MarkOrTie,
             Origin::Mark(marked) if marked == id => Basis::MarkOrTie,
             _ => Basis::Notation,
@@ -119,7 +119,7 @@ impl Tuner<'_> {
     }
 
     fn has_own_mark(&self, id: NoteId) -> bool {
-        self.heard[id].origin == Origin::Mark(id)
+        self.heard[id].origin() == Origin::Mark(id)
     }
 
     fn tune_together(&mut self, together: &[NoteId]) {
@@ -157,7 +157,7 @@ impl Tuner<'_> {
         let Some(scale) = scale else { return };
         for &id in notes {
             let is_plain =
-                self.heard[id].origin == Origin::Nothing && self.heard[id].accidental.is_none();
+                self.heard[id].origin() == Origin::Nothing && self.heard[id].accidental.is_none();
             let is_open = is_plain
                 && self.tuned.bases[id] == Basis::Notation
                 && self.fitter.part.notes[id].foreign_sign.is_none();
