@@ -110,7 +110,7 @@ pub fn notes(input: &[u8], options: &Options) -> Result<NoteList, Error> {
             *counts.entry(concert.canonical().in_middle_octave()).or_default() += 1;
             notes.push(NoteRow {
                 part: part.name.clone(),
-                measure: part.bars[note.moment.bar()].number.clone(),
+                measure: part.bar_number(note.moment.bar()).unwrap_or_default().to_owned(),
                 beat: part.beat(note.moment),
                 staff: note.staff.into(),
                 voice: score.voices[note.voice as usize].clone(),

@@ -124,7 +124,7 @@ impl Brief {
     fn add_part(&mut self, score: &Score, reading: &Reading, part: &Part, edits: &mut Edits) {
         self.parts.push(PartBrief {
             name: part.name.clone(),
-            bars: part.bars.iter().map(|bar| bar.number.clone()).collect(),
+            bars: (0..).map_while(|bar| part.bar_number(bar)).map(str::to_owned).collect(),
             has_octave_lines: part.brackets.iter().any(|its| its.kind == BracketKind::OctaveShift),
         });
         let first = self.notes.len();

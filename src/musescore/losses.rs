@@ -81,8 +81,8 @@ impl Census {
             let needed = bars.iter().flatten().count().max(1);
             let lost = needed.checked_sub(kept.len()).filter(|&lost| lost > 0 && is_just)?;
             let bar =
-                first_unmatched(bars, kept).and_then(|bar| export.parts.first()?.bars.get(bar));
-            Some(kind.loss(lost, bar.map(|bar| &*bar.number)))
+                first_unmatched(bars, kept).and_then(|bar| export.parts.first()?.bar_number(bar));
+            Some(kind.loss(lost, bar))
         };
         self.0.iter().filter_map(loss).collect()
     }

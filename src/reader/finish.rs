@@ -112,7 +112,7 @@ fn find_split_bars(part: &mut Part) {
         }
         if left.is_some() || bar.landmarks.hidden_barline {
             missing[index] = left.unwrap_or_default();
-            part.bars[index].continues = part.bars[before].continues.or(Some(before));
+            part.bars[index].continues = part.bars[before].continues.or(Some(before as u32));
         }
     }
 }

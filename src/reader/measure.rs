@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::clock::Clock;
 use super::document::Scanner;
 use super::xml::{Result, Tag, malformed};
-use crate::score::{Bar, Landmarks, NoteId, Problem, TextId, Time};
+use crate::score::{Bar, Landmarks, NoteId, Problem, Span, TextId, Time};
 
 /// What the reader remembers of a part as it goes.
 #[derive(Debug, Default)]
@@ -74,7 +74,10 @@ impl<'a> Scanner<'a> {
 
     fn begin_bar(&mut self, measure: &Tag<'a>, content: &Tag<'a>) {
         let number = self.xml.attribute(measure, "number").filter(|number| !number.is_empty());
-        let number = number.map_or_else(|| (self.current().bars.len() + 1).to_string(), Into::into);
+        let part = self.current();
+        let start = part.bar_numbers.len() as u32;
+        part.bar_numbers += &number.unwrap_or_else(|| (part.bars.len() + 1).to_string().into());
+        let number = Span { start, end: part.bar_numbers.len() as u32 };
         self.score.is_multimetric |= self.xml.has(measure, "non-controlling", "yes");
         let bar = Bar {
             number,

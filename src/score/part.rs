@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Moment, Note, NoteId, Place, Staff, Staffwise, TextId, Tie, Time};
+use super::{Moment, Note, NoteId, Place, Span, Staff, Staffwise, TextId, Tie, Time};
 use crate::theory::{Alter, Letter, PitchClass, Pythagorean, Spelling};
 
 #[derive(Debug, Default)]
@@ -13,6 +13,8 @@ pub(crate) struct Part {
     /// The most staves that it ever declares. 0 if it never does.
     pub(crate) staves: Staff,
     pub(crate) bars: Vec<Bar>,
+    /// The printed numbers of the bars, end to end.
+    pub(crate) bar_numbers: String,
     pub(crate) notes: Vec<Note>,
     /// The notes in time order; those that start together, in file order.
     pub(crate) order: Vec<NoteId>,
@@ -51,6 +53,10 @@ impl Part {
     pub(crate) fn place(&self, id: NoteId) -> Place {
         let note = &self.notes[id];
         Place::new(note.spans.element.start, self.index, note.staff, note.moment)
+    }
+
+    pub(crate) fn bar_number(&self, bar: usize) -> Option<&str> {
+        self.bar_numbers.get(self.bars.get(bar)?.number.range())
     }
 
     /// The beat in the bar, from 1.
@@ -107,7 +113,8 @@ impl Part {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Bar {
-    pub(crate) number: String,
+    /// A stretch of the part's `bar_numbers`.
+    pub(crate) number: Span,
     /// How far its voices reach.
     pub(crate) length: Time,
     /// The lower figure of the time signature.
@@ -118,7 +125,7 @@ pub(crate) struct Bar {
     pub(crate) opening: Option<u32>,
     pub(crate) landmarks: Landmarks,
     /// If this is the rest of a split bar, the first bar whose marks may seem to hold in it.
-    pub(crate) continues: Option<usize>,
+    pub(crate) continues: Option<u32>,
 }
 
 /// What stands at the start of a bar.

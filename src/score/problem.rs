@@ -92,8 +92,8 @@ impl Score<'_> {
     fn name_place(&self, place: Place, diagnostic: &mut Diagnostic) {
         let Some(part) = place.part().and_then(|index| self.parts.get(index)) else { return };
         diagnostic.part = Some(part.name.clone());
-        if let Some(bar) = part.bars.get(place.moment.bar()) {
-            diagnostic.measure = Some(bar.number.clone());
+        if let Some(number) = part.bar_number(place.moment.bar()) {
+            diagnostic.measure = Some(number.to_owned());
             diagnostic.beat = Some(part.beat(place.moment));
             diagnostic.staff = Some(place.staff.into());
         }
@@ -105,7 +105,7 @@ impl Score<'_> {
             return "on the title page".to_owned();
         };
         let beat = rounded_beat(part.beat(place.moment));
-        let bar = part.bars.get(place.moment.bar()).map_or("", |bar| &bar.number);
+        let bar = part.bar_number(place.moment.bar()).unwrap_or_default();
         match (place.part() == from.part(), place.moment.bar() == from.moment.bar()) {
             (true, true) => format!("on beat {beat}"),
             (true, false) => format!("in bar {bar}, beat {beat}"),

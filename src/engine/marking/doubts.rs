@@ -195,7 +195,7 @@ impl Marker<'_> {
     }
 
     fn in_other_half(&self, id: NoteId) -> Option<NoteId> {
-        let first_half = self.frame.part.bars[self.bar(id)].continues?;
+        let first_half = self.frame.part.bars[self.bar(id)].continues? as usize;
         let marked = self.listener.last_marked(id, false)?;
         (self.bar(marked) >= first_half && self.has_another_mark(marked, id)).then_some(marked)
     }
