@@ -3,7 +3,7 @@
 use super::dialects::Dialects;
 use crate::diagnostic::{Code, quoted};
 use crate::options::Options;
-use crate::score::{Declared, Moment, Place, Problem, Score, Statement, Text, Timeline};
+use crate::score::{Declared, Meaning, Moment, Place, Problem, Score, Statement, Text, Timeline};
 use crate::theory::{Dialect, Pitch, Pythagorean, Spelling};
 
 const DEFAULT_A4: f64 = 440.0;
@@ -53,7 +53,16 @@ impl Declarations {
         if let Some(tonic) = &options.tonic {
             declarations.take_callers_tonic(tonic, problems);
         }
-        declarations.read_standards(&statements, problems);
+        // In an ordinary score, `A = 440-442 Hz` is none of our business.
+        let is_just = declarations.tonic_source != TonicSource::Nowhere
+            || options.scale.is_some()
+            || score
+                .meanings
+                .iter()
+                .any(|its| its.is_tagged() || matches!(its, Meaning::Ratios(_)));
+        let mut unreadable = Vec::new();
+        declarations.read_standards(&statements, &mut unreadable);
+        problems.extend(unreadable.into_iter().filter(|_| is_just));
         declarations
     }
 
@@ -162,8 +171,12 @@ impl Declarations {
                     let message =
                         format!("the frequency in {} cannot be read", quoted(&text.content));
                     problems.push(
-                        Problem::new(Code::InvalidTonic, message, "write it like `A4 = 442 Hz`")
-                            .at(text.place),
+                        Problem::new(
+                            Code::InvalidTonic,
+                            message,
+                            "write it like `A4 = 442 Hz` or `1/1 = D4 = 288 Hz`",
+                        )
+                        .at(text.place),
                     );
                 }
             }

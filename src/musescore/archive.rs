@@ -24,13 +24,28 @@ pub(super) fn is_whole(mscz: &[u8]) -> bool {
 
 pub(super) fn score(mscz: &[u8]) -> ZipResult<String> {
     let (mut archive, member) = open(mscz)?;
+    read(&mut archive, member)
+}
+
+pub(super) fn with_score(mscz: &[u8], text: &str) -> ZipResult<Vec<u8>> {
+    with_member(mscz, open(mscz)?.1, text)
+}
+
+/// Changes the file in which MuseScore 4 keeps the main score's style, if there is one.
+pub(super) fn with_style(mscz: Vec<u8>, change: impl Fn(&str) -> String) -> ZipResult<Vec<u8>> {
+    let (mut archive, _) = open(&mscz)?;
+    let Some(member) = archive.index_for_name("score_style.mss") else { return Ok(mscz) };
+    with_member(&mscz, member, &change(&read(&mut archive, member)?))
+}
+
+fn read(archive: &mut Archive, member: usize) -> ZipResult<String> {
     let mut text = String::new();
     archive.by_index(member)?.take(LARGEST_XML).read_to_string(&mut text)?;
     Ok(text)
 }
 
-pub(super) fn with_score(mscz: &[u8], text: &str) -> ZipResult<Vec<u8>> {
-    let (mut archive, member) = open(mscz)?;
+fn with_member(mscz: &[u8], member: usize, text: &str) -> ZipResult<Vec<u8>> {
+    let (mut archive, _) = open(mscz)?;
     let mut output = ZipWriter::new(Cursor::new(Vec::new()));
     for index in 0..archive.len() {
         let file = archive.by_index_raw(index)?;

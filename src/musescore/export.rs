@@ -1,13 +1,13 @@
 //! Reads MuseScore's own files, through its export to MusicXML.
 
 use super::brief::drawn_texts;
-use super::losses::Census;
+use super::losses::{Census, is_multi_bar_rest};
 use super::{MuseScore, Task, archive, failure, fault, tree};
 use crate::diagnostic::{Code, Diagnostic, Error, counted};
 use crate::engine::report_keys_without_words;
 use crate::options::Options;
 use crate::reader::Document;
-use crate::writer;
+use crate::writer::{self, Edits};
 
 /// What the export must not lose.
 struct Contents {
@@ -47,8 +47,15 @@ fn task(input: &[u8]) -> Result<(Task, Contents), Error> {
         notes: tree::on_staves(&document, "Note").count(),
         texts: Census::of_native(&document),
     };
+    let input = match without_multi_bar_rests(&document) {
+        None => input.to_vec(),
+        Some(mscx) if extension == "mscx" => mscx.into_bytes(),
+        Some(mscx) => archive::with_score(input, &mscx)
+            .and_then(|mscz| archive::with_style(mscz, rests_turned_off))
+            .map_err(|_| damaged())?,
+    };
     let task = Task {
-        input: input.to_vec(),
+        input,
         extension,
         size: text.len(),
         product: None,
@@ -56,6 +63,20 @@ fn task(input: &[u8]) -> Result<(Task, Contents), Error> {
         is_for_version_3: false,
     };
     Ok((task, contents))
+}
+
+/// MuseScore exports no text from a multi-bar rest. `None` if no such text matters.
+fn without_multi_bar_rests(document: &roxmltree::Document) -> Option<String> {
+    let rests = || tree::on_staves(document, "Measure").filter(|&bar| is_multi_bar_rest(bar));
+    rests().find(|&rest| Census::finds_any_in(rest))?;
+    let mut edits = Edits::default();
+    rests().for_each(|rest| edits.replace(tree::span(rest), &[]));
+    Some(rests_turned_off(&edits.apply(document.input_text().to_owned())?))
+}
+
+/// The main score's style comes before those of its parts.
+fn rests_turned_off(style: &str) -> String {
+    style.replacen("<createMultiMeasureRests>1<", "<createMultiMeasureRests>0<", 1)
 }
 
 /// The export without what engraving drew, if nothing else is missing from it.

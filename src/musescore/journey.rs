@@ -8,8 +8,8 @@ use super::{Outputs, Task, archive, failure, fault, proof, stamp, tree};
 use crate::diagnostic::{Code, Diagnostic, Error};
 use crate::options::Options;
 
-/// Marks settle in two trials, and a key or a grace note before them in one more.
-const MOST_TRIALS: usize = 4;
+/// Marks settle in two trials, a unison in up to four, and a key or a grace note before them in one more.
+const MOST_TRIALS: usize = 5;
 
 pub(crate) struct Journey {
     brief: Brief,

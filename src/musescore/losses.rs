@@ -20,25 +20,36 @@ enum Kind {
     Ratio,
 }
 
-/// For each kind of text, the index of the bar of each. Those in frames have none.
+/// How many texts of each kind are in each bar. Those before or after the music are in none.
 #[derive(Default)]
-pub(super) struct Census(BTreeMap<Kind, Vec<Option<usize>>>);
+pub(super) struct Census(BTreeMap<Kind, BTreeMap<Option<usize>, usize>>);
 
 impl Census {
     pub(super) fn of_native(document: &Document) -> Self {
         let mut census = Self::default();
         for staff in tree::children(tree::score(document), "Staff") {
-            // A multi-bar rest repeats the texts of the bars that it stands for.
-            let is_original = |node: &Node| tree::child(*node, "multiMeasureRest").is_none();
-            let mut bars = 0..;
-            for block in staff.children().filter(is_original) {
-                let bar = block.has_tag_name("Measure").then(|| bars.next()).flatten();
-                for (content, carrier) in block.descendants().filter_map(native_text) {
-                    census.add(&meaning_of(&content, carrier), carrier, bar);
-                }
+            let blocks = || staff.children().filter(|&block| !is_multi_bar_rest(block));
+            let (mut bar, bars) = (0, blocks().filter(|its| its.has_tag_name("Measure")).count());
+            for block in blocks() {
+                let is_bar = block.has_tag_name("Measure");
+                census.add_native(block, (is_bar || (1..bars).contains(&bar)).then_some(bar));
+                bar += usize::from(is_bar);
             }
         }
         census
+    }
+
+    /// Whether a pitch may depend on some text in a part of a native file.
+    pub(super) fn finds_any_in(block: Node) -> bool {
+        let mut census = Self::default();
+        census.add_native(block, None);
+        !census.0.is_empty()
+    }
+
+    fn add_native(&mut self, block: Node, bar: Option<usize>) {
+        for (content, carrier) in block.descendants().filter_map(native_text) {
+            self.add(&meaning_of(&content, carrier), carrier, bar);
+        }
     }
 
     fn of_export(score: &Score) -> Self {
@@ -66,23 +77,27 @@ impl Census {
             Declared::Key(_) => Some(Kind::Key),
             Declared::OnlyTaggedMarks => None,
         });
-        own.into_iter().chain(stated).for_each(|kind| self.0.entry(kind).or_default().push(bar));
+        for kind in own.into_iter().chain(stated) {
+            *self.0.entry(kind).or_default().entry(bar).or_default() += 1;
+        }
     }
 
-    /// An error for each kind of which `export` has fewer.
+    /// An error for each kind of which some bar of `export` has fewer.
     pub(super) fn missing_from(&self, export: &Score) -> Vec<Problem> {
         let kept = Self::of_export(export);
         // Where nothing else speaks of just intonation, a hidden `1/2` or `A = 440` is no loss.
         let is_just = kept.0.contains_key(&Kind::Ratio)
             || self.0.keys().any(|kind| ![Kind::Ratio, Kind::Standard].contains(kind));
-        let loss = |(&kind, bars): (&Kind, &Vec<Option<usize>>)| {
-            let kept = kept.0.get(&kind).map_or(&[][..], Vec::as_slice);
-            // A preface may repeat what the staves say.
-            let needed = bars.iter().flatten().count().max(1);
-            let lost = needed.checked_sub(kept.len()).filter(|&lost| lost > 0 && is_just)?;
-            let bar =
-                first_unmatched(bars, kept).and_then(|bar| export.parts.first()?.bar_number(bar));
-            Some(kind.loss(lost, bar))
+        let loss = |(&kind, bars): (&Kind, &BTreeMap<Option<usize>, usize>)| {
+            let lost_in = |bar: Option<usize>| match (kept.0.get(&kind), bar) {
+                (None, _) => bars[&bar],
+                // A preface may repeat what the staves say.
+                (Some(_), None) => 0,
+                (Some(kept), _) => bars[&bar].saturating_sub(kept.get(&bar).copied().unwrap_or(0)),
+            };
+            let first = bars.keys().copied().find(|&bar| is_just && lost_in(bar) > 0)?;
+            let number = first.and_then(|bar| export.parts.first()?.bar_number(bar));
+            Some(kind.loss(bars.keys().copied().map(lost_in).sum(), number))
         };
         self.0.iter().filter_map(loss).collect()
     }
@@ -101,12 +116,9 @@ fn native_text(node: Node) -> Option<(String, Carrier)> {
     Some((tree::words(node, holder), carrier))
 }
 
-fn first_unmatched(all: &[Option<usize>], kept: &[Option<usize>]) -> Option<usize> {
-    let mut balance: BTreeMap<usize, i64> = BTreeMap::new();
-    for (bars, change) in [(all, 1), (kept, -1)] {
-        bars.iter().flatten().for_each(|&bar| *balance.entry(bar).or_default() += change);
-    }
-    balance.into_iter().find(|&(_, surplus)| surplus > 0).map(|(bar, _)| bar)
+/// Such a rest repeats the texts of the bars that it stands for, which the file has too.
+pub(super) fn is_multi_bar_rest(block: Node) -> bool {
+    tree::child(block, "multiMeasureRest").is_some()
 }
 
 impl Kind {

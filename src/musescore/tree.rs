@@ -4,6 +4,7 @@ use roxmltree::{Document, Node, ParsingOptions};
 
 use super::failure;
 use crate::diagnostic::Error;
+use crate::score::Span;
 
 pub(super) fn parse(text: &str) -> Result<Document<'_>, Error> {
     let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
@@ -20,6 +21,10 @@ pub(super) fn children<'a, 'i>(
 
 pub(super) fn child<'a, 'i>(node: Node<'a, 'i>, name: &'static str) -> Option<Node<'a, 'i>> {
     children(node, name).next()
+}
+
+pub(super) fn span(node: Node) -> Span {
+    Span { start: node.range().start as u32, end: node.range().end as u32 }
 }
 
 pub(super) fn value<T: std::str::FromStr>(node: Node, name: &'static str) -> Option<T> {

@@ -2,19 +2,19 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::document::Piece;
 use super::{irrationals, statements};
 use crate::options::{Marks, Options, Source};
-use crate::score::{Carrier, DRAWN, Figure, Meaning, Score, TAG};
-use crate::theory::{Accidental, MINUS_SIGNS, ParseError, ratio_text};
+use crate::score::{Carrier, DRAWN, Figure, Meaning, Score, TAG, Text};
+use crate::theory::{Accidental, MINUS_SIGNS, ratio_text};
 
 /// All that a text's meaning depends on, beside its content.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Setting {
     is_fingering: bool,
-    is_lyric: bool,
+
     may_be_mark: bool,
     /// `7/5` is a mark here, and not a ratio.
     prefers_mark: bool,
@@ -29,7 +29,7 @@ impl Setting {
         let searches = |source: Source| options.from.contains(&source);
         Self {
             is_fingering,
-            is_lyric: matches!(carrier, Carrier::Lyric { .. }),
+
             may_be_mark: is_fingering || matches!(carrier, Carrier::Words { .. }),
             prefers_mark: options.marks == Marks::All && (is_fingering || labels_line),
             may_be_ratio: carrier != Carrier::Heading,
@@ -60,16 +60,25 @@ pub(super) fn interpret(score: &mut Score, options: &Options) {
         });
     }
     irrationals::keep_likely(score, options);
+    find_mistyped_lyrics(score);
 }
 
 fn meaning(content: &str, setting: Setting) -> Meaning {
     if content.trim_start().starts_with(DRAWN) {
         return Meaning::Drawn;
     }
-    let statements = statements::find(content);
-    if !statements.is_empty() {
-        return Meaning::Statements(statements);
+    let mut statements = statements::find(content);
+    if statements.is_empty() {
+        return without_statements(content, setting);
     }
+    let is_ordinary = |rest: &str| {
+        !rest.starts_with(DRAWN) && matches!(without_statements(rest, setting), Meaning::Ordinary)
+    };
+    statements::refuse_if_entangled(content, &mut statements, is_ordinary);
+    Meaning::Statements(statements)
+}
+
+fn without_statements(content: &str, setting: Setting) -> Meaning {
     let visible = content.replace([TAG, '\u{200b}', '\u{feff}'], "");
     let text = visible.trim();
     let is_tagged = setting.may_be_mark && content.trim_start().starts_with(TAG);
@@ -99,7 +108,7 @@ fn untagged(text: &str, setting: Setting) -> Meaning {
         (_, Some(Ok(_))) => Meaning::ExcludedRatios,
         _ if is_real_fingering => Meaning::RealFingering,
         (Some(figure), _) if figure.accidental.is_ok() => Meaning::Figure(figure),
-        (_, Some(Err(error))) if setting.is_searched && is_slip(text, setting, &error) => {
+        (_, Some(Err(error))) if setting.is_searched && is_slip(text, error.exceeds_limit()) => {
             Meaning::NearMiss(error)
         }
         (Some(figure), _) if text.chars().all(is_mark_character) => Meaning::Figure(figure),
@@ -107,13 +116,32 @@ fn untagged(text: &str, setting: Setting) -> Meaning {
     }
 }
 
-fn is_slip(text: &str, setting: Setting, error: &ParseError) -> bool {
+fn is_slip(text: &str, exceeds_limit: bool) -> bool {
     ratio_text::is_near_miss(text)
-        || error.exceeds_limit() && !has_word(text) && text.contains(['^', '*', '['])
-        || setting.is_lyric && is_mistyped_lyric(text)
+        || exceeds_limit && !has_word(text) && text.contains(['^', '*', '['])
 }
 
-/// `5.4` and `5/4 ah`. In staff text these could be a number and "3/4 time".
+/// Makes near misses of lyrics that would be words anywhere but in a verse of ratios.
+fn find_mistyped_lyrics(score: &mut Score) {
+    let verse_of = |text: &Text| match text.carrier {
+        Carrier::Lyric { verse, .. } => Some((text.place.part(), verse)),
+        _ => None,
+    };
+    let ratios = score.annotations().filter(|(.., meaning)| matches!(meaning, Meaning::Ratios(_)));
+    let verses: FxHashSet<_> = ratios.filter_map(|(_, text, _)| verse_of(text)).collect();
+    for text in &mut score.texts {
+        if matches!(score.meanings[text.meaning as usize], Meaning::Ordinary)
+            && verse_of(text).is_some_and(|verse| verses.contains(&verse))
+            && is_mistyped_lyric(text.content.trim())
+            && let Err(error) = ratio_text::list(text.content.trim(), false)
+        {
+            text.meaning = score.meanings.len() as u32;
+            score.meanings.push(Meaning::NearMiss(error));
+        }
+    }
+}
+
+/// `5.4` and `5/4 ah`.
 fn is_mistyped_lyric(text: &str) -> bool {
     let is_number = |text: &str| text.parse::<u64>().is_ok();
     let first = text.split_whitespace().next().unwrap_or_default();

@@ -238,6 +238,10 @@ fn an_export_that_loses_notes_or_text_is_refused() {
         );
         desk.refuses("notes own.mscz", &[&format!("export lost {loss}")]);
     }
+    let tonic = "<StaffText><text>1/1 = A</text></StaffText>";
+    let later = format!("{NOTE}</Chord></voice></Measure><Measure><voice>{tonic}<Chord>");
+    desk.write("work/own.mscz", native(&later));
+    desk.refuses("notes own.mscz", &["export lost 1 `1/1 =` text"]);
     let line = "<TextLine><beginText>7</beginText></TextLine>";
     desk.write("work/own.mscz", native(&format!("{NOTE}{line}")));
     desk.refuses("check own.mscz", &["export lost 1 transposition line"]);

@@ -18,7 +18,7 @@ const CASES: [(&str, &str); 5] = [
     ("standard", "{1/1 = C} {A4 = 415 Hz} T-1,-2 @ D4=2!1 F#4~=2$sharp!5 | ~F#4=4"),
     (
         "unisons",
-        "{1/1 = C} @ A4=2!5 B4=2!7 & G4=2!7 B4=2!11 | F#4=2$sharp!5 E4=2!1 & F#4=2$sharp!1 E4=2!−5 | E4=4!5 & E4=4!1",
+        "{1/1 = C} @ A4=2!5 B4=2!7 & G4=2!7 B4=2!11 | F#4=2$sharp!5 E4=2!1 & F#4=2$sharp!1 E4=2!−5 | E4=4!5 & E4=4!1 | A4=4!5 & A4=4!7 & A4=4!1 | A4=0.5!5 r=0.5 r r=2 & A4=0.5!1 r=0.5 r r=2",
     ),
     ("fingers", "{1/1 = C} @ C5=2:2:3!7 E5=2:5!5"),
     (
@@ -34,7 +34,12 @@ const CASES: [(&str, &str); 5] = [
 /// The shorthand's score, with what MuseScore cannot do without. `@` is its clef and metre.
 fn printable(music: &str) -> Vec<u8> {
     let complete = |line: &str| {
-        let values = [(">12</dur", "quarter"), (">24</dur", "half"), (">48</dur", "whole")];
+        let values = [
+            (">6</dur", "eighth"),
+            (">12</dur", "quarter"),
+            (">24</dur", "half"),
+            (">48</dur", "whole"),
+        ];
         let value = values.iter().find(|(duration, _)| line.contains(duration));
         let mut line = line.replace(
             "</voice>",
@@ -201,6 +206,21 @@ fn writes_each_kind_of_page(program: &Path) {
         assert!(
             files.len() == 1 && files[0].starts_with(start) && fjs::is_written_by_fjs(&files[0])
         );
+    }
+}
+
+#[test]
+#[ignore = "needs MuseScore 3 and 4, named by FJS_MUSESCORE3 and FJS_MUSESCORE4"]
+fn text_on_a_multi_bar_rest_is_read() {
+    let rest = "`<note><rest measure=\"yes\"/><duration>48</duration></note>`";
+    let style = "`<attributes><measure-style><multiple-rest>2</multiple-rest></measure-style></attributes>`";
+    let source = printable(&format!("@ {style} {{1/1 = D}} {rest} | {rest} | B4=4!5"));
+    for program in ["FJS_MUSESCORE3", "FJS_MUSESCORE4"].map(program) {
+        let mscz = engrave(&program, &[&source], EngravingFormat::Mscz).remove(0).files.remove(0);
+        assert!(mscx(&mscz).contains("<multiMeasureRest>"));
+        let export = MuseScore::find(Some(&program)).unwrap().export(&[&mscz]).remove(0).unwrap();
+        let notes = fjs::notes(&export, &Options::default()).unwrap().notes;
+        assert_eq!(notes[0].ratio.as_deref(), Some("5/3"));
     }
 }
 

@@ -126,8 +126,7 @@ fn a_frequency_is_read_as_people_write_it_and_outlasts_another_tonic() {
         "1/1 = B flat at 230.0 hz",
         "1/1 = B flat = 230 Hz",
         "B flat = 230 Hz",
-        "Bb3: 230 Hz",
-        "1/1 = Bb3 = 230",
+        "1/1 = Bb - 230 Hertz",
     ] {
         let input = score(&format!("{{{text}}} Bb3"));
         for file in [converted(&input, &in_c()).into_bytes(), input] {
@@ -135,5 +134,33 @@ fn a_frequency_is_read_as_people_write_it_and_outlasts_another_tonic() {
             assert_eq!(format!("{:.2}", notes[0].hz), "230.00", "{text}");
         }
     }
-    assert_eq!(fjs::notes(&score("{A 50 Hz hum} A4"), &in_c()).unwrap().notes[0].hz, 440.0);
+    for text in ["1/1 = Bb3 = 230", "1/1 = Bb (ca. 230 Hz)", "Bb = 1/1 (230 Hz)"] {
+        assert_eq!(
+            codes_with(&format!("{{{text}}} Bb3:1/1"), &Options::default()),
+            "invalid-tonic",
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn prose_declares_nothing() {
+    for text in [
+        "A 50 Hz hum",
+        "Drone on G2 (100 Hz)",
+        "1/1 = C, G = 702",
+        "1/1 = C&#10;E = 386 cents",
+        "1/1 = C&#10;⁵ lowers a note",
+        "1/1 = C&#10;b. 1950",
+        "Psalm 1:1: A song",
+        "Op. 1/1: D minor",
+        "1/1: D minor",
+        "Section B = 1:1 tempo",
+        "Swing 1:1 = straight",
+    ] {
+        let input = score(&format!("{{1/1 = C}} {{{text}}} A4:27/16"));
+        let note = fjs::notes(&input, &Options::default()).unwrap().notes.remove(0);
+        assert_eq!((&*note.name, note.hz), ("A4", 440.0), "{text}");
+    }
+    assert_eq!(codes_with("{A = 440-442 Hz} A4", &Options::default()), "no-ratios");
 }

@@ -100,3 +100,18 @@ fn a_drawn_key_is_never_left_without_its_words() {
     let spelled_out = converted(&engraved, &in_c_with(|its| its.key = fjs::KeyChoice::None));
     assert!(!spelled_out.contains('\u{2063}'));
 }
+
+#[test]
+fn taking_a_key_out_never_leaves_a_ratio_a_mark_or_a_tonic() {
+    for text in [
+        "FJS key: 1&#10;8:1",
+        "τFJS key: E5",
+        "5/4 FJS key: 1",
+        "7 FJS key: 1",
+        "1/1 FJS key: 1&#10;= D",
+    ] {
+        assert_eq!(codes(&format!("{{{text}}} E4")), "invalid-key", "{text}");
+    }
+    assert_eq!(codes("{5/4 FJS dialect: standard} E4"), "invalid-dialect");
+    assert_eq!(names_in(&score("{Slowly, FJS key: E5} E4"), &in_c()), "E4^5");
+}

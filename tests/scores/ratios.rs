@@ -101,8 +101,9 @@ fn near_misses_are_errors_only_where_ratios_are_expected() {
     assert_eq!(codes("E4'5/0 E4:5//4 {5/4x} E4"), "invalid-ratio invalid-ratio invalid-ratio");
     assert_eq!(codes_with("E4'5/0", &Options::default()), "no-ratios");
     for lyric in ["5.4", "5|4", "5÷4", "5/4\u{a0}ah"] {
-        assert_eq!(codes(&format!("E4'{lyric}")), "invalid-ratio", "{lyric}");
+        assert_eq!(codes(&format!("C4'1/1 E4'{lyric}")), "invalid-ratio", "{lyric}");
     }
+    assert_eq!(codes("E4'1.2'5/4"), "");
     assert_eq!(codes("{3/4 time} {5.4} E4'la'5/4"), "");
 }
 

@@ -120,28 +120,46 @@ impl<'a> Setter<'a> {
         Some(Self { brief, survey, notes, seen, fixed, extent, has_moved: false, is_settled: true })
     }
 
-    /// Two voices on one written note may be a comma apart. They get a head each, with room between
-    /// them for the second's mark. Returns whether there are such notes.
+    /// Voices on one written note may be a comma apart. They get a head each, with room before it
+    /// for its mark. Returns whether there are such notes.
     fn part_unisons(&mut self) -> bool {
         let brief = |note: &Seen| &self.brief.notes[note.number];
-        let differ = |pair: &&[Seen]| {
-            let (a, b) = (brief(&pair[0]), brief(&pair[1]));
-            a.chord != b.chord && a.pitch != b.pitch && a.pitch.spelling == b.pitch.spelling
-        };
-        let Some(&[a, b]) = self.seen.windows(2).find(differ) else { return false };
-        // A sign that serves both must come first.
-        let rank = |note: &Seen| (note.sign.is_none(), brief(note).chord);
-        let (first, second) = if rank(&a) < rank(&b) { (a, b) } else { (b, a) };
+        let mut shifts: BTreeMap<u32, f64> = BTreeMap::new();
+        for unison in self.seen.chunk_by(|a, b| brief(a).pitch.spelling == brief(b).pitch.spelling)
+        {
+            if unison.iter().all(|note| brief(note).pitch == brief(&unison[0]).pitch) {
+                continue;
+            }
+            let mut voices = unison.to_vec();
+            // A sign that serves all must come first.
+            voices.sort_by_key(|note| (note.sign.is_none(), brief(note).chord));
+            for pair in
+                voices.windows(2).filter(|pair| brief(&pair[0]).chord != brief(&pair[1]).chord)
+            {
+                let carried = shifts.get(&brief(&pair[0]).chord).copied().unwrap_or_default();
+                let shift = shifts.entry(brief(&pair[1]).chord).or_default();
+                *shift = shift.max(carried + self.room_missing(pair[0], pair[1]));
+            }
+        }
+        for note in &self.seen {
+            if let Some(shift) = shifts.get(&brief(note).chord).filter(|&&shift| shift > SLIGHT) {
+                self.notes[note.number].chord += shift;
+                (self.has_moved, self.is_settled) = (true, false);
+            }
+        }
+        !shifts.is_empty()
+    }
+
+    /// How far `second` must move for its mark to clear the head, flag and dots of `first`.
+    fn room_missing(&self, first: Seen, second: Seen) -> f64 {
         let Unit { sign, mark } = self.unit(second, true);
         let reach = mark.or(sign).map_or(second.head.left, |ink| ink.left - NEIGHBOUR_GAP);
-        let shift = first.head.right + SIGN_GAP - reach;
-        if shift > SLIGHT {
-            for note in self.seen.iter().filter(|note| brief(note).chord == brief(&second).chord) {
-                self.notes[note.number].chord += shift;
-            }
-            (self.has_moved, self.is_settled) = (true, false);
-        }
-        true
+        let level = first.head.joined(second.head).grown(0.0, 0.3);
+        let is_before =
+            |ink: &Ink| ink.left < second.head.left - HEAD_GAP && ink.right < second.head.right;
+        let trailing =
+            self.survey.fixtures_in(level).filter(is_before).map(|ink| ink.right - HEAD_GAP);
+        trailing.fold(first.head.right, f64::max) + SIGN_GAP - reach
     }
 
     /// Returns whether there are any.

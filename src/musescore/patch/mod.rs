@@ -65,8 +65,7 @@ pub(super) fn apply(
 
 impl Patcher<'_> {
     fn replace(&mut self, node: Node, xml: &str) {
-        let range = node.range();
-        self.edits.replace(Span { start: range.start as u32, end: range.end as u32 }, &[xml]);
+        self.edits.replace(tree::span(node), &[xml]);
     }
 
     fn insert_before(&mut self, node: Node, xml: &str) {

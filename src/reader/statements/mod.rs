@@ -4,7 +4,7 @@ mod names;
 mod tuning;
 
 use crate::score::{Declared, Statement, TAG};
-use crate::theory::KeySignature;
+use crate::theory::{KeySignature, ParseError};
 use names::plain_signs;
 
 /// Each possible statement scans the rest of its text, so a text that is all `=` must not count.
@@ -16,6 +16,35 @@ pub(super) fn find(text: &str) -> Vec<Statement> {
         .filter(|&(at, _)| without_prefix(&text[at..], "FJS").is_some());
     let headed = names.take(MOST_IN_ONE_TEXT).filter_map(|(at, _)| headed(text, at));
     tuning::find(text).into_iter().chain(headed).collect()
+}
+
+/// The writer may take a key or a dialect out of its text, so what is left must mean nothing new.
+pub(super) fn refuse_if_entangled(
+    text: &str,
+    statements: &mut [Statement],
+    is_ordinary: impl Fn(&str) -> bool,
+) {
+    let can_go = |its: &Statement| matches!(its.declared, Declared::Key(_) | Declared::Dialect(_));
+    let going: Vec<&Statement> = statements.iter().filter(|its| can_go(its)).collect();
+    if going.is_empty() {
+        return;
+    }
+    let stays = |&(at, _): &(usize, char)| !going.iter().any(|its| its.range.contains(&at));
+    let rest: String = text.char_indices().filter(stays).map(|(_, c)| c).collect();
+    let staying = statements.len() - going.len();
+    let found = find(&rest).len();
+    if found <= staying && (found > 0 || is_ordinary(rest.trim())) {
+        return;
+    }
+    let error =
+        || ParseError::new(0, "other figures share its text; give them a text of their own");
+    for statement in statements {
+        match &mut statement.declared {
+            Declared::Key(key) => *key = Err(error()),
+            Declared::Dialect(dialect) => *dialect = Err(error()),
+            _ => {}
+        }
+    }
 }
 
 /// Reads `FJS key: …`, `FJS dialect: …` or `FJS marks: …`.

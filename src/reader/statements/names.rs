@@ -22,7 +22,7 @@ const SIGN_SPELLINGS: [(&str, &str); 14] = [
     ("\u{e264}", "bb"),
 ];
 
-/// The note name that starts at `from`, with all that is set apart from it: `B flat`, `E ^5`.
+/// The note name that starts at `from`, with its later words on that line: `B flat`, `E ^5`.
 pub(super) fn name_after(text: &str, from: usize) -> Range<usize> {
     let word = |from: usize| {
         let rest = text[from..].trim_start();
@@ -41,8 +41,13 @@ pub(super) fn name_after(text: &str, from: usize) -> Range<usize> {
                 || accidental.starts_with(is_shifted_digit))
     };
     let name = word(from);
+    let is_on_its_line = |next: &Range<usize>| !text[name.end..next.start].contains(['\n', '\r']);
     let later = std::iter::successors(Some(word(name.end)), |last| Some(word(last.end)));
-    name.start..later.take_while(belongs).last().map_or(name.end, |last| last.end)
+    name.start
+        ..later
+            .take_while(|next| is_on_its_line(next) && belongs(next))
+            .last()
+            .map_or(name.end, |last| last.end)
 }
 
 /// The note name that ends at `end`, if one does.

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::MOST_IN_ONE_TEXT;
 use super::names::{name_after, name_before, pitch, qualifier};
+use super::{MOST_IN_ONE_TEXT, without_prefix};
 use crate::score::{Declared, Statement};
 use crate::theory::{ParseError, Spelling};
 
@@ -13,13 +13,14 @@ pub(super) fn find(text: &str) -> Vec<Statement> {
     let signs = || text.match_indices(['=', ':', '→']).take(MOST_IN_ONE_TEXT);
     let tonics: Vec<Range<usize>> =
         signs().filter_map(|(at, sign)| tonic_name(text, at, sign)).collect();
-    let has_tonic = !tonics.is_empty();
-    let equations = signs()
-        .filter(|&(_, sign)| sign == "=")
-        .filter_map(|(at, _)| equation(text, at, has_tonic));
+    let equals = signs().filter(|&(_, sign)| sign == "=");
+    let mut standards: Vec<Statement> = equals.filter_map(|(at, _)| equation(text, at)).collect();
     let units = text.match_indices(['H', 'h']).filter(|&(at, _)| starts_with_hertz(&text[at..]));
-    let mentions = units.take(MOST_IN_ONE_TEXT).filter_map(|(at, _)| mention(text, at, has_tonic));
-    let standards: Vec<Statement> = equations.chain(mentions).collect();
+    let units: Vec<usize> = units.take(MOST_IN_ONE_TEXT).map(|(at, _)| at).collect();
+    standards.extend(units.iter().filter_map(|&at| mention(text, at, &tonics)));
+    if standards.is_empty() {
+        standards.extend(tonics.iter().find_map(|name| unread_frequency(text, name, &units)));
+    }
     let tonic = |name: Range<usize>| {
         let tunes = standards.iter().any(|standard| standard.range == name);
         tonic(text, name, tunes)
@@ -28,24 +29,27 @@ pub(super) fn find(text: &str) -> Vec<Statement> {
     [tonics, standards].concat()
 }
 
-/// The name in `1/1 = D`, whatever it is; in `1/1: D` or `D = 1/1`, only if it is surely a note's.
+/// The name in `1/1 = D`, whatever it is. `1/1: D` and `D = 1/1` count only on a line of their own,
+/// since titles look like them: "Psalm 1:1: A song".
 fn tonic_name(text: &str, at: usize, sign: &str) -> Option<Range<usize>> {
-    let is_digit = |c: char| c.is_ascii_digit();
     let (before, after) = (text[..at].trim_end(), text[at + sign.len()..].trim_start());
-    let follows =
-        |unison| before.strip_suffix(unison).is_some_and(|rest| !rest.ends_with(is_digit));
-    let precedes =
-        |unison| after.strip_prefix(unison).is_some_and(|rest| !rest.starts_with(is_digit));
-    let name = if UNISONS.into_iter().any(follows) {
-        let name = name_after(text, at + sign.len());
-        if sign == "=" {
-            return Some(name);
-        }
-        name
-    } else {
-        (sign == "=" && UNISONS.into_iter().any(precedes)).then(|| name_before(text, at))??
+    let stands_alone = |before: &str, name: &Range<usize>, after: &str| {
+        before.rsplit('\n').next().is_some_and(|start| start.trim().is_empty())
+            && !after.trim_start_matches(' ').starts_with(char::is_alphanumeric)
+            && is_surely_a_note(&text[name.clone()])
     };
-    is_surely_a_note(&text[name.clone()]).then_some(name)
+    if let Some(earlier) = UNISONS.iter().find_map(|unison| before.strip_suffix(unison)) {
+        let name = name_after(text, at + sign.len());
+        // As in "Swing 1:1 = straight".
+        let is_prose =
+            before.ends_with("1:1") && name.len() > 3 && pitch(&text[name.clone()]).is_err();
+        let is_equation =
+            sign == "=" && !earlier.ends_with(|c: char| c.is_ascii_digit()) && !is_prose;
+        return (is_equation || stands_alone(earlier, &name, &text[name.end..])).then_some(name);
+    }
+    let later = UNISONS.iter().find_map(|unison| after.strip_prefix(unison))?;
+    name_before(text, at)
+        .filter(|name| sign == "=" && stands_alone(&text[..name.start], name, later))
 }
 
 /// In prose, a small "a" is a word.
@@ -62,30 +66,48 @@ fn tonic(text: &str, mut range: Range<usize>, tunes: bool) -> Statement {
     Statement { range, declared: Declared::Tonic { pitch, tunes } }
 }
 
-/// `A4 = 442 Hz`, or with no unit `A = 442` and `1/1 = D = 293`.
-fn equation(text: &str, equals: usize, has_tonic: bool) -> Option<Statement> {
+/// `A4 = 442 Hz`, or just `A = 442`.
+fn equation(text: &str, equals: usize) -> Option<Statement> {
     let range = name_before(text, equals)?;
     let rest = text[equals + 1..].trim_start();
     let (number, unit) = rest.split_at(
         rest.find(|c: char| c.is_whitespace() || "Hh=)".contains(c)).unwrap_or(rest.len()),
     );
-    let counts = starts_with_hertz(unit.trim_start())
-        || is_concert_a(&text[range.clone()], number)
-        || has_tonic && is_surely_a_note(&text[range.clone()]) && number.parse::<f64>().is_ok();
+    let counts = starts_with_hertz(unit.trim_start()) || is_concert_a(&text[range.clone()], number);
     counts.then(|| standard(text, range, number))?
 }
 
-/// A frequency with no equals sign: `D4 (288 Hz)`, `A 442 Hz`, `1/1 = C at 256 Hz`.
-fn mention(text: &str, unit: usize, has_tonic: bool) -> Option<Statement> {
+/// A frequency with no equals sign, for 1/1 or a concert A: `1/1 = D (288 Hz)`, `A 442 Hz`.
+/// For any other note it may be a remark, such as "Drone on G2 (100 Hz)".
+fn mention(text: &str, unit: usize, tonics: &[Range<usize>]) -> Option<Statement> {
     let with_number = text[..unit].trim_end();
     let before = with_number.trim_end_matches(|c: char| c.is_ascii_digit() || ".,".contains(c));
     let number = with_number[before.len()..].trim_start_matches(',');
-    let before = before.trim_end_matches(|c: char| c.is_whitespace() || ",:@(≈".contains(c));
-    let range = name_before(text, before.strip_suffix(" at").unwrap_or(before).len())?;
+    let before = before.trim_end_matches(|c: char| " \u{a0},:@(≈".contains(c));
+    let before =
+        [" at", " -", " –"].iter().find_map(|link| before.strip_suffix(link)).unwrap_or(before);
+    let range = name_before(text, before.len())?;
     let name = &text[range.clone()];
-    let is_meant = has_tonic || pitch(name).ok()?.1 || is_concert_a(name, number);
-    (!number.is_empty() && is_surely_a_note(name) && is_meant)
-        .then(|| standard(text, range, number))?
+    // Given another 1/1, the writer leaves the old one after it: `1/1 = C, D (288 Hz)`.
+    let is_tonic =
+        |tonic: &Range<usize>| *tonic == range || text.get(tonic.end..range.start) == Some(", ");
+    let is_meant =
+        tonics.iter().any(is_tonic) || is_surely_a_note(name) && is_concert_a(name, number);
+    (!number.is_empty() && is_meant).then(|| standard(text, range, number))?
+}
+
+/// A standard with no value, if the line of a 1/1 goes on to a frequency in some other form.
+fn unread_frequency(text: &str, name: &Range<usize>, units: &[usize]) -> Option<Statement> {
+    let line = text[name.end..].lines().next()?;
+    let goes_on = line.trim_start().strip_prefix('=').map(str::trim_start);
+    let has_number = goes_on.is_some_and(|rest| {
+        rest.split_whitespace().next().is_some_and(|word| word.parse::<f64>().is_ok())
+    });
+    let follows_number = |at: usize| text[..at].trim_end().ends_with(|c: char| c.is_ascii_digit());
+    let has_unit = units
+        .iter()
+        .any(|&at| (name.end..name.end + line.len()).contains(&at) && follows_number(at));
+    (has_number || has_unit).then(|| standard(text, name.clone(), ""))?
 }
 
 fn standard(text: &str, range: Range<usize>, number: &str) -> Option<Statement> {
@@ -100,5 +122,5 @@ fn is_concert_a(name: &str, number: &str) -> bool {
 }
 
 fn starts_with_hertz(text: &str) -> bool {
-    text.get(..2).is_some_and(|unit| unit.eq_ignore_ascii_case("hz"))
+    ["hz", "hertz"].iter().any(|unit| without_prefix(text, unit).is_some())
 }
