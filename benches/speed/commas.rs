@@ -2,14 +2,14 @@
 
 use std::process::Command;
 
-use crate::measure::fastest;
+use crate::measure::typical;
 
 const UP_TO: &str = "1000000";
 
 pub(crate) fn run() {
     let (standard, original) = (table("standard"), table("original"));
     println!("\nfjs commas --up-to {UP_TO}: {} primes", standard.lines().count() - 1);
-    let [time] = fastest([&|| drop(table("standard"))]);
+    let [time] = typical([&|| drop(table("standard"))]);
     println!("  {:28}{:9.1} ms", "the whole command", time * 1e3);
     let mut rows = standard.lines().zip(original.lines());
     let parting = rows.find(|(one, other)| !one.split_whitespace().eq(other.split_whitespace()));

@@ -4,7 +4,7 @@ use std::hint::black_box;
 
 use fjs::Options;
 
-use crate::measure::fastest;
+use crate::measure::typical;
 use crate::scores::{Shape, generated};
 use crate::side_by_side::{automatic, check, convert, with_ratios_kept};
 
@@ -48,6 +48,6 @@ fn errors() {
 }
 
 fn factor([small, large]: &[Vec<u8>; 2], work: impl Fn(&[u8])) -> f64 {
-    let [small, large] = fastest([&|| work(small), &|| work(large)]);
+    let [small, large] = typical([&|| work(small), &|| work(large)]);
     large / small
 }

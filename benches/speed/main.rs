@@ -30,9 +30,9 @@ fn main() {
 }
 
 fn whole_scores() {
-    side_by_side::run("a generated quartet", &scores::generated(Shape::QUARTET));
+    side_by_side::run("a generated quartet", &scores::generated(Shape::QUARTET), false);
     if let Some(path) = std::env::var_os("FJS_BENCH_SCORE") {
         let score = scores::tuned(&std::fs::read(&path).expect("the score"));
-        side_by_side::run(&path.to_string_lossy(), &score);
+        side_by_side::run(&path.to_string_lossy(), &score, true);
     }
 }

@@ -5,7 +5,7 @@ use std::process::Command;
 
 use fjs::{KeyChoice, LineChoice, Options};
 
-use crate::measure::{fastest, once};
+use crate::measure::{median, once, typical};
 use crate::processes::{fjs, peak_memory, succeeds};
 
 pub(crate) fn automatic() -> Options {
@@ -28,7 +28,7 @@ pub(crate) fn with_ratios_kept(score: &[u8]) -> Vec<u8> {
     convert(score, &options)
 }
 
-pub(crate) fn run(name: &str, score: &str) {
+pub(crate) fn run(name: &str, score: &str, with_music21: bool) {
     let summary =
         fjs::convert(score.as_bytes(), &Options::default()).expect("a sound score").summary;
     println!(
@@ -40,11 +40,11 @@ pub(crate) fn run(name: &str, score: &str) {
     let (converted, kept) =
         (convert(score.as_bytes(), &Options::default()), with_ratios_kept(score.as_bytes()));
     in_memory(score, &converted, &kept);
-    as_processes(score.as_bytes(), &kept);
+    as_processes(score.as_bytes(), &kept, with_music21);
 }
 
 fn in_memory(score: &str, converted: &[u8], kept: &[u8]) {
-    let times = fastest([
+    let times = typical([
         &|| drop(black_box(bare_pass(score.as_bytes()))),
         &|| drop(convert(score.as_bytes(), &Options::default())),
         &|| drop(convert(score.as_bytes(), &automatic())),
@@ -64,7 +64,7 @@ fn in_memory(score: &str, converted: &[u8], kept: &[u8]) {
 }
 
 /// Whole commands, from their start to their exit. `xmllint` and music21 are measured if installed.
-fn as_processes(score: &[u8], kept: &[u8]) {
+fn as_processes(score: &[u8], kept: &[u8], with_music21: bool) {
     let folder = tempfile::tempdir().expect("a folder");
     let [input, checked, output] =
         ["in", "checked", "out"].map(|name| folder.path().join(name).with_extension("musicxml"));
@@ -80,7 +80,7 @@ fn as_processes(score: &[u8], kept: &[u8]) {
         std::fs::write(&output, bare_pass(&std::fs::read(&input).expect("the input")))
             .expect("space")
     };
-    let [bare, convert, check, lint] = fastest([
+    let [bare, convert, check, lint] = typical([
         &|| afresh(&bare),
         &|| afresh(&|| assert!(succeeds(converting()))),
         &|| assert!(succeeds(checking())),
@@ -92,9 +92,10 @@ fn as_processes(score: &[u8], kept: &[u8]) {
         ("`fjs convert`", Some(convert)),
         ("`fjs check`", Some(check)),
         ("`xmllint --stream`", lint),
-        ("music21, loading only", music21(&input)),
     ];
-    for (name, time) in rows {
+    for (name, time) in
+        rows.into_iter().chain(with_music21.then(|| ("music21, loading only", music21(&input))))
+    {
         let figures = time.map(|time| format!("{:9.1} ms {:7.2} x that", time * 1e3, time / bare));
         println!("  {name:32}{}", figures.as_deref().unwrap_or("not installed"));
     }
@@ -124,11 +125,8 @@ fn music21(score: &std::path::Path) -> Option<f64> {
         worked.then_some(time)
     };
     let start = timed("import music21")?;
-    Some(
-        timed(
-            "import music21, sys; music21.converter.parse(sys.argv[1], forceSource=True, storePickle=False)",
-        )? - start,
-    )
+    let load = "import music21, sys; music21.converter.parse(sys.argv[1], forceSource=True, storePickle=False)";
+    Some(median((0..3).map(|_| timed(load)).collect::<Option<_>>()?) - start)
 }
 
 /// Reads every event and writes it again.

@@ -10,6 +10,7 @@ mod document;
 mod encoding;
 mod entities;
 mod finish;
+mod glance;
 mod irrationals;
 mod measure;
 mod note;

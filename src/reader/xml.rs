@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 
 use quick_xml::events::attributes::Attributes;
-use quick_xml::events::{BytesStart, Event};
+use quick_xml::events::{BytesEnd, BytesStart, Event};
 
-use super::EXPORT_AGAIN;
 use super::entities::{Entities, replace_references};
+use super::{EXPORT_AGAIN, glance};
 use crate::diagnostic::{Code, quoted};
 use crate::score::{Place, Problem, Span};
 
@@ -29,7 +29,7 @@ pub(super) struct Tag<'a> {
 pub(super) struct Xml<'a> {
     source: &'a str,
     reader: quick_xml::Reader<&'a [u8]>,
-    /// The bytes that quick-xml has not counted: a byte order mark, and plain elements.
+    /// The bytes that quick-xml has not counted: a byte order mark, and all that a glance took.
     skipped: usize,
     depth: usize,
     entities: Entities<'a>,
@@ -39,7 +39,10 @@ impl<'a> Xml<'a> {
     pub(super) fn new(source: &'a str) -> Self {
         let body = source.trim_start_matches('\u{feff}');
         let mut reader = quick_xml::Reader::from_str(body);
-        reader.config_mut().trim_text_start = true;
+        let config = reader.config_mut();
+        // It does not see every tag, so pairing them is left to `leave`.
+        (config.check_end_names, config.allow_unmatched_ends) = (false, true);
+        config.trim_text_start = true;
         Self {
             source,
             reader,
@@ -71,7 +74,7 @@ impl<'a> Xml<'a> {
 
     /// The next element at the top level, or `None` at the end of the file.
     pub(super) fn root(&mut self) -> Result<Option<Tag<'a>>> {
-        self.next_element()
+        self.next_element(None)
     }
 
     /// The next child of `parent`, or `None` once its end tag has been read.
@@ -79,7 +82,13 @@ impl<'a> Xml<'a> {
         if parent.is_closed || parent.plain_text.is_some() {
             return Ok(None);
         }
-        self.plain_element().map_or_else(|| self.next_element(), |tag| Ok(Some(tag)))
+        self.bypass(glance::blank(self.reader.get_ref()));
+        if glance::is_end_tag(self.reader.get_ref(), parent.name) {
+            self.bypass(parent.name.len() + "</>".len());
+            self.depth -= 1;
+            return Ok(None);
+        }
+        self.plain_element().map_or_else(|| self.next_element(Some(parent)), |tag| Ok(Some(tag)))
     }
 
     pub(super) fn skip(&mut self, tag: &Tag) -> Result<()> {
@@ -108,8 +117,8 @@ impl<'a> Xml<'a> {
                     self.skip(&inner)?;
                     continue;
                 }
-                Event::End(_) => {
-                    self.depth -= 1;
+                Event::End(end) => {
+                    self.leave(&end, Some(tag))?;
                     break;
                 }
                 Event::Eof => return Err(self.cut_short()),
@@ -154,37 +163,20 @@ impl<'a> Xml<'a> {
         self.attribute(tag, name).is_some_and(|its| its == value)
     }
 
-    /// Takes the next element if it is as plain as `<step>C</step>`. Most of a score is, and one
-    /// look here costs a fraction of three events.
+    /// Takes a plain start tag, and the whole element if it is as plain as `<step>C</step>`.
     fn plain_element(&mut self) -> Option<Tag<'a>> {
         let unread: &[u8] = self.reader.get_ref();
-        let rest = unread.trim_ascii_start();
-        self.bypass(unread.len() - rest.len());
-        let [b'<', after_bracket @ ..] = rest else { return None };
-        let name_length =
-            after_bracket.iter().position(|byte| !matches!(byte, b'a'..=b'z' | b'-'))?;
-        let (name @ [_, ..], [b'>', content @ ..]) = after_bracket.split_at(name_length) else {
-            return None;
-        };
-        let text_length =
-            content.iter().position(|&byte| byte < b' ' || byte == b'<' || byte == b'&')?;
-        let [b'<', b'/', end_name @ ..] = &content[text_length..] else { return None };
-        if end_name.get(name_length) != Some(&b'>')
-            || !name.iter().eq(&end_name[..name_length])
-            || self.depth == DEEPEST
-        {
-            return None;
-        }
+        let glance::StartTag { name, attributes, is_closed } =
+            glance::start_tag(unread).filter(|_| self.depth < DEEPEST)?;
         let start = self.position() as usize;
-        let text_start = start + "<>".len() + name_length;
-        self.bypass("<></>".len() + 2 * name_length + text_length);
-        Some(Tag {
-            name: &self.source[start + 1..text_start - 1],
-            attributes: "",
-            span: Span { start: start as u32, end: text_start as u32 },
-            is_closed: false,
-            plain_text: Some(&self.source[text_start..text_start + text_length]),
-        })
+        let length = "<>".len() + name + attributes + usize::from(is_closed);
+        let (name, attributes) = self.source[start + 1..][..name + attributes].split_at(name);
+        let text = glance::text(&unread[length..], name).filter(|_| !is_closed);
+        self.bypass(length + text.map_or(0, |text| text + name.len() + "</>".len()));
+        self.depth += usize::from(!is_closed && text.is_none());
+        let span = Span { start: start as u32, end: (start + length) as u32 };
+        let plain_text = text.map(|text| &self.source[start + length..][..text]);
+        Some(Tag { name, attributes, span, is_closed, plain_text })
     }
 
     fn bypass(&mut self, length: usize) {
@@ -193,15 +185,13 @@ impl<'a> Xml<'a> {
         self.skipped += length;
     }
 
-    fn next_element(&mut self) -> Result<Option<Tag<'a>>> {
+    #[cold]
+    fn next_element(&mut self, parent: Option<&Tag>) -> Result<Option<Tag<'a>>> {
         loop {
             match self.event()? {
                 Event::Start(start) => return self.enter(&start, false).map(Some),
                 Event::Empty(start) => return self.enter(&start, true).map(Some),
-                Event::End(_) => {
-                    self.depth = self.depth.saturating_sub(1);
-                    return Ok(None);
-                }
+                Event::End(end) => return self.leave(&end, parent).map(|()| None),
                 Event::Eof if self.depth == 0 => return Ok(None),
                 Event::Eof => return Err(self.cut_short()),
                 Event::GeneralRef(name) => drop(self.reference(&name)?),
@@ -210,12 +200,10 @@ impl<'a> Xml<'a> {
         }
     }
 
-    #[inline(always)]
     fn event(&mut self) -> Result<Event<'a>> {
         self.reader.read_event().map_err(|error| self.syntax_error(&error))
     }
 
-    #[inline(always)]
     fn enter(&mut self, start: &BytesStart, is_closed: bool) -> Result<Tag<'a>> {
         let end = self.position() as usize;
         let inside_end = end - if is_closed { "/>".len() } else { ">".len() };
@@ -230,6 +218,20 @@ impl<'a> Xml<'a> {
         }
         self.depth += usize::from(!is_closed);
         Ok(Tag { name, attributes, span, is_closed, plain_text: None })
+    }
+
+    fn leave(&mut self, end: &BytesEnd, open: Option<&Tag>) -> Result<()> {
+        let found = || quoted(&format!("</{}>", end.name().0));
+        let cause = match open {
+            Some(tag) if tag.name == end.name().0 => {
+                self.depth -= 1;
+                return Ok(());
+            }
+            Some(tag) => format!("{} ends with {}", quoted(&format!("<{}>", tag.name)), found()),
+            None => format!("{} ends nothing", found()),
+        };
+        let start = self.source[..self.position() as usize].rfind("</");
+        Err(malformed(cause, start.unwrap_or_default() as u32))
     }
 
     fn reference(&self, name: &str) -> Result<Cow<'a, str>> {

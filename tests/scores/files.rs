@@ -277,6 +277,10 @@ fn damage_is_refused_and_nothing_is_fetched() {
         changed("<step>D", "<step>H"),
         changed(">12</duration", ">-1</duration"),
         changed("</note>", "</rest>"),
+        changed("</step>", "</stem>"),
+        changed("</pitch>", "<!-- --></pitches>"),
+        changed("</pitch>", ""),
+        clean() + "</part>",
     ] {
         assert!(refusal(file).starts_with("error[malformed-file]"));
     }
