@@ -9,7 +9,7 @@ libfuzzer_sys::fuzz_target!(|file: &[u8]| {
     assert!(scale.degrees().is_sorted() && scale.degrees()[0] == Ratio::UNISON);
     let mut options = Options::default();
     options.scale = Some(scale);
-    if let Err(error) = fjs::convert(&score_with("", Carrier::Lyric), &options) {
+    if let Err(error) = fjs::convert(score_with("", Carrier::Lyric), &options) {
         assert_ne!(error.code(), Code::InternalError);
     }
 });
