@@ -38,6 +38,8 @@ fn a_tonic_is_read_as_people_write_it() {
     assert_eq!(heard("{1/1 = F ##} G4:1/1"), "F##4");
     assert_eq!(heard("{1/1 = E^5} G#4:5/4"), "G#4^25");
     assert_eq!(codes_with("{1/1 = E5} G#4:5/4", &Options::default()), "tonic-octave");
+    let endless = format!("{{1/1 = G{}}} G4:1/1", " b".repeat(20_000));
+    assert_eq!(codes_with(&endless, &Options::default()), "invalid-tonic");
     assert_eq!(codes_with("{1/1 = H} G#4:5/4", &Options::default()), "invalid-tonic");
     assert_eq!(codes_with("{1/1 = C} C4 // {1/1 = D} C4", &Options::default()), "invalid-tonic");
 }

@@ -41,11 +41,11 @@ pub(super) fn name_after(text: &str, from: usize) -> Range<usize> {
                 || accidental.starts_with(is_shifted_digit))
     };
     let name = word(from);
-    let is_on_its_line = |next: &Range<usize>| !text[name.end..next.start].contains(['\n', '\r']);
+    let line_end = text[name.end..].find(['\n', '\r']).map_or(text.len(), |at| name.end + at);
     let later = std::iter::successors(Some(word(name.end)), |last| Some(word(last.end)));
     name.start
         ..later
-            .take_while(|next| is_on_its_line(next) && belongs(next))
+            .take_while(|next| next.start < line_end && belongs(next))
             .last()
             .map_or(name.end, |last| last.end)
 }
