@@ -7,7 +7,7 @@ use crate::diagnostic::{Code, Diagnostic, Error};
 use crate::engine::{Plan, Purpose, Reading};
 use crate::options::Options;
 use crate::reader::Document;
-use crate::score::{Declared, Problem};
+use crate::score::Problem;
 use crate::theory::Pitch;
 
 /// Writes each note's ratio into a score, and takes out its marks, keys and lines.
@@ -29,9 +29,7 @@ pub fn ratios<'a>(input: impl Into<Cow<'a, [u8]>>, options: &Options) -> Result<
     let (score, mut problems) = document.read(options)?;
     let mut options = Options { container: options.container, ..options.for_reading() };
     // Ratios that the score has already are measured from the 1/1 that it gives.
-    let has_tonic =
-        score.statements().any(|(.., its)| matches!(its.declared, Declared::Tonic { .. }));
-    let new_tonic = options.tonic.take_if(|_| has_tonic);
+    let new_tonic = options.tonic.take_if(|_| score.states_tonic());
     let mut reading = Reading::of(&score, &options, Purpose::Convert, &mut problems);
     reading.prepare_for_ratios(new_tonic);
     let plan = Plan::of_ratios(&score, &reading, &options, &mut problems);

@@ -230,7 +230,7 @@ fn scale_for<'o>(
     let has = |test: fn(&Meaning) -> bool| score.meanings.iter().any(test);
     let is_converted = has(Meaning::is_tagged)
         || stamp::is_our_conversion(score.source)
-            && score.statements().any(|(.., its)| matches!(its.declared, Declared::Tonic { .. }))
+            && score.states_tonic()
             && !has(|meaning| matches!(meaning, Meaning::Ratios(_)));
     if is_converted && purpose == Purpose::Convert {
         let message = "this score has been converted already, so the scale was not used";

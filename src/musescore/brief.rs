@@ -216,16 +216,11 @@ pub(super) fn rereading(options: &Options) -> Options {
     }
 }
 
-/// The figures of keys and the legend that an earlier engraving drew.
-pub(super) fn drawn_texts<'s>(score: &'s Score) -> impl Iterator<Item = TextId> + 's {
-    score.annotations().filter(|(.., meaning)| matches!(meaning, Meaning::Drawn)).map(|(id, ..)| id)
-}
-
 /// The texts that the patch makes anew, or that it has no use for.
 fn replaced_texts<'s>(score: &'s Score, reading: &'s Reading) -> impl Iterator<Item = TextId> + 's {
     let spacers = score.annotations().filter(|(.., meaning)| matches!(meaning, Meaning::Spacer));
     let marks = reading.parts.iter().flat_map(|part| &part.notation.mark_texts);
-    drawn_texts(score).chain(spacers.map(|(id, ..)| id)).chain(marks.map(|&(_, id)| id))
+    score.drawn_texts().chain(spacers.map(|(id, ..)| id)).chain(marks.map(|&(_, id)| id))
 }
 
 fn add_fingerings(score: &Score, part: &Part, read: &PartReading, notes: &mut [NoteBrief]) {

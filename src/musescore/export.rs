@@ -1,6 +1,5 @@
 //! Reads MuseScore's own files, through its export to MusicXML.
 
-use super::brief::drawn_texts;
 use super::losses::{Census, is_multi_bar_rest};
 use super::{MuseScore, Task, archive, failure, fault, tree};
 use crate::diagnostic::{Code, Diagnostic, Error, counted};
@@ -93,7 +92,7 @@ fn checked(musicxml: &[u8], expected: &Contents) -> Result<Vec<u8>, Error> {
         report_keys_without_words(&score, &mut problems);
     }
     Error::unless_sound(score.diagnose(problems))?;
-    let text = writer::removing(&score, drawn_texts(&score)).apply(document.text.to_string());
+    let text = writer::removing(&score, score.drawn_texts()).apply(document.text.to_string());
     Ok(text.ok_or_else(|| fault("two changes overlap"))?.into_bytes())
 }
 

@@ -56,6 +56,7 @@ impl Census {
         let mut census = Self::default();
         for (_, text, _) in score.annotations() {
             let bar = text.place.part().map(|_| text.place.moment.bar());
+            // Each text by itself, as in the native file: the score's own meanings also weigh context.
             census.add(&meaning_of(&text.content, text.carrier), text.carrier, bar);
         }
         census

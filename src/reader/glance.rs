@@ -62,7 +62,8 @@ pub(super) fn text(xml: &[u8], name: &str) -> Option<usize> {
 }
 
 pub(super) fn is_end_tag(xml: &[u8], name: &str) -> bool {
-    matches!(xml.get(..name.len() + "</>".len()), Some([b'<', b'/', found @ .., b'>']) if found == name.as_bytes())
+    let tag = xml.get(..name.len() + "</>".len());
+    matches!(tag, Some([b'<', b'/', found @ .., b'>']) if found == name.as_bytes())
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Tells irrational numbers from the words and letters that look like them.
 
 use crate::options::Options;
-use crate::score::{Carrier, Declared, Meaning, Score};
+use crate::score::{Carrier, Meaning, Score};
 use crate::theory::ratio_text::{Item, has_only_irrational_words};
 
 /// Whether text has neither a digit nor a Greek letter, as `e` and `-pi` have not.
@@ -43,11 +43,11 @@ pub(super) fn keep_likely(score: &mut Score, options: &Options) {
 
 /// Whether the score has a 1/1, or a ratio of whole numbers.
 fn is_in_just_intonation(score: &Score, options: &Options) -> bool {
-    let tells = |meaning: &Meaning| match meaning {
-        Meaning::Ratios(items) => items.iter().any(Item::is_rational),
-        _ => meaning.statements().iter().any(|its| matches!(its.declared, Declared::Tonic { .. })),
-    };
-    options.tonic.is_some() || options.scale.is_some() || score.meanings.iter().any(tells)
+    let is_rational = |meaning: &Meaning| matches!(meaning, Meaning::Ratios(items) if items.iter().any(Item::is_rational));
+    options.tonic.is_some()
+        || options.scale.is_some()
+        || score.states_tonic()
+        || score.meanings.iter().any(is_rational)
 }
 
 /// Where the lyrics are Greek, Ω is a word and π a syllable.

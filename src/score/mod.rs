@@ -1,6 +1,6 @@
 //! The model of a score: parts, bars, notes and texts in time, each with its place in the file.
 //!
-//! What is stored for every note is stored in 32 bits, which the reader's size limit allows.
+//! Most indices that are stored for every note take 32 bits, which the reader's size limit allows.
 
 mod note;
 mod part;
@@ -77,6 +77,22 @@ impl<'a> Score<'a> {
     /// Each text with its index and what it says.
     pub(crate) fn annotations(&self) -> impl Iterator<Item = (TextId, &Text<'a>, &Meaning)> {
         self.texts.iter().enumerate().map(|(id, text)| (id, text, self.meaning(text)))
+    }
+
+    /// The figures of keys and the legend that an earlier engraving drew.
+    pub(crate) fn drawn_texts(&self) -> impl Iterator<Item = TextId> {
+        let is_drawn = |meaning: &Meaning| matches!(meaning, Meaning::Drawn);
+        // Most scores have none, and there are far fewer meanings than texts to look through.
+        let count = if self.meanings.iter().any(is_drawn) { self.texts.len() } else { 0 };
+        (0..count).filter(move |&id| is_drawn(self.meaning(&self.texts[id])))
+    }
+
+    /// Whether some text gives a 1/1, readable or not.
+    pub(crate) fn states_tonic(&self) -> bool {
+        self.meanings
+            .iter()
+            .flat_map(Meaning::statements)
+            .any(|its| matches!(its.declared, Declared::Tonic { .. }))
     }
 
     /// Each declaration, such as `1/1 = D`, with the text that holds it.

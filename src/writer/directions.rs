@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::Writer;
 use super::texts::escaped;
 use crate::engine::{Notation, PartPlan};
-use crate::score::{Declared, Meaning, Moment, Part, Staff, TextId, Time};
+use crate::score::{Declared, Moment, Part, Staff, TextId, Time};
 use crate::theory::{Alter, KeyEntries, Style};
 
 impl Writer<'_> {
@@ -32,13 +32,10 @@ impl Writer<'_> {
 
     /// The figures that an engraving drew would go on showing the old keys.
     fn remove_drawn_keys(&mut self, part: &Part) {
-        if !self.score.meanings.iter().any(|meaning| matches!(meaning, Meaning::Drawn)) {
-            return;
-        }
-        for (id, text, meaning) in self.score.annotations() {
-            if matches!(meaning, Meaning::Drawn) && text.place.part() == Some(part.index) {
-                self.texts.remove(id);
-            }
+        let score = self.score;
+        for id in score.drawn_texts().filter(|&id| score.texts[id].place.part() == Some(part.index))
+        {
+            self.texts.remove(id);
         }
     }
 

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::Notation;
 use crate::diagnostic::{Code, quoted};
-use crate::score::{Declared, Meaning, Part, Problem, Score, Text, TextId};
+use crate::score::{Declared, Part, Problem, Score, Text, TextId};
 use crate::theory::KeyEntries;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -51,14 +51,18 @@ pub(super) fn read(
 
 /// Finds the keys that engraving drew on the staff and whose words have since been deleted.
 pub(crate) fn report_keys_without_words(score: &Score, problems: &mut Vec<Problem>) {
+    // MuseScore 4 puts the legend in the first bar too.
+    let is_figure = |text: &&Text| !text.content.trim().contains(' ');
+    let mut figures = score.drawn_texts().map(|id| &score.texts[id]).filter(is_figure).peekable();
+    if figures.peek().is_none() {
+        return;
+    }
     let bar_of = |text: &Text| Some((text.place.part()?, text.place.moment.bar()));
     let keys = score.statements().filter(|(.., its)| matches!(its.declared, Declared::Key(_)));
     let mut explained: FxHashSet<(usize, usize)> =
         keys.filter_map(|(_, text, _)| bar_of(text)).collect();
-    for (_, text, meaning) in score.annotations() {
-        // MuseScore 4 puts the legend in the first bar too.
-        let is_figure = matches!(meaning, Meaning::Drawn) && !text.content.trim().contains(' ');
-        if is_figure && bar_of(text).is_some_and(|bar| explained.insert(bar)) {
+    for text in figures {
+        if bar_of(text).is_some_and(|bar| explained.insert(bar)) {
             let message = "an FJS key is drawn on the staff here, but its words are gone";
             let help =
                 "type them again as staff text, like `FJS key: F#5 C#5`, or delete the figures too";
