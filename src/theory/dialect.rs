@@ -5,6 +5,7 @@ use std::str::FromStr;
 use std::sync::LazyLock;
 
 use super::powers::Powers;
+use super::primes::is_prime;
 use super::radius::Radius;
 use super::{
     Accidental, CENTS_PER_OCTAVE, Comma, Factor, Interval, ParseError, Pitch, Pythagorean, Ratio,
@@ -109,7 +110,7 @@ impl Dialect {
     /// The comma of a prime above 3 or of an irrational, and `None` for any other number.
     pub fn comma(&self, factor: impl Into<Factor>) -> Option<Comma> {
         let factor = factor.into();
-        let is_sound = factor.prime().is_none_or(num_prime::nt_funcs::is_prime64);
+        let is_sound = factor.prime().is_none_or(is_prime);
         (is_sound && factor.has_comma()).then(|| self.comma_of(factor))
     }
 

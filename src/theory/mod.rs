@@ -14,6 +14,7 @@ mod interval;
 mod key;
 mod pitch;
 mod powers;
+mod primes;
 mod pythagorean;
 mod quality;
 mod radius;

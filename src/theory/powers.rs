@@ -5,9 +5,9 @@ use std::ops::{Div, Mul};
 use std::sync::Arc;
 
 use num_bigint::BigUint;
-use num_prime::nt_funcs::factorize64;
 use num_traits::{Pow, ToPrimitive, Zero};
 
+use super::primes::prime_factors;
 use super::{Factor, ParseError};
 
 /// The largest exponent that text may give a prime.
@@ -40,7 +40,7 @@ impl Powers {
     }
 
     pub(super) fn of_word(number: u64) -> Self {
-        factorize64(number).into_iter().map(|(prime, exponent)| (prime, exponent as i64)).collect()
+        prime_factors(number).into_iter().map(|prime| (prime, 1)).collect()
     }
 
     pub(super) fn iter(&self) -> impl DoubleEndedIterator<Item = (Factor, i64)> + '_ {

@@ -2,6 +2,7 @@
 
 use super::cursor::{Cursor, STROKES, digit};
 use super::powers::{LARGEST_EXPONENT, Powers};
+use super::primes::is_prime;
 use super::{Factor, ParseError, Ratio};
 
 const TIMES: [char; 4] = ['*', '×', '·', '⋅'];
@@ -209,7 +210,7 @@ fn monzo(cursor: &mut Cursor) -> Result<Powers, ParseError> {
         cursor.eat_spaced(&[',']);
         cursor.skip_spaces();
     }
-    let primes = (2..).filter(|&n| num_prime::nt_funcs::is_prime64(n));
+    let primes = (2..).filter(|&n| is_prime(n));
     Ok(primes.zip(exponents).collect())
 }
 
