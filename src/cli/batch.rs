@@ -8,7 +8,7 @@ use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use super::report::{FileReport, Reporter};
 
-/// Holds back each report until those before it have been made.
+/// Buffers reports that finish early, so that they are printed in the order of the jobs.
 struct Queue<'a> {
     reporter: &'a mut Reporter,
     next: usize,
@@ -25,7 +25,7 @@ impl Queue<'_> {
     }
 }
 
-/// `work` returns `None` for a file that turns out to be none of our business.
+/// `work` returns `None` for a file that is to be skipped, such as XML that is not a score.
 pub(super) fn run<J: Sync>(
     jobs: &[J],
     reporter: &mut Reporter,
@@ -43,7 +43,7 @@ pub(super) fn run<J: Sync>(
         progress.set_style(style);
     }
     let queue = Mutex::new(Queue { reporter, next: 0, waiting: BTreeMap::new() });
-    // The bridge hands out jobs in order, so few reports wait at any time.
+    // `par_bridge` starts the jobs in order, so only a few reports are buffered at any time.
     jobs.iter().enumerate().par_bridge().for_each(|(index, job)| {
         let report = work(job);
         progress

@@ -30,7 +30,7 @@ enum Preset {
 }
 
 impl DialectFlags {
-    /// What `--dialect` or `--radius` names.
+    /// The dialect that `--dialect` or `--radius` gives, if either was passed.
     pub(super) fn named(&self) -> Option<Dialect> {
         let preset = self.dialect.map(|preset| match preset {
             Preset::Standard => Dialect::standard(),
@@ -41,8 +41,8 @@ impl DialectFlags {
         preset.or_else(|| self.radius.clone())
     }
 
-    /// The dialect where there is no score to have one of its own.
-    pub(super) fn chosen(&self) -> Dialect {
+    /// The dialect for a command that reads no score: the one in the flags, or else the standard.
+    pub(super) fn or_standard(&self) -> Dialect {
         let dialect = self.named().unwrap_or_default();
         if self.upward { dialect.upward() } else { dialect }
     }

@@ -1,4 +1,4 @@
-//! Reads scores, and writes them whole or not at all.
+//! Reads files, and writes them atomically.
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
@@ -9,7 +9,7 @@ use fjs::{Code, Diagnostic, LARGEST_XML};
 use super::{interrupt, terminal};
 
 /// Whether a path stands for standard input or output.
-pub(super) fn is_stream(path: &Path) -> bool {
+pub(super) fn is_stdio(path: &Path) -> bool {
     path == Path::new("-")
 }
 
@@ -22,7 +22,7 @@ pub(super) fn read(path: &Path) -> Result<Vec<u8>, fjs::Error> {
         )
     };
     let mut bytes = Vec::new();
-    let result = if is_stream(path) {
+    let result = if is_stdio(path) {
         io::stdin().take(LARGEST_XML + 1).read_to_end(&mut bytes)
     } else {
         let file = File::open(path).map_err(|error| unreadable(&error))?;
@@ -46,22 +46,23 @@ pub(super) fn unreadable(error: &io::Error) -> Diagnostic {
     Diagnostic::new(Code::UnreadableFile, format!("cannot read this: {}", cause(error)), help)
 }
 
-/// Writes an output. A file that is in the way stays, unless it is ours or `force` is set.
+/// Writes an output. An existing file is replaced only if `fjs` wrote it or `force` is set.
 pub(super) fn write_output(path: &Path, bytes: &[u8], force: bool) -> Result<(), fjs::Error> {
     write_outputs(&[(path, bytes)], force)
 }
 
-/// Writes the pages of one output. If a file is in the way of any, none is written.
+/// Writes the pages of one output. If any page may not replace an existing file, none is written.
 pub(super) fn write_outputs(pages: &[(&Path, &[u8])], force: bool) -> Result<(), fjs::Error> {
     let mut needed = Vec::new();
     for &(path, bytes) in pages {
-        if force || !is_there_already(path, bytes)? {
+        if force || !is_up_to_date(path, bytes)? {
             needed.push((path, bytes, fs::symlink_metadata(path).is_err()));
         }
     }
     for (index, &(path, bytes, _)) in needed.iter().enumerate() {
         write(path, bytes).inspect_err(|_| {
-            // Half of a score is no use. The error that is reported is the write's.
+            // An incomplete set of pages is useless, so remove the pages just created. A failure to
+            // remove one is ignored, because the write error is the one to report.
             let new = needed[..index].iter().filter(|&&(.., is_new)| is_new);
             new.for_each(|(path, ..)| drop(fs::remove_file(path)));
         })?;
@@ -69,9 +70,10 @@ pub(super) fn write_outputs(pages: &[(&Path, &[u8])], force: bool) -> Result<(),
     Ok(())
 }
 
-/// Fails if another file is there that is not ours.
-fn is_there_already(path: &Path, bytes: &[u8]) -> Result<bool, fjs::Error> {
-    if is_stream(path) || !path.is_file() {
+/// Whether `path` already holds exactly `bytes`. Fails if it holds a different file that `fjs` did
+/// not write.
+fn is_up_to_date(path: &Path, bytes: &[u8]) -> Result<bool, fjs::Error> {
+    if is_stdio(path) || !path.is_file() {
         return Ok(false);
     }
     match read(path) {
@@ -85,20 +87,20 @@ fn is_there_already(path: &Path, bytes: &[u8]) -> Result<bool, fjs::Error> {
     }
 }
 
-/// Writes a file in one step: there is either all of the old one, or all of the new.
+/// Writes a file atomically: afterwards it holds either all of the old content or all of the new.
 pub(super) fn write(path: &Path, bytes: &[u8]) -> Result<(), fjs::Error> {
     let result = match fs::metadata(path) {
-        _ if is_stream(path) => terminal::unless_closed(
+        _ if is_stdio(path) => terminal::ignore_broken_pipe(
             io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
         ),
         Ok(old) if old.is_file() && old.permissions().readonly() => {
             Err(io::ErrorKind::PermissionDenied.into())
         }
-        // Through a link, to the file itself.
+        // Follow symbolic links, so that the target is replaced and the link stays.
         Ok(old) if old.is_file() => fs::canonicalize(path)
-            .and_then(|real| write_beside(&real, bytes, Some(old.permissions()))),
+            .and_then(|real| write_and_rename(&real, bytes, Some(old.permissions()))),
         Ok(_) => fs::write(path, bytes),
-        Err(_) => write_beside(path, bytes, None),
+        Err(_) => write_and_rename(path, bytes, None),
     };
     result.map_err(|error| {
         let help = match error.kind() {
@@ -109,28 +111,35 @@ pub(super) fn write(path: &Path, bytes: &[u8]) -> Result<(), fjs::Error> {
     })
 }
 
-/// Fills a hidden file in the same folder, and then gives it the name.
-fn write_beside(path: &Path, bytes: &[u8], replaces: Option<fs::Permissions>) -> io::Result<()> {
-    let _writing = interrupt::hold_off();
+/// Writes a hidden temporary file in the same folder, and then renames it to `path`.
+/// `old_permissions` are those of the file that is being replaced, if there is one.
+fn write_and_rename(
+    path: &Path,
+    bytes: &[u8],
+    old_permissions: Option<fs::Permissions>,
+) -> io::Result<()> {
+    let _writing = interrupt::defer();
     let folder =
         path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;
-    // Made by hand, so that it has a new file's usual permissions and not a temporary one's.
+    // `File::create_new` gives the usual permissions of a new file, whereas `tempfile` would make
+    // it readable only by its owner.
     let mut file = tempfile::Builder::new()
         .prefix(".fjs-")
         .suffix(".tmp")
         .make_in(folder, |name| File::create_new(name))?;
     file.as_file_mut().write_all(bytes)?;
-    if let Some(permissions) = replaces {
+    if let Some(permissions) = old_permissions {
         file.as_file().set_permissions(permissions)?;
-        // The old file may be the only copy, so the new one must outlast a power cut.
+        // The old file may be the only copy, so the new one must be on disk before the rename, in
+        // case the power fails.
         file.as_file().sync_all()?;
     }
     file.persist(path)?;
     Ok(())
 }
 
-/// The system's words, without its error number.
+/// The operating system's message, without its error number.
 fn cause(error: &io::Error) -> String {
     let text = error.to_string().to_lowercase();
     text.split(" (os error").next().unwrap_or_default().to_owned()

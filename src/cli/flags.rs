@@ -8,7 +8,7 @@ use fjs::{Code, Diagnostic, KeyChoice, LineChoice, Options, ParseError, Pitch, S
 use super::dialect::DialectFlags;
 use super::files;
 use super::musescore::MuseScoreFlags;
-use super::report::Refusal;
+use super::report::FatalError;
 
 /// How to read a score.
 #[derive(Args)]
@@ -27,7 +27,7 @@ pub(super) struct ReadingFlags {
     #[arg(long, value_name = "N")]
     verse: Option<u32>,
     /// How far a ratio may lie from its note
-    #[arg(long, value_name = "CENTS", default_value_t = Options::default().tolerance, value_parser = tolerance)]
+    #[arg(long, value_name = "CENTS", default_value_t = Options::default().tolerance, value_parser = parse_tolerance)]
     tolerance: f64,
     /// How long a ratio lasts
     #[arg(long, value_name = "RULE", default_value = "bar")]
@@ -46,7 +46,7 @@ pub(super) struct ReadingFlags {
 #[command(next_help_heading = "Notation")]
 pub(super) struct NotationFlags {
     /// The FJS key of every part, in concert pitch, like 'F#5 C#5 G#5' [default: the score's own]
-    #[arg(long, value_name = "TEXT|auto|none", value_parser = key)]
+    #[arg(long, value_name = "TEXT|auto|none", value_parser = parse_key)]
     key: Option<KeyChoice>,
     /// Transposition lines [default: the score's own]
     #[arg(long, value_name = "WHERE")]
@@ -63,13 +63,6 @@ pub(super) struct NotationFlags {
     /// Put the exact pitch in the XML's alter element, for players that want it; not for MuseScore
     #[arg(long)]
     decimal_alter: bool,
-}
-
-/// The form of a report.
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(super) enum ReportFormat {
-    Text,
-    Json,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -128,15 +121,15 @@ enum Style {
 }
 
 impl ReadingFlags {
-    pub(super) fn options(&self) -> Result<Options, Refusal> {
+    pub(super) fn options(&self) -> Result<Options, FatalError> {
         let mut options = Options::default();
-        options.scale = self.scale.as_deref().map(scale).transpose()?;
+        options.scale = self.scale.as_deref().map(read_scale).transpose()?;
         options.tonic.clone_from(&self.tonic);
         (options.dialect, options.upward) = (self.dialect.named(), self.dialect.upward);
         options.verse = self.verse;
         options.tolerance = self.tolerance;
         if !self.from.is_empty() {
-            options.from = self.from.iter().map(|source| source.chosen()).collect();
+            options.from = self.from.iter().map(|source| source.to_option()).collect();
         }
         options.unannotated = match self.unannotated {
             Unannotated::Bar => fjs::Unannotated::Bar,
@@ -154,7 +147,7 @@ impl ReadingFlags {
 }
 
 impl Source {
-    fn chosen(self) -> fjs::Source {
+    fn to_option(self) -> fjs::Source {
         match self {
             Self::Lyrics => fjs::Source::Lyrics,
             Self::Fingerings => fjs::Source::Fingerings,
@@ -164,7 +157,7 @@ impl Source {
 }
 
 impl NotationFlags {
-    pub(super) fn added_to(&self, mut options: Options) -> Options {
+    pub(super) fn apply_to(&self, mut options: Options) -> Options {
         options.key = self.key.clone().unwrap_or_default();
         options.lines = match self.lines {
             Some(Lines::Auto) => LineChoice::Auto,
@@ -186,24 +179,24 @@ impl NotationFlags {
     }
 }
 
-fn scale(path: &Path) -> Result<Scale, Refusal> {
-    let bytes = files::read(path).map_err(|error| Refusal::of(path, error.diagnostics()))?;
+fn read_scale(path: &Path) -> Result<Scale, FatalError> {
+    let bytes = files::read(path).map_err(|error| FatalError::of(path, error.diagnostics()))?;
     Scale::from_scala(&bytes).map_err(|error| {
         let help = "a scale needs a description, a count, and then ratios such as 5/4, the last of them 2/1";
         let mut diagnostic = Diagnostic::new(Code::InvalidScale, error.to_string(), help);
         (diagnostic.line, diagnostic.column) = (Some(error.line()), Some(1));
-        Refusal::of(path, &[diagnostic])
+        FatalError::of(path, &[diagnostic])
     })
 }
 
-fn tolerance(text: &str) -> Result<f64, &'static str> {
+fn parse_tolerance(text: &str) -> Result<f64, &'static str> {
     text.parse()
         .ok()
         .filter(|cents: &f64| cents.is_finite() && *cents >= 0.0)
         .ok_or("give a number of cents, such as 75")
 }
 
-fn key(text: &str) -> Result<KeyChoice, ParseError> {
+fn parse_key(text: &str) -> Result<KeyChoice, ParseError> {
     match text {
         "auto" => Ok(KeyChoice::Auto),
         "none" => Ok(KeyChoice::None),

@@ -15,11 +15,12 @@ pub(super) const EXTENSIONS: [&str; 5] = ["musicxml", "xml", "mxl", "mscz", "msc
 
 pub(super) struct Input {
     pub(super) path: PathBuf,
-    /// For a file found in a folder, how many steps of its path lie below that folder.
+    /// For a file found in a folder, the number of path components below that folder.
     depth: Option<usize>,
-    /// Why a folder could not be searched.
+    /// The error that reading this input gives, if it is known in advance. For example, its folder
+    /// could not be searched.
     pub(super) failure: Option<Box<Diagnostic>>,
-    /// For one of MuseScore's own files, the MusicXML that is read in its place.
+    /// For a `.mscz` or `.mscx` file, the exported MusicXML that is read in its place.
     pub(super) export: Option<Result<TempPath, fjs::Error>>,
 }
 
@@ -32,10 +33,14 @@ impl Input {
         self.depth.is_some()
     }
 
-    /// The path below the folder that it was found in, or else its name.
+    /// The path relative to the folder that was searched, or just the file name if the file was
+    /// given as an argument.
     pub(super) fn relative(&self) -> PathBuf {
-        let steps = self.path.components();
-        steps.clone().skip(steps.count().saturating_sub(self.depth.unwrap_or(1))).collect()
+        let components = self.path.components();
+        components
+            .clone()
+            .skip(components.count().saturating_sub(self.depth.unwrap_or(1)))
+            .collect()
     }
 
     pub(super) fn read(&self) -> Result<Vec<u8>, fjs::Error> {
@@ -47,11 +52,12 @@ impl Input {
     }
 }
 
-/// Each file once, in path order. `output_folder` is not searched if it lies inside an input.
+/// Lists each input file once, in path order. `output_folder` is not searched if it lies inside an
+/// input folder.
 pub(super) fn find(arguments: &[PathBuf], output_folder: Option<&Path>) -> Vec<Input> {
     let mut found: Vec<(bool, Input)> = Vec::new();
     for path in arguments {
-        if path.is_dir() && !files::is_stream(path) {
+        if path.is_dir() && !files::is_stdio(path) {
             search(
                 path,
                 output_folder.and_then(|folder| fs::canonicalize(folder).ok()).as_deref(),
@@ -61,21 +67,22 @@ pub(super) fn find(arguments: &[PathBuf], output_folder: Option<&Path>) -> Vec<I
             found.push((false, Input::new(path.clone(), None)));
         }
     }
-    // A file that links also lead to goes by its own name.
+    // Of several paths to one file, the first is kept, so put the file's own path before links to
+    // it.
     found.sort_by_key(|(is_linked, input)| (*is_linked, input.is_from_folder()));
     let mut seen = HashSet::new();
     let mut inputs: Vec<Input> = found
         .into_iter()
         .map(|(_, input)| input)
-        .filter(|input| seen.insert(identity(&input.path)))
+        .filter(|input| seen.insert(canonical_path(&input.path)))
         .collect();
     inputs.sort_by(|a, b| a.path.cmp(&b.path));
     inputs
 }
 
-/// Adds the scores below `folder`, each with whether a link leads to it.
-fn search(folder: &Path, left_out: Option<&Path>, found: &mut Vec<(bool, Input)>) {
-    let real_folder = identity(folder);
+/// Adds the scores below `folder` to `found`, each with whether its path is a symbolic link.
+fn search(folder: &Path, excluded: Option<&Path>, found: &mut Vec<(bool, Input)>) {
+    let real_folder = canonical_path(folder);
     let mut searched: HashSet<PathBuf> = HashSet::new();
     let is_wanted = |entry: &DirEntry| {
         if entry.depth() == 0 {
@@ -83,7 +90,7 @@ fn search(folder: &Path, left_out: Option<&Path>, found: &mut Vec<(bool, Input)>
         }
         let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".")
             || entry.file_name() == "__MACOSX";
-        let real = entry.file_type().is_dir().then(|| identity(entry.path()));
+        let real = entry.file_type().is_dir().then(|| canonical_path(entry.path()));
         // A link back into the tree would only find its files again.
         let mut is_repeat = |real: PathBuf| {
             entry.path_is_symlink()
@@ -91,7 +98,7 @@ fn search(folder: &Path, left_out: Option<&Path>, found: &mut Vec<(bool, Input)>
                     || real_folder.starts_with(&real)
                     || !searched.insert(real))
         };
-        !is_hidden && !real.is_some_and(|real| Some(real.as_path()) == left_out || is_repeat(real))
+        !is_hidden && !real.is_some_and(|real| Some(real.as_path()) == excluded || is_repeat(real))
     };
     for entry in WalkDir::new(folder).follow_links(true).into_iter().filter_entry(is_wanted) {
         match entry {
@@ -104,8 +111,9 @@ fn search(folder: &Path, left_out: Option<&Path>, found: &mut Vec<(bool, Input)>
             Ok(_) => {}
             Err(error) => {
                 let path = error.path().unwrap_or(folder).to_owned();
-                if let Some(cause) =
-                    error.io_error().filter(|_| !path.is_symlink() || has_score_extension(&path))
+                // A broken link matters only if its name says that it is a score.
+                if let Some(cause) = error.io_error()
+                    && (!path.is_symlink() || has_score_extension(&path))
                 {
                     found.push((
                         false,
@@ -128,17 +136,18 @@ pub(super) fn has_score_extension(path: &Path) -> bool {
     })
 }
 
-/// One name for a file, whichever way it is reached, and whether or not it exists yet.
-pub(super) fn identity(path: &Path) -> PathBuf {
+/// The same path for a file however it is reached. Unlike `fs::canonicalize`, this also works for a
+/// file that does not exist yet.
+pub(super) fn canonical_path(path: &Path) -> PathBuf {
     if let Ok(real) = fs::canonicalize(path) {
         return real;
     }
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     match (path.parent(), path.file_name()) {
-        (Some(folder), Some(name)) => identity(folder).join(name),
+        (Some(folder), Some(name)) => canonical_path(folder).join(name),
         // The path ends in `..`, below a folder that has yet to be made.
         (Some(folder), None) => {
-            identity(folder).parent().map_or_else(|| path.clone(), Path::to_owned)
+            canonical_path(folder).parent().map_or_else(|| path.clone(), Path::to_owned)
         }
         (None, _) => path,
     }

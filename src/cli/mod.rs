@@ -1,5 +1,5 @@
 //! The command line: arguments, files and folders, progress and reports. It uses only the
-//! library's public face.
+//! library's public API.
 
 mod batch;
 mod commands;
@@ -9,6 +9,7 @@ mod flags;
 mod inputs;
 mod interrupt;
 mod musescore;
+mod outcome;
 mod outputs;
 mod report;
 #[cfg(test)]
@@ -18,9 +19,10 @@ mod terminal;
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use commands::Command;
+use outcome::{Outcome, UsageError};
 
 /// Turns MusicXML scores with just-intonation ratios into the Functional Just System (FJS).
 #[derive(Parser)]
@@ -40,34 +42,22 @@ Examples:
   fjs engrave song.mscz            write song.fjs.pdf, ready to print
   fjs notes song.fjs.musicxml      list what every note sounds";
 
-/// Arguments that make no sense together.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-struct Usage(String);
-
-/// Whether every score was sound, and was read and written.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Verdict {
-    Done,
-    Failed,
-}
-
 pub(crate) fn run() -> ExitCode {
-    let cli = Cli::parse_from(commands::calc::shielded(std::env::args_os()));
-    let outcome = cli.command.run(cli.quiet);
-    interrupt::remove_scratch_folder();
+    let cli = Cli::parse_from(commands::calc::escape_negative_expressions(std::env::args_os()));
+    let outcome = cli.command.run(cli.quiet, Cli::command);
+    interrupt::remove_temp_folder();
     match outcome {
-        Ok(Verdict::Done) => ExitCode::SUCCESS,
-        Ok(Verdict::Failed) => ExitCode::FAILURE,
-        Err(error) if error.is::<report::Refusal>() => {
-            terminal::tell(&error.to_string());
+        Ok(Outcome::Success) => ExitCode::SUCCESS,
+        Ok(Outcome::Failure) => ExitCode::FAILURE,
+        Err(error) if error.is::<report::FatalError>() => {
+            terminal::eprint(&error.to_string());
             ExitCode::FAILURE
         }
         Err(error) => {
             let (style, message) = (terminal::ERROR, terminal::printable(&format!("{error:#}")));
-            // There is nowhere left to say that this failed.
+            // If standard error cannot be written, there is nowhere to report that.
             let _ = writeln!(anstream::stderr(), "{style}error{style:#}: {message}");
-            ExitCode::from(if error.is::<Usage>() { 2 } else { 1 })
+            ExitCode::from(if error.is::<UsageError>() { 2 } else { 1 })
         }
     }
 }

@@ -1,4 +1,5 @@
-//! The flags that choose MuseScore, and the one way by which every command reads its files.
+//! The flags that choose MuseScore, and the export through which every command reads MuseScore's
+//! native files, `.mscz` and `.mscx`.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -9,10 +10,10 @@ use indicatif::{ProgressBar, ProgressStyle};
 use tempfile::{NamedTempFile, TempPath};
 
 use super::inputs::Input;
-use super::interrupt::scratch_folder;
+use super::interrupt::temp_folder;
 
-/// So many scores share a start of MuseScore, and are in memory together.
-pub(super) const BATCH: usize = 16;
+/// How many scores are handled by one run of MuseScore. They are all in memory at once.
+pub(super) const BATCH_SIZE: usize = 16;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "MuseScore")]
@@ -27,25 +28,26 @@ pub(super) struct MuseScoreFlags {
 
 impl MuseScoreFlags {
     pub(super) fn find(&self) -> Result<MuseScore, fjs::Error> {
-        let found = MuseScore::find(self.musescore.as_deref())?
-            .with_working_folder(scratch_folder().map_err(no_room)?);
+        let musescore = MuseScore::find(self.musescore.as_deref())?
+            .with_working_folder(temp_folder().map_err(temp_file_error)?);
         Ok(match self.timeout {
-            Some(seconds) => found.with_timeout(Duration::from_secs(seconds.into())),
-            None => found,
+            Some(seconds) => musescore.with_timeout(Duration::from_secs(seconds.into())),
+            None => musescore,
         })
     }
 
-    /// Has MuseScore export those inputs that are its own files, so that they read as MusicXML.
+    /// Has MuseScore export the inputs that are native files, so that `Input::read` returns
+    /// MusicXML.
     pub(super) fn export<'i>(&self, inputs: impl Iterator<Item = &'i mut Input>, quiet: bool) {
-        let mut own: Vec<&mut Input> =
-            inputs.filter(|input| is_own_file(&input.path) && input.failure.is_none()).collect();
-        let count = own.len();
-        for (index, batch) in own.chunks_mut(BATCH).enumerate() {
+        let mut native: Vec<&mut Input> =
+            inputs.filter(|input| is_native_file(&input.path) && input.failure.is_none()).collect();
+        let count = native.len();
+        for (index, batch) in native.chunks_mut(BATCH_SIZE).enumerate() {
             let spinner = spinner(quiet);
-            spinner.set_message(format!("MuseScore has opened {} of {count}", index * BATCH));
+            spinner.set_message(format!("MuseScore has opened {} of {count}", index * BATCH_SIZE));
             let scores: Vec<_> = batch.iter().map(|input| input.read()).collect();
             for (input, export) in batch.iter_mut().zip(self.export_all(&scores)) {
-                input.export = Some(export.and_then(|musicxml| set_aside(&musicxml)));
+                input.export = Some(export.and_then(|musicxml| save_to_temp_file(&musicxml)));
             }
         }
     }
@@ -57,7 +59,7 @@ impl MuseScoreFlags {
         input.read()
     }
 
-    fn export_all(&self, scores: &[Read]) -> Vec<Read> {
+    fn export_all(&self, scores: &[ReadResult]) -> Vec<ReadResult> {
         let readable: Vec<&[u8]> = scores.iter().flatten().map(Vec::as_slice).collect();
         let mut exports = match self.find() {
             Ok(musescore) => musescore.export(&readable),
@@ -65,34 +67,34 @@ impl MuseScoreFlags {
         }
         .into_iter();
         let export =
-            |score: &Read| if score.is_ok() { exports.next() } else { Some(score.clone()) };
+            |score: &ReadResult| if score.is_ok() { exports.next() } else { Some(score.clone()) };
         scores.iter().filter_map(export).collect()
     }
 }
 
-type Read = Result<Vec<u8>, fjs::Error>;
+type ReadResult = Result<Vec<u8>, fjs::Error>;
 
 /// Keeps an export on disk, so that memory does not grow with the number of files.
-fn set_aside(musicxml: &[u8]) -> Result<TempPath, fjs::Error> {
-    let mut file = scratch_folder().and_then(NamedTempFile::new_in).map_err(no_room)?;
-    file.write_all(musicxml).map_err(no_room)?;
+fn save_to_temp_file(musicxml: &[u8]) -> Result<TempPath, fjs::Error> {
+    let mut file = temp_folder().and_then(NamedTempFile::new_in).map_err(temp_file_error)?;
+    file.write_all(musicxml).map_err(temp_file_error)?;
     Ok(file.into_temp_path())
 }
 
-fn no_room(error: std::io::Error) -> Diagnostic {
+fn temp_file_error(error: std::io::Error) -> Diagnostic {
     let message = format!("cannot write a temporary file: {error}");
     let help = "free some space, or name another folder in TMPDIR";
     Diagnostic::new(Code::UnwritableFile, message, help)
 }
 
-pub(super) fn is_own_file(path: &Path) -> bool {
+pub(super) fn is_native_file(path: &Path) -> bool {
     let extension = path.extension().unwrap_or_default();
-    ["mscz", "mscx"].iter().any(|own| extension.eq_ignore_ascii_case(own))
+    ["mscz", "mscx"].iter().any(|native| extension.eq_ignore_ascii_case(native))
 }
 
-/// Fails each of MuseScore's own files, for a `flag` that would write over it.
-pub(super) fn keep_from<'i>(flag: &str, inputs: impl Iterator<Item = &'i mut Input>) {
-    for input in inputs.filter(|input| is_own_file(&input.path)) {
+/// Marks each native file as failed, because `flag` would overwrite it.
+pub(super) fn reject_native_files<'i>(flag: &str, inputs: impl Iterator<Item = &'i mut Input>) {
+    for input in inputs.filter(|input| is_native_file(&input.path)) {
         let message =
             format!("`{flag}` never changes MuseScore's own files, which would lose their layout");
         let help = format!(
@@ -102,11 +104,13 @@ pub(super) fn keep_from<'i>(flag: &str, inputs: impl Iterator<Item = &'i mut Inp
     }
 }
 
-/// Fits what was found in an export to the file that the user gave.
-pub(super) fn annotate(diagnostics: &mut Vec<Diagnostic>) {
-    // They point into MusicXML that the user never sees.
-    diagnostics.iter_mut().for_each(|found| (found.line, found.column) = (None, None));
-    if diagnostics.iter().all(|found| found.severity != fjs::Severity::Error) {
+/// Adapts the diagnostics of an exported score to the native file that the user gave.
+pub(super) fn adapt_diagnostics(diagnostics: &mut Vec<Diagnostic>) {
+    // Lines and columns refer to the exported MusicXML, which the user never sees.
+    diagnostics
+        .iter_mut()
+        .for_each(|diagnostic| (diagnostic.line, diagnostic.column) = (None, None));
+    if diagnostics.iter().all(|diagnostic| diagnostic.severity != fjs::Severity::Error) {
         diagnostics.push(Diagnostic::new(
             Code::ReadThroughMusescore,
             "this was read through MuseScore's export, which leaves its styles and parts behind",
@@ -115,7 +119,7 @@ pub(super) fn annotate(diagnostics: &mut Vec<Diagnostic>) {
     }
 }
 
-/// Shown on a terminal only, until it is dropped.
+/// A spinner that is shown only on a terminal, and stops when it is dropped.
 pub(super) fn spinner(quiet: bool) -> ProgressBar {
     let spinner = if quiet { ProgressBar::hidden() } else { ProgressBar::new_spinner() };
     if let Ok(style) = ProgressStyle::with_template("{spinner} {wide_msg} {elapsed}") {

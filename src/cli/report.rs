@@ -1,4 +1,4 @@
-//! Tells people, or programs, what was found in each file.
+//! Reports what was found in each file, as text or as JSON.
 
 use std::path::Path;
 
@@ -6,10 +6,17 @@ use fjs::{Code, Diagnostic, Severity, Summary};
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::flags::ReportFormat;
 use super::inputs::Input;
-use super::terminal::{self, ASIDE, BOLD, ERROR, WARNING, counted, printable};
-use super::{Verdict, musescore};
+use super::musescore;
+use super::outcome::Outcome;
+use super::terminal::{self, BOLD, ERROR, INFO, WARNING, counted, printable};
+
+/// The form of a report.
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(super) enum ReportFormat {
+    Text,
+    Json,
+}
 
 /// What was found in one file, and what was done with it.
 #[derive(Serialize, JsonSchema)]
@@ -24,15 +31,15 @@ pub(super) struct FileReport {
     pub(super) summary: Option<Summary>,
     /// How many notes `check` compared with an intended pitch.
     pub(super) compared: Option<usize>,
-    /// All that in words.
+    /// The line that ends this file's text report.
     #[serde(skip)]
-    pub(super) closing: Option<String>,
+    pub(super) summary_line: Option<String>,
 }
 
 impl FileReport {
     pub(super) fn new(path: &Path, mut diagnostics: Vec<Diagnostic>) -> Self {
-        if musescore::is_own_file(path) {
-            musescore::annotate(&mut diagnostics);
+        if musescore::is_native_file(path) {
+            musescore::adapt_diagnostics(&mut diagnostics);
         }
         Self {
             path: path.display().to_string(),
@@ -40,44 +47,51 @@ impl FileReport {
             output: None,
             summary: None,
             compared: None,
-            closing: None,
+            summary_line: None,
         }
     }
 
-    /// `None` for XML in a folder that is not a score.
+    /// The report for an input that failed. Returns `None` for an XML file that was found in a
+    /// folder and is not a score, since such files are skipped.
     pub(super) fn of_failure(input: &Input, error: &fjs::Error) -> Option<Self> {
-        let is_passed_over = input.is_from_folder() && error.code() == Code::NotAScore;
-        (!is_passed_over).then(|| Self::new(&input.path, error.diagnostics().to_vec()))
+        let is_skipped = input.is_from_folder() && error.code() == Code::NotAScore;
+        (!is_skipped).then(|| Self::new(&input.path, error.diagnostics().to_vec()))
     }
 
     fn count(&self, severity: Severity) -> usize {
-        self.diagnostics.iter().filter(|found| found.severity == severity).count()
+        self.diagnostics.iter().filter(|diagnostic| diagnostic.severity == severity).count()
     }
 }
 
-/// What is wrong with a file that the whole run depends on, such as a scale.
+/// An error in a file that the whole run depends on, such as a scale. It holds the diagnostics,
+/// already rendered.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
-pub(super) struct Refusal(String);
+pub(super) struct FatalError(String);
 
-impl Refusal {
+impl FatalError {
     pub(super) fn of(path: &Path, diagnostics: &[Diagnostic]) -> Self {
-        Self(diagnostics.iter().map(|found| rendered(&path.display().to_string(), found)).collect())
+        Self(
+            diagnostics
+                .iter()
+                .map(|diagnostic| render(&path.display().to_string(), diagnostic))
+                .collect(),
+        )
     }
 }
 
 /// The totals of a run.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Tally {
+pub(super) struct Totals {
     pub(super) files: usize,
     pub(super) failed: usize,
     pub(super) errors: usize,
     pub(super) warnings: usize,
 }
 
-impl Tally {
+impl Totals {
     /// The last line of a run over several files. `verb` is what was done to each.
-    pub(super) fn in_words(self, verb: &str) -> String {
+    pub(super) fn summary_line(self, verb: &str) -> String {
         let (done, all) = (self.files - self.failed, counted(self.files, "score"));
         format!(
             "{verb} {done} of {all}: {}, {}",
@@ -86,8 +100,8 @@ impl Tally {
         )
     }
 
-    pub(super) fn verdict(self) -> Verdict {
-        if self.failed == 0 { Verdict::Done } else { Verdict::Failed }
+    pub(super) fn outcome(self) -> Outcome {
+        if self.failed == 0 { Outcome::Success } else { Outcome::Failure }
     }
 }
 
@@ -95,11 +109,11 @@ impl Tally {
 pub(super) struct Reporter {
     format: ReportFormat,
     quiet: bool,
-    /// Diagnostics are the command's result, and go to standard output.
-    has_findings: bool,
-    /// A warning fails a file too.
+    /// Whether diagnostics go to standard output, as they do when they are the command's result.
+    prints_to_stdout: bool,
+    /// Whether a file with a warning counts as failed.
     is_strict: bool,
-    tally: Tally,
+    totals: Totals,
     failure: Option<anyhow::Error>,
 }
 
@@ -108,15 +122,15 @@ impl Reporter {
         Self {
             format,
             quiet,
-            has_findings: false,
+            prints_to_stdout: false,
             is_strict: false,
-            tally: Tally::default(),
+            totals: Totals::default(),
             failure: None,
         }
     }
 
-    pub(super) fn of_findings(self, is_strict: bool) -> Self {
-        Self { has_findings: true, is_strict, ..self }
+    pub(super) fn for_check(self, is_strict: bool) -> Self {
+        Self { prints_to_stdout: true, is_strict, ..self }
     }
 
     pub(super) fn is_quiet(&self) -> bool {
@@ -130,64 +144,69 @@ impl Reporter {
         };
         self.failure = self.failure.take().or(printed.err());
         let (errors, warnings) = (report.count(Severity::Error), report.count(Severity::Warning));
-        self.tally.files += 1;
-        self.tally.failed += usize::from(errors > 0 || self.is_strict && warnings > 0);
-        self.tally.errors += errors;
-        self.tally.warnings += warnings;
+        self.totals.files += 1;
+        self.totals.failed += usize::from(errors > 0 || self.is_strict && warnings > 0);
+        self.totals.errors += errors;
+        self.totals.warnings += warnings;
     }
 
     fn add_json(&self, report: &FileReport) -> anyhow::Result<()> {
-        let lead = if self.tally.files == 0 { "{\"files\": [" } else { "," };
-        terminal::print(&format!("{lead}\n  {}", terminal::json(report)?))
+        let prefix = if self.totals.files == 0 { "{\"files\": [" } else { "," };
+        terminal::print(&format!("{prefix}\n  {}", terminal::json(report)?))
     }
 
     fn add_text(&self, report: &FileReport) -> anyhow::Result<()> {
-        let least = match (self.quiet, self.is_strict) {
+        let min_severity = match (self.quiet, self.is_strict) {
             (false, _) => Severity::Note,
             (true, true) => Severity::Warning,
             (true, false) => Severity::Error,
         };
-        let shown = report.diagnostics.iter().filter(|found| found.severity >= least);
-        let text: String = shown.map(|found| rendered(&report.path, found)).collect();
-        if self.has_findings {
+        let shown =
+            report.diagnostics.iter().filter(|diagnostic| diagnostic.severity >= min_severity);
+        let text: String = shown.map(|diagnostic| render(&report.path, diagnostic)).collect();
+        if self.prints_to_stdout {
             terminal::print(&text)?
         } else {
-            terminal::tell(&text)
+            terminal::eprint(&text)
         }
-        report.closing.iter().for_each(|closing| self.say(closing));
+        report.summary_line.iter().for_each(|summary_line| self.status(summary_line));
         Ok(())
     }
 
-    /// Prints a line for people, unless they asked for quiet or for JSON.
-    pub(super) fn say(&self, line: &str) {
+    /// Prints a status line to standard error, unless `--quiet` or JSON was asked for.
+    pub(super) fn status(&self, line: &str) {
         if !self.quiet && self.format == ReportFormat::Text {
-            terminal::tell(&format!("{}\n", printable(line)));
+            terminal::eprint(&format!("{}\n", printable(line)));
         }
     }
 
-    pub(super) fn finish(&mut self) -> anyhow::Result<Tally> {
+    pub(super) fn finish(&mut self) -> anyhow::Result<Totals> {
         if self.format == ReportFormat::Json {
-            terminal::print(if self.tally.files == 0 { "{\"files\": []}\n" } else { "\n]}\n" })?;
+            terminal::print(if self.totals.files == 0 { "{\"files\": []}\n" } else { "\n]}\n" })?;
         }
-        self.failure.take().map_or(Ok(self.tally), Err)
+        self.failure.take().map_or(Ok(self.totals), Err)
     }
 }
 
-fn rendered(path: &str, found: &Diagnostic) -> String {
-    let colour = match found.severity {
+fn render(path: &str, diagnostic: &Diagnostic) -> String {
+    let colour = match diagnostic.severity {
         Severity::Error => ERROR,
         Severity::Warning => WARNING,
-        Severity::Note => ASIDE,
+        Severity::Note => INFO,
     };
-    let position = found.line.zip(found.column).map(|(line, column)| format!(":{line}:{column}"));
-    let place = found.place().map(|place| format!(" ({place})"));
+    let position =
+        diagnostic.line.zip(diagnostic.column).map(|(line, column)| format!(":{line}:{column}"));
+    let place = diagnostic.place().map(|place| format!(" ({place})"));
     let location = format!("{path}{}{}", position.unwrap_or_default(), place.unwrap_or_default());
-    let (severity, code, message) = (found.severity, found.code, printable(&found.message));
+    let (severity, code, message) =
+        (diagnostic.severity, diagnostic.code, printable(&diagnostic.message));
     let mut text = format!("{colour}{severity}[{code}]{colour:#}{BOLD}: {message}{BOLD:#}\n");
-    for (label, line) in
-        [("-->", Some(&location)), ("note:", found.note.as_ref()), ("help:", found.help.as_ref())]
-    {
-        text.extend(line.map(|line| format!("  {ASIDE}{label}{ASIDE:#} {}\n", printable(line))));
+    for (label, line) in [
+        ("-->", Some(&location)),
+        ("note:", diagnostic.note.as_ref()),
+        ("help:", diagnostic.help.as_ref()),
+    ] {
+        text.extend(line.map(|line| format!("  {INFO}{label}{INFO:#} {}\n", printable(line))));
     }
     text + "\n"
 }

@@ -1,4 +1,4 @@
-//! Holds the files in `schemas/` to the types that the reports are made from.
+//! Tests that the files in `schemas/` match the types that the reports are made from.
 
 use std::path::Path;
 

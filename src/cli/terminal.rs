@@ -1,14 +1,15 @@
-//! Writes to the terminal or a pipe, without letting a score's text control either.
+//! Writes to the terminal or a pipe, and escapes control characters that come from a score.
 
 use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 use anyhow::Context;
 use serde::Serialize;
+use unicode_width::UnicodeWidthStr;
 
 pub(super) const ERROR: Style = AnsiColor::Red.on_default().bold();
 pub(super) const WARNING: Style = AnsiColor::Yellow.on_default().bold();
-pub(super) const ASIDE: Style = AnsiColor::Cyan.on_default().bold();
+pub(super) const INFO: Style = AnsiColor::Cyan.on_default().bold();
 pub(super) const BOLD: Style = Style::new().bold();
 
 /// Control codes, and the characters that break lines or reverse their direction.
@@ -16,12 +17,13 @@ fn is_control(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
-/// `text` with its control codes spelled out.
+/// `text` with its control characters escaped.
 pub(super) fn printable(text: &str) -> String {
     escaping(text, |c| c.escape_default().to_string())
 }
 
-/// JSON on one line. JSON's own escapes leave some control codes as they are.
+/// JSON on one line. `serde_json` leaves some control characters as they are, so they are escaped
+/// here.
 pub(super) fn json(value: &impl Serialize) -> anyhow::Result<String> {
     Ok(escaping(&serde_json::to_string(value)?, |c| format!("\\u{:04x}", u32::from(c))))
 }
@@ -34,33 +36,48 @@ fn escaping(text: &str, escape: impl Fn(char) -> String) -> String {
     safe
 }
 
-/// Prints a result. A reader that has seen enough and closed the pipe is no error.
+/// Prints to standard output. It is not an error if the reader has closed the pipe, as `head` does.
 pub(super) fn print(text: &str) -> anyhow::Result<()> {
-    print_while_read(text).map(drop)
+    print_if_open(text).map(drop)
 }
 
-/// Prints part of a result, and tells whether anyone is still reading.
-pub(super) fn print_while_read(text: &str) -> anyhow::Result<bool> {
+/// Prints to standard output, and returns whether the pipe is still open.
+pub(super) fn print_if_open(text: &str) -> anyhow::Result<bool> {
     let mut output = anstream::stdout().lock();
     let result = output.write_all(text.as_bytes()).and_then(|()| output.flush());
-    let is_read = result.is_ok();
-    unless_closed(result).context("cannot write to standard output")?;
-    Ok(is_read)
+    let is_open = result.is_ok();
+    ignore_broken_pipe(result).context("cannot write to standard output")?;
+    Ok(is_open)
 }
 
-pub(super) fn unless_closed(result: io::Result<()>) -> io::Result<()> {
+pub(super) fn ignore_broken_pipe(result: io::Result<()>) -> io::Result<()> {
     match result {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         other => other,
     }
 }
 
-/// Prints a message. One that cannot be shown must not stop the work.
-pub(super) fn tell(text: &str) {
+/// Prints to standard error. A failure is ignored, since it must not stop the work.
+pub(super) fn eprint(text: &str) {
     let _ = anstream::stderr().write_all(text.as_bytes());
 }
 
-/// `1 note`, `2 notes`.
+/// Pads `text` on the right to fill `columns` terminal columns. The padding of `format!` counts
+/// characters instead, which is wrong for 笛 (two columns) and for a combining accent (none).
+pub(super) fn align_left(text: &str, columns: usize) -> String {
+    text.to_owned() + &padding(text, columns)
+}
+
+/// Pads `text` on the left to fill `columns` terminal columns.
+pub(super) fn align_right(text: &str, columns: usize) -> String {
+    padding(text, columns) + text
+}
+
+fn padding(text: &str, columns: usize) -> String {
+    " ".repeat(columns.saturating_sub(text.width()))
+}
+
+/// A count with its noun: `1 note`, `2 notes`.
 pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -3,7 +3,7 @@
 use crate::*;
 
 fn fjs(arguments: &str) -> Run {
-    Desk::with(&[]).run(arguments)
+    Sandbox::with(&[]).run(arguments)
 }
 
 #[test]
@@ -30,7 +30,7 @@ fn json_has_one_answer_for_each_expression() {
             .as_array()
             .unwrap()
             .iter()
-            .map(|its| its[name].clone())
+            .map(|answer| answer[name].clone())
             .collect::<serde_json::Value>()
     };
     assert_eq!(column("input"), serde_json::json!(["A4", "M3^5 + m3_5", "-M3^5", "n3^5"]));
@@ -42,7 +42,7 @@ fn json_has_one_answer_for_each_expression() {
 #[test]
 fn a_bad_line_of_standard_input_stops_no_other() {
     let lines = [b"5/4\r\n\nE4 + P3\n\xff\n".as_slice(), &[b'7'; 100_000], b"\n7/4"].concat();
-    let run = Desk::with(&[]).pipe("calc --format json --upward", &lines);
+    let run = Sandbox::with(&[]).pipe("calc --format json --upward", &lines);
     assert_eq!((run.code, run.err.matches("error:").count()), (1, 3));
     assert_eq!([&run.json()[0]["interval"], &run.json()[1]["interval"]], ["M3_5", "m7_7"]);
     let caret = "  E4 + P3\n       ^\n  help: the nearest that can be read is `E4 + M3`";
@@ -64,11 +64,18 @@ fn commas_are_listed_as_text_csv_and_json() {
 }
 
 #[test]
-fn a_radius_that_cannot_serve_is_bad_usage() {
+fn an_invalid_radius_is_a_usage_error() {
     for flags in ["0", "-5", "1/1", "0.1c", "wide", "36/35 --dialect flora"] {
         for command in ["commas", "calc 5/4", "convert song.xml"] {
             let run = fjs(&format!("{command} --radius {flags}"));
             assert_eq!((run.code, run.err.contains("--radius <R>")), (2, true), "{flags}");
         }
     }
+}
+
+#[test]
+fn the_caret_is_placed_by_display_width() {
+    // U+3000 is the ideographic space, which fills two columns.
+    let error = fjs("calc E4\u{3000}+\u{3000}P3").err;
+    assert!(error.contains("\n  E4\u{3000}+\u{3000}P3\n         ^\n"), "{error}");
 }

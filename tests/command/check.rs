@@ -2,70 +2,73 @@
 
 use crate::*;
 
-const SLIP: &str = "{1/1 = C} E4!5'5/4 E4'81/64";
+const MISSING_CANCELLATION: &str = "{1/1 = C} E4!5'5/4 E4'81/64";
 const WOLF: &str = "E4!5 | E4 // C3 | C3";
 
 #[test]
-fn findings_are_the_result_and_fix_mends_them_in_place() {
-    let desk = Desk::with(&[("a.xml", SLIP)]);
-    let run = desk.run("check a.xml");
+fn findings_go_to_standard_output_and_fix_corrects_them_in_place() {
+    let sandbox = Sandbox::with(&[("a.xml", MISSING_CANCELLATION)]);
+    let run = sandbox.run("check a.xml");
     assert!(run.out.starts_with("error[missing-cancellation]"));
     assert_eq!(
         (run.code, run.err.as_str()),
         (1, "a.xml: 1 error, 0 warnings; 2 of 2 notes compared\n")
     );
     assert_eq!(
-        desk.run("check a.xml --format json").json()["files"][0]["diagnostics"][0]["code"],
+        sandbox.run("check a.xml --format json").json()["files"][0]["diagnostics"][0]["code"],
         "missing-cancellation"
     );
-    assert_eq!(desk.read("a.xml"), score(SLIP));
-    assert_eq!([desk.run("check a.xml --fix").code, desk.run("check a.xml --strict").code], [0, 0]);
-    assert_eq!(desk.files(), "a.xml");
+    assert_eq!(sandbox.read("a.xml"), score(MISSING_CANCELLATION));
+    assert_eq!(
+        [sandbox.run("check a.xml --fix").code, sandbox.run("check a.xml --strict").code],
+        [0, 0]
+    );
+    assert_eq!(sandbox.files(), "a.xml");
 }
 
 #[test]
 fn warnings_fail_only_when_strict_and_not_allowed() {
-    let desk = Desk::with(&[("a.xml", WOLF)]);
+    let sandbox = Sandbox::with(&[("a.xml", WOLF)]);
     let codes = ["", " --strict", " --strict --allow suspect-wolf", " --allow wolf"]
-        .map(|flags| desk.run(&format!("check a.xml{flags}")).code);
+        .map(|flags| sandbox.run(&format!("check a.xml{flags}")).code);
     assert_eq!(codes, [0, 1, 0, 2]);
-    assert!(desk.run("check a.xml").err.contains("no ratios to compare with"));
+    assert!(sandbox.run("check a.xml").err.contains("no ratios to compare with"));
 }
 
 #[test]
 fn a_folder_is_checked_against_a_folder() {
-    let desk = Desk::with(&[
+    let sandbox = Sandbox::with(&[
         ("source/a.xml", GOOD),
         ("source/in/b.musicxml", GOOD),
         ("out/a.fjs.xml", "C4 E4!5"),
         ("out/in/b.xml", "C4 E4"),
     ]);
-    let run = desk.run("check out --against source");
+    let run = sandbox.run("check out --against source");
     assert!(run.out.contains("b.xml") && !run.out.contains("a.fjs.xml"), "{run:?}");
     assert!(run.err.ends_with("passed 1 of 2 scores: 1 error, 0 warnings\n"));
 }
 
 #[test]
-fn a_bad_source_is_named_and_nothing_is_mended() {
-    let desk = Desk::with(&[("source.xml", BAD), ("a.xml", SLIP)]);
-    let run = desk.run("check a.xml --against source.xml --fix");
+fn a_bad_source_is_named_and_nothing_is_fixed() {
+    let sandbox = Sandbox::with(&[("source.xml", BAD), ("a.xml", MISSING_CANCELLATION)]);
+    let run = sandbox.run("check a.xml --against source.xml --fix");
     assert!(run.code == 1 && run.out.contains("--> source.xml:"), "{run:?}");
-    assert_eq!(desk.read("a.xml"), score(SLIP));
+    assert_eq!(sandbox.read("a.xml"), score(MISSING_CANCELLATION));
 }
 
 #[test]
-fn explain_lists_the_codes_and_tells_of_one() {
-    let desk = Desk::with(&[]);
-    assert_eq!(desk.run("explain").out.lines().count(), fjs::Code::all().count());
-    assert!(desk.run("explain missing-mark").out.contains("good: 5 E | 5 E"));
+fn explain_lists_the_codes_or_describes_one() {
+    let sandbox = Sandbox::with(&[]);
+    assert_eq!(sandbox.run("explain").out.lines().count(), fjs::Code::all().count());
+    assert!(sandbox.run("explain missing-mark").out.contains("good: 5 E | 5 E"));
 }
 
 #[test]
-fn a_source_is_never_checked_or_mended_as_its_own_output() {
-    let desk = Desk::with(&[("a.xml", GOOD), ("a.fjs.xml", "C4 E4")]);
-    assert_eq!(desk.run("check a.xml --against a.xml").code, 2);
+fn a_source_is_never_checked_or_fixed_against_itself() {
+    let sandbox = Sandbox::with(&[("a.xml", GOOD), ("a.fjs.xml", "C4 E4")]);
+    assert_eq!(sandbox.run("check a.xml --against a.xml").code, 2);
     for source in [".", "a.xml"] {
-        assert_eq!(desk.run(&format!("check . --fix --against {source}")).code, 0);
-        assert_eq!(desk.read("a.xml"), score(GOOD));
+        assert_eq!(sandbox.run(&format!("check . --fix --against {source}")).code, 0);
+        assert_eq!(sandbox.read("a.xml"), score(GOOD));
     }
 }

@@ -3,32 +3,32 @@
 use crate::*;
 
 #[test]
-fn the_output_goes_beside_the_input_and_is_summed_up() {
-    let desk = Desk::with(&[("song.xml", GOOD)]);
-    let run = desk.run("convert song.xml");
+fn the_output_goes_beside_the_input_and_a_summary_is_printed() {
+    let sandbox = Sandbox::with(&[("song.xml", GOOD)]);
+    let run = sandbox.run("convert song.xml");
     assert_eq!((run.code, run.out.as_str()), (0, ""));
     assert_eq!(run.err, "wrote song.fjs.xml: 2 of 2 notes tuned, 0 respelled, 1 mark\n");
-    assert_eq!(desk.read("song.xml"), score(GOOD));
-    assert_eq!(desk.run("convert song.xml --quiet").err, "");
+    assert_eq!(sandbox.read("song.xml"), score(GOOD));
+    assert_eq!(sandbox.run("convert song.xml --quiet").err, "");
 }
 
 #[test]
-fn the_extension_picks_the_form() {
-    let desk = Desk::with(&[("song.xml", GOOD)]);
-    desk.run("convert song.xml -o packed.MXL");
-    desk.run("convert packed.MXL --to musicxml");
-    assert!(desk.read("packed.MXL").starts_with(b"PK"));
+fn the_extension_chooses_the_container() {
+    let sandbox = Sandbox::with(&[("song.xml", GOOD)]);
+    sandbox.run("convert song.xml -o packed.MXL");
+    sandbox.run("convert packed.MXL --to musicxml");
+    assert!(sandbox.read("packed.MXL").starts_with(b"PK"));
     assert_eq!(
-        desk.read("packed.fjs.musicxml"),
-        desk.pipe("convert -", &score(GOOD)).out.as_bytes()
+        sandbox.read("packed.fjs.musicxml"),
+        sandbox.pipe("convert -", &score(GOOD)).out.as_bytes()
     );
 }
 
 #[test]
 fn a_bad_score_reports_every_error_and_writes_nothing() {
-    let desk = Desk::with(&[("song.xml", BAD)]);
-    let run = desk.run("convert song.xml");
-    assert_eq!((run.code, desk.files().as_str()), (1, "song.xml"));
+    let sandbox = Sandbox::with(&[("song.xml", BAD)]);
+    let run = sandbox.run("convert song.xml");
+    assert_eq!((run.code, sandbox.files().as_str()), (1, "song.xml"));
     insta::assert_snapshot!(run.err, @r"
     error[ratio-mismatch]: 6/5 does not fit this E4: it lies 84 cents below it
       --> song.xml:8:111 (Voice 1, bar 1, beat 1)
@@ -43,7 +43,7 @@ fn a_bad_score_reports_every_error_and_writes_nothing() {
 
 #[test]
 fn the_json_report_has_the_place() {
-    let report = Desk::with(&[("song.xml", BAD)]).run("convert song.xml --format json").json();
+    let report = Sandbox::with(&[("song.xml", BAD)]).run("convert song.xml --format json").json();
     let (file, found) = (&report["files"][0], &report["files"][0]["diagnostics"][1]);
     assert_eq!(file["path"], "song.xml");
     let fields = ["severity", "code", "part", "measure", "beat", "staff", "line"]
@@ -53,29 +53,29 @@ fn the_json_report_has_the_place() {
 
 #[test]
 fn an_input_is_replaced_only_in_place() {
-    let desk = Desk::with(&[("song.xml", GOOD)]);
+    let sandbox = Sandbox::with(&[("song.xml", GOOD)]);
     for output in ["song.xml", "./new/../song.xml", "."] {
-        assert_eq!(desk.run(&format!("convert song.xml --force -o {output}")).code, 1);
-        assert_eq!(desk.read("song.xml"), score(GOOD));
+        assert_eq!(sandbox.run(&format!("convert song.xml --force -o {output}")).code, 1);
+        assert_eq!(sandbox.read("song.xml"), score(GOOD));
     }
-    assert_eq!(desk.run("convert song.xml --in-place").code, 0);
-    assert!(fjs::is_written_by_fjs(&desk.read("song.xml")));
-    assert_eq!(desk.files(), "song.xml");
+    assert_eq!(sandbox.run("convert song.xml --in-place").code, 0);
+    assert!(fjs::is_written_by_fjs(&sandbox.read("song.xml")));
+    assert_eq!(sandbox.files(), "song.xml");
 }
 
 #[test]
-fn another_score_is_replaced_only_by_force_unless_it_is_ours() {
-    let desk = Desk::with(&[("song.xml", GOOD), ("song.fjs.xml", "G4")]);
-    let refused = desk.run("convert song.xml");
+fn a_file_that_fjs_did_not_write_is_replaced_only_with_force() {
+    let sandbox = Sandbox::with(&[("song.xml", GOOD), ("song.fjs.xml", "G4")]);
+    let refused = sandbox.run("convert song.xml");
     assert!(refused.code == 1 && refused.err.contains("--force"), "{refused:?}");
-    assert_eq!(desk.read("song.fjs.xml"), score("G4"));
-    assert_eq!(desk.run("convert song.xml --force").code, 0);
-    assert_eq!(desk.run("convert song.xml --courtesy all").code, 0);
+    assert_eq!(sandbox.read("song.fjs.xml"), score("G4"));
+    assert_eq!(sandbox.run("convert song.xml --force").code, 0);
+    assert_eq!(sandbox.run("convert song.xml --courtesy all").code, 0);
 }
 
 #[test]
 fn bad_usage_exits_with_2() {
-    let desk = Desk::with(&[("a.xml", GOOD), ("b.xml", GOOD)]);
+    let sandbox = Sandbox::with(&[("a.xml", GOOD), ("b.xml", GOOD)]);
     let usages = [
         "",
         "a.xml --tonic H",
@@ -86,8 +86,8 @@ fn bad_usage_exits_with_2() {
         "a.xml -o - --format json",
     ];
     for usage in usages {
-        assert_eq!(desk.run(format!("convert {usage}").trim()).code, 2, "{usage}");
+        assert_eq!(sandbox.run(format!("convert {usage}").trim()).code, 2, "{usage}");
     }
-    assert_eq!(desk.run("convert missing.xml").code, 1);
-    assert_eq!(desk.files(), "a.xml b.xml");
+    assert_eq!(sandbox.run("convert missing.xml").code, 1);
+    assert_eq!(sandbox.files(), "a.xml b.xml");
 }

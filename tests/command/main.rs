@@ -17,8 +17,8 @@ use support::score;
 const GOOD: &str = "{1/1 = C} C4'1/1 E4'5/4";
 const BAD: &str = "{1/1 = C} E4'6/5 | r G4'3/0";
 
-/// A folder to run `fjs` in.
-struct Desk(tempfile::TempDir);
+/// A temporary folder to run `fjs` in.
+struct Sandbox(tempfile::TempDir);
 
 #[derive(Debug)]
 struct Run {
@@ -27,12 +27,12 @@ struct Run {
     err: String,
 }
 
-impl Desk {
+impl Sandbox {
     /// A folder with these scores in it.
     fn with(scores: &[(&str, &str)]) -> Self {
-        let desk = Self(tempfile::tempdir().unwrap());
-        scores.iter().for_each(|(name, music)| desk.write(name, score(music)));
-        desk
+        let sandbox = Self(tempfile::tempdir().unwrap());
+        scores.iter().for_each(|(name, music)| sandbox.write(name, score(music)));
+        sandbox
     }
 
     fn path(&self, name: impl AsRef<Path>) -> PathBuf {
@@ -48,7 +48,7 @@ impl Desk {
         fs::read(self.path(name)).unwrap()
     }
 
-    /// Every file, hidden ones too.
+    /// The path of every file, including hidden ones, separated by spaces.
     fn files(&self) -> String {
         let entries =
             walkdir::WalkDir::new(self.0.path()).sort_by_file_name().into_iter().flatten();
@@ -59,7 +59,7 @@ impl Desk {
         names.join(" ").replace('\\', "/")
     }
 
-    /// Runs `fjs` with arguments that are apart by spaces.
+    /// Runs `fjs` with arguments that are separated by spaces.
     fn run(&self, arguments: &str) -> Run {
         self.pipe(arguments, b"")
     }

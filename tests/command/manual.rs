@@ -1,4 +1,4 @@
-//! The manual and the help say what the command really does.
+//! Tests that the manual and the help match what the command does.
 
 use std::process::Command;
 
@@ -19,7 +19,7 @@ impl Example {
 
 fn pages() -> Vec<PathBuf> {
     let docs = fs::read_dir("docs").unwrap().map(|entry| entry.unwrap().path());
-    let pages = docs.filter(|path| path.extension().is_some_and(|its| its == "md"));
+    let pages = docs.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
     pages.chain(["README.md".into(), "samples/README.md".into()]).collect()
 }
 
@@ -33,14 +33,16 @@ fn examples(page: &Path) -> Vec<Example> {
     blocks.flat_map(|block| block.split("\n$ ").skip(1).map(example)).collect()
 }
 
-/// A shown line `...` stands for any number of lines.
-fn agrees(shown: &[String], printed: &[&str]) -> bool {
+/// Whether the printed lines match those in the manual, where `...` stands for any number of lines.
+fn output_matches(shown: &[String], printed: &[&str]) -> bool {
     match shown {
         [] => printed.iter().all(|line| line.is_empty()),
         [gap, rest @ ..] if gap == "..." => {
-            (0..=printed.len()).any(|skipped| agrees(rest, &printed[skipped..]))
+            (0..=printed.len()).any(|skipped| output_matches(rest, &printed[skipped..]))
         }
-        [line, rest @ ..] => printed.first() == Some(&line.as_str()) && agrees(rest, &printed[1..]),
+        [line, rest @ ..] => {
+            printed.first() == Some(&line.as_str()) && output_matches(rest, &printed[1..])
+        }
     }
 }
 
@@ -48,10 +50,10 @@ fn agrees(shown: &[String], printed: &[&str]) -> bool {
 fn run_examples(musescore: Option<&str>) -> usize {
     let mut count = 0;
     for page in pages() {
-        let desk = Desk::with(&[]);
+        let sandbox = Sandbox::with(&[]);
         for sample in fs::read_dir("samples").unwrap().map(|entry| entry.unwrap().path()) {
             if !sample.to_string_lossy().contains(".fjs.") {
-                desk.write(&sample, fs::read(&sample).unwrap());
+                sandbox.write(&sample, fs::read(&sample).unwrap());
             }
         }
         for example in examples(&page)
@@ -64,13 +66,13 @@ fn run_examples(musescore: Option<&str>) -> usize {
             let output = command
                 .args(&words[1..])
                 .envs(musescore.map(|path| ("FJS_MUSESCORE", path)))
-                .current_dir(desk.path(""))
+                .current_dir(sandbox.path(""))
                 .output()
                 .unwrap();
             let printed = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
             let lines: Vec<_> = printed.lines().collect();
             assert!(
-                agrees(&example.shown, &lines),
+                output_matches(&example.shown, &lines),
                 "{:?}: `{}` printed\n{printed}",
                 example.page,
                 example.command
@@ -88,7 +90,7 @@ fn the_manuals_commands_print_what_it_shows() {
 
 #[test]
 #[ignore = "needs MuseScore 3, which FJS_MUSESCORE3 names"]
-fn the_manuals_commands_that_need_musescore_do_too() {
+fn the_manuals_musescore_commands_print_what_it_shows() {
     let all: usize = pages().iter().map(|page| examples(page).len()).sum();
     assert_eq!(run_examples(Some(&std::env::var("FJS_MUSESCORE3").expect("FJS_MUSESCORE3"))), all);
 }
@@ -108,7 +110,7 @@ fn the_manuals_links_lead_somewhere() {
 }
 
 fn commands() -> Vec<String> {
-    let help = Desk::with(&[]).run("--help").out;
+    let help = Sandbox::with(&[]).run("--help").out;
     let listed =
         help.split("Commands:\n").nth(1).unwrap().lines().take_while(|line| !line.is_empty());
     let names = listed
@@ -120,7 +122,7 @@ fn commands() -> Vec<String> {
 #[test]
 fn each_help_ends_with_examples_whose_options_exist() {
     for command in commands() {
-        let help = Desk::with(&[]).run(&format!("{command} --help")).out;
+        let help = Sandbox::with(&[]).run(&format!("{command} --help")).out;
         let (options, examples) = help.split_once("Examples:\n").expect(&command);
         assert!((2..=3).contains(&examples.lines().count()), "{command}");
         assert!(examples.lines().all(|line| line.contains(&format!("fjs {command}"))), "{command}");
@@ -136,10 +138,10 @@ fn each_help_ends_with_examples_whose_options_exist() {
 
 #[test]
 fn the_man_page_the_completions_and_the_manual_have_every_command() {
-    let desk = Desk::with(&[]);
+    let sandbox = Sandbox::with(&[]);
     let (man, bash, manual) = (
-        desk.run("man").out,
-        desk.run("completions bash").out,
+        sandbox.run("man").out,
+        sandbox.run("completions bash").out,
         fs::read_to_string("docs/commands.md").unwrap(),
     );
     for command in commands() {

@@ -1,4 +1,4 @@
-//! The rules of `check`, and what `fix` mends.
+//! The rules of `check`, and what `fix` corrects.
 
 use fjs::Reference;
 
@@ -12,12 +12,12 @@ fn found(music: &str) -> String {
     listed(&findings(&score(music), None))
 }
 
-/// The one finding, as `code bar.beat: cause`. Mending it must leave nothing to find.
+/// The only finding, as `code bar.beat: cause`. Also asserts that `fix` leaves nothing to find.
 #[track_caller]
-fn slip(music: &str) -> String {
-    let mended = fjs::fix(&score(music), None, &in_c()).unwrap();
-    assert_eq!(listed(&mended.findings.diagnostics), "");
-    assert!(fjs::fix(&mended.bytes.unwrap(), None, &in_c()).unwrap().bytes.is_none());
+fn only_finding(music: &str) -> String {
+    let fixed = fjs::fix(&score(music), None, &in_c()).unwrap();
+    assert_eq!(listed(&fixed.findings.diagnostics), "");
+    assert!(fjs::fix(&fixed.bytes.unwrap(), None, &in_c()).unwrap().bytes.is_none());
     let [only] = &findings(&score(music), None)[..] else { panic!("found {}", found(music)) };
     format!(
         "{} {}.{}: {}",
@@ -28,7 +28,7 @@ fn slip(music: &str) -> String {
     )
 }
 
-fn mended(music: &str) -> Option<String> {
+fn fixed(music: &str) -> Option<String> {
     fjs::fix(&score(music), None, &in_c())
         .unwrap()
         .bytes
@@ -40,22 +40,25 @@ fn against(music: &str, source: &str) -> Vec<Diagnostic> {
 }
 
 #[test]
-fn a_missing_mark_names_the_mark_that_was_counted_on() {
+fn a_missing_mark_names_the_earlier_mark_that_no_longer_applies() {
     assert_eq!(
-        slip("E4!5:5/4 | E4:5/4 E4 E4"),
+        only_finding("E4!5:5/4 | E4:5/4 E4 E4"),
         "missing-mark 2.1: the 5 in bar 1, beat 1 lapsed at the barline; this also affects 2 later notes"
     );
-    assert_eq!(slip("E4!5:5/4 E5:5/4"), "missing-mark 1.2: the 5 on beat 1 holds only for E4");
     assert_eq!(
-        slip("C#5!5:135/128 C5:160/81"),
+        only_finding("E4!5:5/4 E5:5/4"),
+        "missing-mark 1.2: the 5 on beat 1 holds only for E4"
+    );
+    assert_eq!(
+        only_finding("C#5!5:135/128 C5:160/81"),
         "missing-mark 1.2: the 5 on beat 1 holds only for C#5"
     );
     assert_eq!(
-        slip("E4~!5:5/4 | ~E4 E4:5/4"),
+        only_finding("E4~!5:5/4 | ~E4 E4:5/4"),
         "missing-mark 2.2: a tie brings its accidental into the bar for the tied note alone"
     );
     assert_eq!(
-        slip("E4~:5/4 | ~E4"),
+        only_finding("E4~:5/4 | ~E4"),
         "missing-mark 1.1: no earlier mark in the bar, and no key, gives E4 an accidental; this also affects 1 later note"
     );
 }
@@ -63,11 +66,11 @@ fn a_missing_mark_names_the_mark_that_was_counted_on() {
 #[test]
 fn a_missing_cancellation_names_what_is_inherited() {
     assert_eq!(
-        slip("E4!5:5/4 r E4:81/64"),
+        only_finding("E4!5:5/4 r E4:81/64"),
         "missing-cancellation 1.3: the 5 on beat 1 lasts until the barline"
     );
     assert_eq!(
-        slip("{FJS key: E5} E4:5/4 | E4:81/64"),
+        only_finding("{FJS key: E5} E4:5/4 | E4:81/64"),
         "missing-cancellation 2.1: the FJS key in bar 1, beat 1 gives 5 to every E"
     );
     assert_eq!(
@@ -79,44 +82,44 @@ fn a_missing_cancellation_names_what_is_inherited() {
 #[test]
 fn a_wrong_mark_or_spelling_is_reported_once() {
     assert_eq!(
-        slip("E4!7:5/4 E4~ | ~E4"),
+        only_finding("E4!7:5/4 E4~ | ~E4"),
         "wrong-mark 1.1: its own mark is 7; this also affects 2 later notes"
     );
     assert_eq!(
-        (found("E4~!5:5/4 | ~E4!7"), mended("E4~!5:5/4 | ~E4!7")),
+        (found("E4~!5:5/4 | ~E4!7"), fixed("E4~!5:5/4 | ~E4!7")),
         ("tie-changes-pitch".into(), None)
     );
     assert_eq!(
-        slip("F#4!7−5:7/5 F#4"),
+        only_finding("F#4!7−5:7/5 F#4"),
         "wrong-spelling 1.1: in the FJS, F#4 and Gb4 are different pitches; this also affects 1 later note"
     );
-    assert_eq!((found("E4!−5:6/5"), mended("E4!−5:6/5")), ("wrong-spelling".into(), None));
+    assert_eq!((found("E4!−5:6/5"), fixed("E4!−5:6/5")), ("wrong-spelling".into(), None));
 }
 
 #[test]
-fn a_slip_in_a_key_or_line_is_blamed_and_mended_there() {
+fn a_mistake_in_a_key_or_line_is_reported_and_fixed_there() {
     let key = "{FJS key: A5} A4:5/3 E4:5/4 | E4:5/4 | E5:5/4";
     assert_eq!(
-        slip(key),
+        only_finding(key),
         "missing-mark 1.2: the FJS key on beat 1 has no E, yet each unmarked E needs 5; this also affects 2 later notes"
     );
-    assert!(mended(key).unwrap().contains(">FJS key: A5 E5<"));
+    assert!(fixed(key).unwrap().contains(">FJS key: A5 E5<"));
     let line = "[7 E4:5/4 A4:5/3 ] C4:1/1";
     assert_eq!(
-        slip(line),
+        only_finding(line),
         "wrong-mark 1.1: the 7 line that starts on beat 1 puts every note under it out; this also affects 1 later note"
     );
-    assert!(mended(line).unwrap().contains("<words>&#x2060;5<"));
-    assert!(!mended("[5 C4:1/1 G4:3/2 ]").unwrap().contains("direction"));
+    assert!(fixed(line).unwrap().contains("<words>&#x2060;5<"));
+    assert!(!fixed("[5 C4:1/1 G4:3/2 ]").unwrap().contains("direction"));
     assert_eq!(
-        slip("C4:1/1 E4:5/4 A4:5/3 | B4:15/8"),
+        only_finding("C4:1/1 E4:5/4 A4:5/3 | B4:15/8"),
         "missing-mark 1.2: every note from here to the one in bar 2, beat 1 lacks 5; this also affects 2 later notes"
     );
 }
 
 #[test]
-fn unreadable_notation_is_mended_only_where_the_pitches_are_known() {
-    assert_eq!(slip("E4!10:5/4 E4"), "invalid-mark 1.1: ");
+fn unreadable_notation_is_fixed_only_where_the_pitches_are_known() {
+    assert_eq!(only_finding("E4!10:5/4 E4"), "invalid-mark 1.1: ");
     for (music, code) in
         [("{FJS key: E5 E7} E4:5/4 | E4:5/4", "invalid-key"), ("[5 E4:5/4", "invalid-line")]
     {
@@ -124,7 +127,7 @@ fn unreadable_notation_is_mended_only_where_the_pitches_are_known() {
         assert_eq!([found(music), listed(&left)], [code, "removed-notation"]);
     }
     assert_eq!(
-        ["E4!10", "{FJS key: E} E4", "[5 E4", "E4:5/4 G4:3/0"].map(mended),
+        ["E4!10", "{FJS key: E} E4", "[5 E4", "E4:5/4 G4:3/0"].map(fixed),
         [None, None, None, None]
     );
 }
@@ -132,27 +135,27 @@ fn unreadable_notation_is_mended_only_where_the_pitches_are_known() {
 #[test]
 fn rules_that_need_no_ratios() {
     assert_eq!(found("E4!35−5"), "unreduced-mark");
-    assert_eq!(on_each_note(&mended("E4!35−5").unwrap(), "fingering"), "7");
+    assert_eq!(on_each_note(&fixed("E4!35−5").unwrap(), "fingering"), "7");
     assert_eq!(found("E4~!5 ~E4!1"), "tie-changes-pitch");
     assert_eq!(found("E4!5 E4!5 C4!1"), "redundant-mark redundant-mark");
     assert_eq!(found("E4!5 | E4!1"), "");
     assert_eq!(found("F#4$sharp F4 F4 | F#4"), "accidental-mismatch accidental-mismatch");
     assert_eq!(found("F#4~$sharp | ~F#4 +F#5$sharp"), "");
     assert_eq!(found("F#4 F4"), "");
-    assert_eq!(slip("C#4$sharp:2187/2048 F#4:729/512 F4:4/3"), "accidental-mismatch 1.2: ");
+    assert_eq!(only_finding("C#4$sharp:2187/2048 F#4:729/512 F4:4/3"), "accidental-mismatch 1.2: ");
 }
 
 #[test]
-fn a_doubt_is_settled_only_by_a_ratio() {
+fn an_ambiguous_pitch_is_fixed_only_if_it_has_a_ratio() {
     assert_eq!(
-        (found("E4~!5 | ~E4 E4"), mended("E4~!5 | ~E4 E4")),
+        (found("E4~!5 | ~E4 E4"), fixed("E4~!5 | ~E4 E4")),
         ("ambiguous-pitch".into(), None)
     );
     assert_eq!(
-        slip("E4~!5:5/4 | ~E4 E4:81/64"),
+        only_finding("E4~!5:5/4 | ~E4 E4:81/64"),
         "ambiguous-pitch 2.2: the tie that ends on beat 1 brings another accidental into the bar"
     );
-    assert_eq!(slip("F#4!5:45/32$sharp F4:4/3"), "accidental-mismatch 1.2: ");
+    assert_eq!(only_finding("F#4!5:45/32$sharp F4:4/3"), "accidental-mismatch 1.2: ");
 }
 
 #[test]
@@ -174,8 +177,8 @@ fn marks_typed_by_hand_are_checked_among_real_fingerings() {
     assert_eq!(found("E4:5'5/4 E4:1'81/64"), "untagged-marks");
     assert_eq!(found("C4:2'1/1 Bb4:7'7/4 | Bb4:4'7/4"), "untagged-marks missing-mark");
     let music = "C4'1/1 +E4:5'5/4 | E4'5/4";
-    assert_eq!(on_each_note(&mended(music).unwrap(), "fingering"), ". 5 5");
-    assert!(!fjs::is_written_by_fjs(mended(music).unwrap().as_bytes()));
+    assert_eq!(on_each_note(&fixed(music).unwrap(), "fingering"), ". 5 5");
+    assert!(!fjs::is_written_by_fjs(fixed(music).unwrap().as_bytes()));
 }
 
 #[test]
@@ -186,7 +189,7 @@ fn a_source_gives_the_intended_pitches_however_chords_are_ordered() {
 }
 
 #[test]
-fn a_source_with_other_notes_says_where_they_part() {
+fn the_first_note_that_differs_from_the_source_is_reported() {
     for (music, place) in [
         ("C4 | D4 A4", "bar 2, beat 2"),
         ("C4 | r E4", "bar 2, beat 1"),
@@ -203,7 +206,7 @@ fn a_source_with_other_notes_says_where_they_part() {
 }
 
 #[test]
-fn the_correct_samples_are_silent() {
+fn the_correct_samples_have_no_findings() {
     for name in
         ["bach-prelude", "chorale", "dense-chords", "duo", "harmonic-series", "key-and-line"]
     {
@@ -218,11 +221,11 @@ fn the_correct_samples_are_silent() {
 }
 
 #[test]
-fn fix_leaves_what_may_be_no_slip() {
+fn fix_leaves_what_may_be_intended() {
     let unconverted =
         ["E4'5/4"; 5].join(" | ") + " | Bb4'7/4 | A4'5/3 | C4'1/1 | B4'15/8 | C4'1/1 | Eb4'6/5";
-    assert_eq!((found(&unconverted), mended(&unconverted)), ("missing-mark".into(), None));
-    assert_eq!(mended("E4:1'5/4 G4:5'3/2 C5:5'1/1 E5:5'5/4"), None);
+    assert_eq!((found(&unconverted), fixed(&unconverted)), ("missing-mark".into(), None));
+    assert_eq!(fixed("E4:1'5/4 G4:5'3/2 C5:5'1/1 E5:5'5/4"), None);
     for source in ["E4 E4", "E4:5/4 | E4"] {
         let (music, source) = (
             source.replace(":5/4", "").replace("E4", "E4!5"),
@@ -237,7 +240,7 @@ fn fix_leaves_what_may_be_no_slip() {
 }
 
 #[test]
-fn figures_that_were_not_taken_as_marks_are_owned_up_to() {
+fn numbers_that_were_not_read_as_marks_are_reported() {
     assert_eq!(found("E4:5 C4:0 Eb4:-5"), "marks-or-fingerings");
     assert_eq!(found("{FJS marks: tagged} E4:5 Bb4:7"), "marks-or-fingerings");
     assert!(found("Eb4:/5 Gb4:7/5").contains("marks-or-fingerings"));

@@ -7,7 +7,7 @@ fn ratios(file: &[u8]) -> String {
     notes.into_iter().map(|note| note.ratio.unwrap()).collect::<Vec<_>>().join(" ")
 }
 
-fn heard(music: &str) -> String {
+fn note_names(music: &str) -> String {
     names_in(converted(&score(music), &Options::default()).as_bytes(), &Options::default())
 }
 
@@ -32,11 +32,11 @@ fn a_tonic_is_read_as_people_write_it() {
         "1/1 = Bb 2nd time",
         "1/1 = Bb, 1/1: a pure tone",
     ] {
-        assert_eq!(heard(&format!("{{{tonic}}} D4:5/4")), "D4^5", "{tonic}");
+        assert_eq!(note_names(&format!("{{{tonic}}} D4:5/4")), "D4^5", "{tonic}");
     }
-    assert_eq!(heard("{1/1 = E ^5} G#4:5/4"), "G#4^25");
-    assert_eq!(heard("{1/1 = F ##} G4:1/1"), "F##4");
-    assert_eq!(heard("{1/1 = E^5} G#4:5/4"), "G#4^25");
+    assert_eq!(note_names("{1/1 = E ^5} G#4:5/4"), "G#4^25");
+    assert_eq!(note_names("{1/1 = F ##} G4:1/1"), "F##4");
+    assert_eq!(note_names("{1/1 = E^5} G#4:5/4"), "G#4^25");
     assert_eq!(codes_with("{1/1 = E5} G#4:5/4", &Options::default()), "tonic-octave");
     let endless = format!("{{1/1 = G{}}} G4:1/1", " b".repeat(20_000));
     assert_eq!(codes_with(&endless, &Options::default()), "invalid-tonic");
@@ -45,10 +45,10 @@ fn a_tonic_is_read_as_people_write_it() {
 }
 
 #[test]
-fn a_tonic_holds_for_all_parts_from_its_moment_and_the_first_reaches_back() {
+fn a_tonic_applies_to_all_parts_and_the_first_also_to_earlier_notes() {
     let music = "E4:5/4 F#4:5/4 | F#4:5/4 // r {1/1 = D} r // {1/1 = C} r";
-    assert_eq!(heard(music), "E4^5 F#4^5 F#4^5");
-    assert_eq!(heard("F#4:5/4 | {1/1 = D} D4:1/1"), "F#4^5 D4");
+    assert_eq!(note_names(music), "E4^5 F#4^5 F#4^5");
+    assert_eq!(note_names("F#4:5/4 | {1/1 = D} D4:1/1"), "F#4^5 D4");
 }
 
 #[test]
@@ -71,7 +71,7 @@ fn the_option_replaces_the_first_tonic_but_not_the_pitch_standard() {
 
 #[test]
 fn a_tonic_is_a_concert_pitch() {
-    assert_eq!(heard("{1/1 = C} T-1,-2 F#4:5/4 D4:1/1 | T-4,-7 B4:5/4"), "F#4^5 D4 B4^5");
+    assert_eq!(note_names("{1/1 = C} T-1,-2 F#4:5/4 D4:1/1 | T-4,-7 B4:5/4"), "F#4^5 D4 B4^5");
 }
 
 #[test]
@@ -79,7 +79,7 @@ fn a_missing_tonic_is_inferred_and_written() {
     let music = "D4:1/1 F#4:5/4 A4:3/2";
     assert_eq!(codes_with(music, &Options::default()), "inferred-tonic");
     assert!(converted(&score(music), &Options::default()).contains("1/1 = D<"));
-    assert_eq!(heard("Gb4:1/1 Bb4:5/4"), "Gb4 Bb4^5");
+    assert_eq!(note_names("Gb4:1/1 Bb4:5/4"), "Gb4 Bb4^5");
 }
 
 #[test]

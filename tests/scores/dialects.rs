@@ -18,12 +18,12 @@ const DIALECTS: [&str; 8] = [
     "radius 15c, upward",
 ];
 
-fn to(dialect: &str) -> Options {
+fn to_dialect(dialect: &str) -> Options {
     with(|options| options.dialect = Some(dialect.parse().unwrap()))
 }
 
 fn written_in(dialect: &str, music: &str) -> String {
-    converted(&score(music), &to(dialect))
+    converted(&score(music), &to_dialect(dialect))
 }
 
 fn names_of(xml: &str) -> String {
@@ -31,7 +31,7 @@ fn names_of(xml: &str) -> String {
 }
 
 /// Each note's ratio and frequency, with no options given.
-fn sounds(file: &[u8]) -> Vec<(Option<String>, String)> {
+fn pitches(file: &[u8]) -> Vec<(Option<String>, String)> {
     let notes = fjs::notes(file, &Options::default()).unwrap().notes;
     notes.into_iter().map(|note| (note.ratio, format!("{:.4}", note.hz))).collect()
 }
@@ -85,13 +85,13 @@ fn a_ratio_fits_its_standard_spelling_in_every_dialect() {
 }
 
 #[test]
-fn keys_lines_tonics_and_pitch_standards_keep_their_sound() {
+fn keys_lines_tonics_and_pitch_standards_keep_their_pitch() {
     let music = "{1/1 = F4^11 = 360 Hz} {FJS key: B11 A5} B4 A4 C5!13 [7−11 D4 A4 ] \
         | {1/1 = E^5} E4!5 B4 | {Ab_13 = 400 Hz} G4 // T-1,-2 G4!11 | C4";
     let mut file = converted(&score(music), &Options::default());
     for dialect in DIALECTS.into_iter().chain(["standard"]) {
-        file = converted(file.as_bytes(), &to(dialect));
-        assert_eq!(sounds(without_stamp(&file)), sounds(&score(music)), "{dialect}");
+        file = converted(file.as_bytes(), &to_dialect(dialect));
+        assert_eq!(pitches(without_stamp(&file)), pitches(&score(music)), "{dialect}");
     }
     let neutral = written_in("neutral, upward", music);
     for text in ["1/1 = Ft4_11 = 360 Hz", "FJS key: A−5 Bt−11", "1/1 = E_5", "&#x2060;11−7"] {
@@ -103,7 +103,7 @@ fn keys_lines_tonics_and_pitch_standards_keep_their_sound() {
 fn a_tonic_in_several_words_keeps_its_frequency() {
     let output = written_in("upward", "{1/1 = B flat ^5 = 460 Hz} Bb4!5");
     assert!(output.contains(">1/1 = B♭_5 = 460 Hz<"));
-    assert_eq!(sounds(output.as_bytes()), [(Some("1/1".to_owned()), "460.0000".to_owned())]);
+    assert_eq!(pitches(output.as_bytes()), [(Some("1/1".to_owned()), "460.0000".to_owned())]);
 }
 
 #[test]
@@ -122,7 +122,7 @@ fn the_callers_tonic_is_in_the_callers_dialect() {
     let output = converted(&score(music), &options);
     assert!(output.contains(">FJS dialect: neutral, upward<"));
     assert!(output.contains(">1/1 = E_5, D4_5 = 290 Hz<"));
-    assert_eq!(sounds(output.as_bytes())[0].0.as_deref(), Some("1/1"));
+    assert_eq!(pitches(output.as_bytes())[0].0.as_deref(), Some("1/1"));
 }
 
 #[test]
@@ -134,26 +134,27 @@ fn a_tonic_may_have_half_a_sharp_but_not_a_quarter() {
 
 #[test]
 fn only_a_score_made_by_hand_is_read_by_the_option() {
-    let upward = to("upward");
+    let upward = to_dialect("upward");
     assert_eq!(names_in(&score("E4:-5"), &upward), "E4_5");
-    assert_eq!(sounds(written_in("upward", "E4:-5").as_bytes())[0].0.as_deref(), Some("5/4"));
+    assert_eq!(pitches(written_in("upward", "E4:-5").as_bytes())[0].0.as_deref(), Some("5/4"));
     assert_eq!(codes_with("{1/1 = C} E4:-5", &upward), "assumed-dialect untagged-marks");
     assert_eq!(names_in(&score("E4!5"), &upward), "E4_5");
     assert_eq!(codes_with("{1/1 = C} E4!5", &upward), "assumed-dialect");
-    assert_eq!(codes_with("{1/1 = C} E4!5", &to("neutral")), "");
+    assert_eq!(codes_with("{1/1 = C} E4!5", &to_dialect("neutral")), "");
     let keyed = with(|options| options.key = KeyChoice::Given("E5".parse().unwrap()));
     let stamped = converted(&score("{1/1 = C} E4:5/4"), &keyed);
     assert_eq!(names_in(stamped.as_bytes(), &upward), "E4_5");
 }
 
 #[test]
-fn mending_a_score_made_by_hand_records_the_dialect_that_it_was_read_by() {
-    let mended = fjs::fix(&score("{1/1 = C} E4:-5'5/4 | E4'5/4"), None, &to("upward")).unwrap();
-    assert_eq!(found(&mended.bytes.unwrap(), None, &Options::default()), "untagged-marks");
+fn fixing_a_score_made_by_hand_records_the_dialect_that_it_was_read_in() {
+    let fixed =
+        fjs::fix(&score("{1/1 = C} E4:-5'5/4 | E4'5/4"), None, &to_dialect("upward")).unwrap();
+    assert_eq!(found(&fixed.bytes.unwrap(), None, &Options::default()), "untagged-marks");
 }
 
 #[test]
-fn a_dialect_that_is_unreadable_or_has_a_rival_is_refused() {
+fn an_unreadable_or_conflicting_dialect_is_refused() {
     for music in [
         "{FJS dialect: sagittal} C4",
         "{FJS dialect: radius 1/1} C4",
@@ -185,14 +186,16 @@ fn a_source_in_another_dialect_is_compared_by_sound() {
 #[test]
 fn a_scale_and_a_chosen_key_follow_the_dialect() {
     let options = in_c_with(|options| {
-        options.scale = Some(["11/8", "5/4"].map(|its| its.parse().unwrap()).into_iter().collect());
+        options.scale =
+            Some(["11/8", "5/4"].map(|ratio| ratio.parse().unwrap()).into_iter().collect());
         (options.dialect, options.key) = (Some(Dialect::neutral().upward()), KeyChoice::Auto);
     });
     let output = converted(&score("E4 F4 | F4 E4 | E4 F4 | F5 E5"), &options);
     assert!(output.contains(">FJS key: Ft−11 E−5<"), "{output}");
 }
 
-/// Notes with their ratios above C, on one or two lines so that they meet in the bar.
+/// Notes with their ratios above C. Most are an E or an F, so that their accidentals interact
+/// within a bar.
 const NOTES: [&str; 14] = [
     "F4:4/3",
     "F4:11/8",
@@ -230,28 +233,28 @@ proptest! {
     })]
 
     #[test]
-    fn scores_survive_conversion_and_the_way_back_in_every_dialect(
+    fn pitches_survive_a_round_trip_in_every_dialect(
         music in music(),
         next in select(&DIALECTS[..]),
         is_auto: bool,
     ) {
         let (input, plain) = (score(&music), Options::default());
-        let (expected, source) = (sounds(&input), Reference::read(&input, &plain).unwrap());
+        let (expected, source) = (pitches(&input), Reference::read(&input, &plain).unwrap());
         for dialect in DIALECTS {
-            let mut options = to(dialect);
+            let mut options = to_dialect(dialect);
             if is_auto {
                 (options.key, options.lines) = (KeyChoice::Auto, LineChoice::Auto);
             }
             let notated = fjs::convert(&input, &options).unwrap().bytes;
-            let translated = fjs::convert(&notated, &to(next)).unwrap().bytes;
+            let translated = fjs::convert(&notated, &to_dialect(next)).unwrap().bytes;
             for file in [&notated, &translated] {
-                prop_assert_eq!(&sounds(file), &expected, "{}", dialect);
+                prop_assert_eq!(&pitches(file), &expected, "{}", dialect);
                 let findings = fjs::check(file, Some(&source), &plain).unwrap().diagnostics;
-                prop_assert!(findings.iter().all(|its| its.severity == Severity::Note), "{findings:?}");
+                prop_assert!(findings.iter().all(|finding| finding.severity == Severity::Note), "{findings:?}");
             }
-            for options in [&plain, &to(next)] {
+            for options in [&plain, &to_dialect(next)] {
                 let with_ratios = fjs::ratios(&notated, options).unwrap().bytes;
-                prop_assert_eq!(&sounds(&with_ratios), &expected, "{}", dialect);
+                prop_assert_eq!(&pitches(&with_ratios), &expected, "{}", dialect);
             }
         }
     }

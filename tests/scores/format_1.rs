@@ -1,4 +1,4 @@
-//! Scores that `fjs` 0.1.0 wrote, in format 1. Every later version must hear in each the pitches
+//! Scores that `fjs` 0.1.0 wrote, in format 1. Every later version must read from each the pitches
 //! that are listed beside it. Never rewrite these files: add new ones.
 
 use std::fs;
@@ -14,11 +14,11 @@ fn released_scores_keep_their_pitches() {
         let (file, listed) =
             (fs::read(&path).unwrap(), fs::read_to_string(path.with_extension("pitches")).unwrap());
         let notes = fjs::notes(&file, &Options::default()).unwrap().notes;
-        let heard: Vec<_> = notes
+        let actual: Vec<_> = notes
             .iter()
             .map(|note| format!("{} {} {:.3}", note.name, note.ratio.as_ref().unwrap(), note.hz))
             .collect();
-        assert_eq!(heard, listed.lines().collect::<Vec<_>>(), "{path:?}");
+        assert_eq!(actual, listed.lines().collect::<Vec<_>>(), "{path:?}");
         let again = fjs::convert(&file, &Options::default()).unwrap().bytes;
         assert_eq!(fjs::notes(&again, &Options::default()).unwrap().notes, notes, "{path:?}");
     }

@@ -3,13 +3,13 @@
 use crate::*;
 
 #[test]
-fn irrationals_are_ratios_on_every_carrier() {
+fn irrationals_are_ratios_in_lyrics_fingerings_and_staff_text() {
     assert_eq!(marks("Ab4:phi Eb4'3*phi/4 F4:e D4'γ {π/2} Ab4 E4:φ²"), "φ φ e γ π φ,φ");
     assert_eq!(names("Ab4:tau D4:omega E4'5/4 E4'1/φ"), "Ab4^pi D4^omega E4^5 E4_phi");
 }
 
 #[test]
-fn they_are_read_in_marks_keys_and_lines() {
+fn irrationals_are_read_in_marks_keys_and_lines() {
     let music = "{FJS key: Abφ\nD^gamma} Ab4 D4 F4!e G4!5,pi−omega E4:-φ [tau C4 ]";
     assert_eq!(names(music), "Ab4^phi D4^gamma F4^e G4^5,pi_omega E4_phi C4^pi");
 }
@@ -29,16 +29,16 @@ fn a_greek_letter_among_greek_lyrics_is_a_word() {
 }
 
 #[test]
-fn they_count_only_beside_other_ratios_or_a_tonic() {
+fn irrationals_count_only_if_the_score_has_other_ratios_or_a_tonic() {
     let music = "Ab4:phi F4:e Eb4'3*phi/4 G4:-e";
     assert_eq!(fjs::convert(score(music), &Options::default()).unwrap().bytes, score(music));
-    let heard = |music: &str| names_in(&score(music), &Options::default());
-    assert_eq!(heard("C4:1/1 G4:3/2 Ab4:phi"), "C4 G4 Ab4^phi");
-    assert_eq!(heard("{1/1 = C} Ab4:phi"), "Ab4^phi");
+    let note_names = |music: &str| names_in(&score(music), &Options::default());
+    assert_eq!(note_names("C4:1/1 G4:3/2 Ab4:phi"), "C4 G4 Ab4^phi");
+    assert_eq!(note_names("{1/1 = C} Ab4:phi"), "Ab4^phi");
 }
 
 #[test]
-fn a_slip_beside_an_irrational_is_an_error() {
+fn a_mistyped_or_mismatched_irrational_is_an_error() {
     assert_eq!(
         ["Ab4'phi/0", "Ab4'3*phi//4", "C4:phi"].map(codes),
         ["invalid-ratio", "invalid-ratio", "ratio-mismatch"]

@@ -37,7 +37,7 @@ fn a_mark_replaces_the_key_and_a_new_key_the_old() {
 }
 
 #[test]
-fn a_bare_letter_is_settled_when_the_key_is_given() {
+fn a_bare_letter_follows_the_ordinary_key_where_the_fjs_key_starts() {
     assert_eq!(
         names("K3 {FJS key: F5} r | K-4 F#4 F4 | {FJS key: F5} F#4 F4"),
         "F#4^5 F4 F#4 F4^5"
@@ -65,7 +65,7 @@ fn a_given_key_is_transposed_and_named_in_full() {
 fn a_new_key_replaces_the_scores_own_and_its_marks() {
     let music = "{Slowly\nFJS key: E5} E4 A4!5 | {FJS key: 1} E4";
     assert_eq!(marks_with(music, &with_key("A5")), "5 . .");
-    let spelled_out = converted(&score(music), &in_c_with(|its| its.key = KeyChoice::None));
+    let spelled_out = converted(&score(music), &in_c_with(|options| options.key = KeyChoice::None));
     assert!(!spelled_out.contains("FJS key") && spelled_out.contains(">Slowly<"));
 }
 
@@ -93,11 +93,12 @@ fn a_line_ends_at_its_stop_or_at_loco_or_is_an_error() {
 }
 
 #[test]
-fn a_drawn_key_is_never_left_without_its_words() {
+fn an_engraved_key_needs_its_text_and_is_removed_with_it() {
     assert_eq!(codes("{\u{2063}5} {\u{2063}7} E4"), "invalid-key");
     let engraved = score("{FJS-key: E5} {\u{2063}5} E4");
     assert_eq!(names_in(&engraved, &in_c()), "E4^5");
-    let spelled_out = converted(&engraved, &in_c_with(|its| its.key = fjs::KeyChoice::None));
+    let spelled_out =
+        converted(&engraved, &in_c_with(|options| options.key = fjs::KeyChoice::None));
     assert!(!spelled_out.contains('\u{2063}'));
 }
 

@@ -1,7 +1,8 @@
-//! The library on small scores, a case to a line. `support` explains the shorthand.
+//! Tests of the library on small scores, with one case on each line. `support` explains the
+//! shorthand.
 
+mod auto_keys_and_lines;
 mod checking;
-mod choosing;
 mod declarations;
 mod dialects;
 mod files;
@@ -10,12 +11,13 @@ mod irrationals;
 mod keys_and_lines;
 mod marks;
 mod ratios;
-mod reversing;
 mod scales;
 mod schema;
+mod snapshots;
 mod spelling;
 #[path = "../support/mod.rs"]
 mod support;
+mod to_ratios;
 mod worked_examples;
 mod writing;
 
@@ -38,8 +40,8 @@ fn in_c_with(change: impl FnOnce(&mut Options)) -> Options {
     options
 }
 
-/// Converts, and holds the output to what is true of every one: it has the input's pitches with
-/// no options given, and converting it again changes nothing.
+/// Converts, and asserts what must be true of every output: read with default options it has the
+/// input's pitches, and converting it again changes nothing.
 #[track_caller]
 fn converted(input: &[u8], options: &Options) -> String {
     let output = fjs::convert(input, options).unwrap().bytes;
@@ -78,7 +80,7 @@ fn names_in(file: &[u8], options: &Options) -> String {
     notes.into_iter().map(|note| note.name).collect::<Vec<_>>().join(" ")
 }
 
-/// What each note sounds, with C as 1/1.
+/// The FJS name of each note after converting, with C as 1/1.
 #[track_caller]
 fn names(music: &str) -> String {
     names_in(converted(&score(music), &in_c()).as_bytes(), &Options::default())

@@ -27,7 +27,7 @@ fn marks_run_in_time_order_across_voices() {
 }
 
 #[test]
-fn a_tie_keeps_its_pitch_and_sets_nothing() {
+fn a_tie_keeps_its_pitch_and_does_not_affect_later_notes() {
     assert_eq!(marks("E4~:5/4 | ~E4~ | ~E4 E4:5/4"), "5 . . 5");
     assert_eq!(names("E4~!5 | {FJS key: E7} [11 ~E4 E4 ]"), "E4^5 E4^5 E4^77");
     assert_eq!(names("E4~!5 r | ~E4"), "E4^5 E4");
@@ -42,7 +42,7 @@ fn a_tie_end_with_another_ratio_gets_a_mark_and_a_warning() {
 }
 
 #[test]
-fn marks_are_restated_where_a_player_might_doubt() {
+fn cautionary_marks_are_added_where_the_pitch_is_ambiguous() {
     assert_eq!(marks("E4~:5/4 | ~E4 E4:81/64 E4:81/64"), "5 . 1 .");
     assert_eq!(marks("E4:81/64 E4:5/4 E4:5/4 & E4:5/4"), "1 5 . 5");
     assert_eq!(marks("gE4:5/4 gE4:5/4 C4:1/1 & gE4:5/4 C4:1/1"), "5 5 . 5 .");
@@ -73,7 +73,10 @@ fn unmarked_notes_of_a_marked_chord_get_spacers() {
 fn small_primes_are_multiplied_and_the_rest_listed() {
     assert_eq!(marks("D4:35/32 F4:85/64 Bb4:1375/768 Eb4:6/5 Gb4:7/5"), "35 5,17 11,125 −5 7−5");
     assert_eq!(
-        marks_with("Eb4:6/5 Gb4!7−5:7/5", &in_c_with(|its| its.style = Some(Style::Stroke))),
+        marks_with(
+            "Eb4:6/5 Gb4!7−5:7/5",
+            &in_c_with(|options| options.style = Some(Style::Stroke))
+        ),
         "/5 7/5"
     );
 }
@@ -81,8 +84,14 @@ fn small_primes_are_multiplied_and_the_rest_listed() {
 #[test]
 fn courtesy_marks() {
     let music = "E4:5/4 | E4:81/64 E4~:81/64 | ~E4 E4:81/64";
-    assert_eq!(marks_with(music, &in_c_with(|its| its.courtesy = Courtesy::NextBar)), "5 1 . . .");
-    assert_eq!(marks_with(music, &in_c_with(|its| its.courtesy = Courtesy::All)), "5 1 1 . 1");
+    assert_eq!(
+        marks_with(music, &in_c_with(|options| options.courtesy = Courtesy::NextBar)),
+        "5 1 . . ."
+    );
+    assert_eq!(
+        marks_with(music, &in_c_with(|options| options.courtesy = Courtesy::All)),
+        "5 1 1 . 1"
+    );
     assert_eq!(marks("E4!5 E4!5 C4!1"), "5 5 1");
 }
 
@@ -100,10 +109,13 @@ fn real_fingerings_are_not_marks() {
     assert_eq!(marks("C4:5-1'1/1 C5:5 G4:1-5'3/2"), "5-1 5 1-5");
     assert_eq!(marks("C4:1:1/1 D4:2:9/8 E4:3:5/4"), "1 2 3&5");
     assert_eq!(
-        names_in(&score("D4:2 E4:5 Gb4:7/5"), &with(|its| its.marks = Marks::All)),
+        names_in(&score("D4:2 E4:5 Gb4:7/5"), &with(|options| options.marks = Marks::All)),
         "D4 E4^5 Gb4^7_5"
     );
-    assert_eq!(marks_with("E4:5 Bb4:7", &in_c_with(|its| its.marks = Marks::Tagged)), "5 7");
+    assert_eq!(
+        marks_with("E4:5 Bb4:7", &in_c_with(|options| options.marks = Marks::Tagged)),
+        "5 7"
+    );
 }
 
 #[test]

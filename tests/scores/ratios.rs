@@ -1,11 +1,11 @@
-//! How ratios find their notes, and how far they reach.
+//! How ratios are assigned to notes, and which later notes they apply to.
 
 use fjs::{Source, Unannotated};
 
 use crate::*;
 
 #[test]
-fn every_carrier_is_read_and_removed() {
+fn a_ratio_is_read_and_removed_in_every_kind_of_text() {
     let on_note = |xml: &str| {
         let file = String::from_utf8(score("E4")).unwrap();
         converted(file.replace("</note>", &format!("{xml}</note>")).as_bytes(), &in_c())
@@ -44,20 +44,20 @@ fn stacked_verses_are_matched_by_pitch() {
 }
 
 #[test]
-fn the_carrying_chord_comes_first_and_tie_ends_last() {
+fn a_ratio_prefers_its_own_chord_and_takes_a_tie_end_last() {
     assert_eq!(names("E5'5/4 & E4'81/64"), "E5^5 E4");
     assert_eq!(names("E4~'81/64 ~E4'5/4 +E5"), "E4 E4 E5^5");
 }
 
 #[test]
-fn doublings_share_and_unisons_rise() {
+fn doublings_share_a_ratio_and_unisons_take_ratios_in_rising_order() {
     assert_eq!(names("E4'5/4 +E5 & E3 & E2@2"), "E4^5 E5^5 E3^5 E2");
     assert_eq!(names("E4'81/64'5/4 +E4"), "E4^5 E4");
     assert_eq!(names("E4'5/4'5/4"), "E4^5");
 }
 
 #[test]
-fn a_toss_up_is_refused() {
+fn a_ratio_that_fits_two_notes_equally_is_refused() {
     assert_eq!(codes("E4'81/64'5/4 +E5"), "ambiguous-ratio");
     assert_eq!(codes("{5/4 81/64} E5 & E4"), "ambiguous-ratio");
     assert_eq!(codes("E5'5/4 & E4'81/64 & E3"), "ambiguous-ratio");
@@ -83,7 +83,7 @@ fn a_chord_can_be_given_whole() {
 }
 
 #[test]
-fn a_ratio_far_from_its_note_is_an_error_that_suggests_both_cures() {
+fn a_ratio_far_from_its_note_is_an_error_that_suggests_both_fixes() {
     let found = diagnostics(&score("C4:1/1 | r E4:6/5"), &in_c());
     assert_eq!(
         found[0].to_string(),
@@ -92,12 +92,12 @@ fn a_ratio_far_from_its_note_is_an_error_that_suggests_both_cures() {
     assert!(
         found[0].help.as_ref().unwrap().starts_with("write 5/4 for E, or change the note to Eb")
     );
-    assert_eq!(marks_with("E4:6/5", &in_c_with(|its| its.tolerance = 90.0)), "−5");
+    assert_eq!(marks_with("E4:6/5", &in_c_with(|options| options.tolerance = 90.0)), "−5");
     assert_eq!(names("F4:14/11"), "F4^7_11");
 }
 
 #[test]
-fn near_misses_are_errors_only_where_ratios_are_expected() {
+fn mistyped_ratios_are_errors_only_where_ratios_are_expected() {
     assert_eq!(codes("E4'5/0 E4:5//4 {5/4x} E4"), "invalid-ratio invalid-ratio invalid-ratio");
     assert_eq!(codes_with("E4'5/0", &Options::default()), "no-ratios");
     for lyric in ["5.4", "5|4", "5÷4", "5/4\u{a0}ah"] {
@@ -111,12 +111,16 @@ fn near_misses_are_errors_only_where_ratios_are_expected() {
 fn a_ratio_lasts_as_the_option_says() {
     let music = score("E4:5/4 E4 E5 | E4");
     let under = |rule| {
-        names_in(converted(&music, &in_c_with(|its| its.unannotated = rule)).as_bytes(), &in_c())
+        names_in(
+            converted(&music, &in_c_with(|options| options.unannotated = rule)).as_bytes(),
+            &in_c(),
+        )
     };
     assert_eq!(under(Unannotated::Bar), "E4^5 E4^5 E5 E4");
     assert_eq!(under(Unannotated::Carry), "E4^5 E4^5 E5^5 E4^5");
     assert_eq!(under(Unannotated::Keep), "E4^5 E4 E5 E4");
-    let errors = diagnostics(&music, &in_c_with(|its| its.unannotated = Unannotated::Error));
+    let errors =
+        diagnostics(&music, &in_c_with(|options| options.unannotated = Unannotated::Error));
     assert_eq!(listed(&errors), "missing-ratio missing-ratio missing-ratio");
     assert_eq!(
         diagnostics(&music, &in_c())[0].message,
@@ -125,7 +129,7 @@ fn a_ratio_lasts_as_the_option_says() {
 }
 
 #[test]
-fn a_mark_ends_the_reach_of_a_ratio() {
+fn a_mark_stops_a_ratio_from_carrying_on() {
     assert_eq!(names("E4:5/4 E4!7 E4"), "E4^5 E4^7 E4^7");
     assert_eq!(names("{FJS key: A5} E4:5/4 A4"), "E4^5 A4^5");
 }
@@ -133,7 +137,8 @@ fn a_mark_ends_the_reach_of_a_ratio() {
 #[test]
 fn the_search_can_be_narrowed() {
     let music = score("{3/4} E4'6/4'5/4");
-    let options = in_c_with(|its| (its.from, its.verse) = (vec![Source::Lyrics], Some(2)));
+    let options =
+        in_c_with(|options| (options.from, options.verse) = (vec![Source::Lyrics], Some(2)));
     let done = fjs::convert(&music, &options).unwrap();
     assert_eq!(names_in(&done.bytes, &options), "E4^5");
     assert_eq!(on_each_note(str::from_utf8(&done.bytes).unwrap(), "text"), "6/4");

@@ -34,7 +34,7 @@ fn scala_files_are_read_as_they_come() {
 }
 
 #[test]
-fn a_scale_that_cannot_be_used_is_told_its_line_and_why() {
+fn an_unusable_scale_is_reported_with_its_line_and_cause() {
     assert_eq!(
         read("d\n2\n701.955\n2/1"),
         "line 3: `701.955` is in cents, but the FJS writes only exact ratios"
@@ -75,7 +75,8 @@ fn a_note_far_from_every_degree_is_an_error() {
     assert_eq!(codes_with("{1/1 = C} C#4 C#5", &scale("ptolemy")), "not-in-scale");
 }
 
-/// Sorts a file by plain string tests, with none of the reader's code.
+/// Why a Scala file should be refused, if it should. This uses plain string tests and none of the
+/// library's code.
 fn expected_cause(file: &[u8]) -> Option<&'static str> {
     let text = String::from_utf8_lossy(file);
     let lines: Vec<_> = text
@@ -118,12 +119,12 @@ fn expected_cause(file: &[u8]) -> Option<&'static str> {
 fn every_scale_of_the_archive_is_read_or_refused_for_its_true_cause() {
     let folder = std::path::Path::new(&std::env::var_os("FJS_MUSIC21").expect("FJS_MUSIC21"))
         .join("scale/scala/scl");
-    let mut tally = std::collections::BTreeMap::new();
+    let mut counts = std::collections::BTreeMap::new();
     for path in folder
         .read_dir()
         .unwrap()
         .map(|entry| entry.unwrap().path())
-        .filter(|path| path.extension().is_some_and(|its| its == "scl"))
+        .filter(|path| path.extension().is_some_and(|extension| extension == "scl"))
     {
         let file = std::fs::read(&path).unwrap();
         let (expected, found) = (expected_cause(&file), read(&file));
@@ -131,10 +132,10 @@ fn every_scale_of_the_archive_is_read_or_refused_for_its_true_cause() {
             expected.map_or(found.starts_with("1/1"), |cause| found.contains(cause)),
             "{path:?}: {expected:?}, but {found}"
         );
-        *tally.entry(expected.unwrap_or("read")).or_insert(0) += 1;
+        *counts.entry(expected.unwrap_or("read")).or_insert(0) += 1;
     }
-    println!("{tally:?}");
-    assert!(tally.values().sum::<usize>() > 3900);
+    println!("{counts:?}");
+    assert!(counts.values().sum::<usize>() > 3900);
 }
 
 #[test]

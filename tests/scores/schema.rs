@@ -1,4 +1,4 @@
-//! Corners of MusicXML that its schema's own documentation describes.
+//! Edge cases of MusicXML that the documentation of its schema describes.
 
 use crate::*;
 

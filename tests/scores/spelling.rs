@@ -1,4 +1,4 @@
-//! Respelling, and the ordinary accidentals that it disturbs.
+//! Respelling, and the ordinary accidentals that have to change with it.
 
 use crate::*;
 
@@ -13,7 +13,7 @@ fn a_note_takes_the_fjs_spelling() {
 }
 
 #[test]
-fn signs_are_put_right_on_both_lines() {
+fn respelling_corrects_the_signs_of_the_old_and_the_new_letter() {
     assert_eq!(signs("F#4:7/5$sharp G4:3/2 F#4:45/32"), "flat natural sharp");
     assert_eq!(signs("F#4:7/5$sharp F#4 F4:4/3$natural"), "flat . .");
     assert_eq!(signs("K1 F#4:11/8 F#4:45/32 F#5:45/32 C4:1/1$natural"), "natural sharp . natural");
@@ -41,7 +41,7 @@ fn past_double_signs_the_pythagorean_comma_is_used() {
 }
 
 #[test]
-fn a_decimal_alter_is_spelled_from_the_page() {
+fn a_decimal_alter_is_spelled_from_the_printed_signs() {
     let music = "F0.94:45/32$sharp F0.94 F0.515 | F0.514:11/8";
     assert_eq!(names(music), "F#4^5 F#4^5 F5 F4^11");
     assert_eq!(on_each_note(&converted(&score(music), &in_c()), "alter"), "1 1 . .");
@@ -53,7 +53,7 @@ fn decimal_alter_writes_the_exact_pitch_and_reads_back() {
     // With A at 440 Hz, C lies 5.87 cents below equal temperament.
     let output = converted(
         &score("C4:1/1 E4:5/4 F#4:11/8 A4:27/16 Bb4:7/4"),
-        &in_c_with(|its| its.decimal_alter = true),
+        &in_c_with(|options| options.decimal_alter = true),
     );
     assert_eq!(on_each_note(&output, "alter"), "-0.0587 -0.1955 0.4545 . -1.3704");
 }

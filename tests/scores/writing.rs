@@ -9,7 +9,7 @@ use crate::*;
 const STAMP: &str = "<!-- written by fjs, format 1 -->\n";
 
 #[test]
-fn only_the_ratio_goes_and_only_the_mark_comes() {
+fn converting_removes_the_ratio_adds_the_mark_and_changes_nothing_else() {
     let music =
         |note: &str| format!("{{1/1 = C}} `<!-- mine --><unheard-of  a='1' />` C4:2'la {note}");
     let expected = String::from_utf8(score(&music("E4'lu"))).unwrap().replace(
@@ -20,7 +20,7 @@ fn only_the_ratio_goes_and_only_the_mark_comes() {
 }
 
 #[test]
-fn what_shares_an_element_with_a_ratio_stays() {
+fn other_content_of_a_ratios_element_is_kept() {
     let sounding = r#"`<direction><direction-type><words>5/4<!-- why --></words></direction-type><sound tempo="60"/></direction>` E4"#;
     let output = converted(&score(sounding), &in_c());
     assert!(output.contains(r#"<direction><direction-type><words/></direction-type><!-- why --><sound tempo="60"/></direction>"#));
@@ -35,14 +35,17 @@ fn what_shares_an_element_with_a_ratio_stays() {
 
 #[test]
 fn ratios_can_be_kept() {
-    assert_eq!(marks_with("F#4:7/5 F#4", &in_c_with(|its| its.keep_ratios = true)), "7/5&7−5 .");
+    assert_eq!(
+        marks_with("F#4:7/5 F#4", &in_c_with(|options| options.keep_ratios = true)),
+        "7/5&7−5 ."
+    );
 }
 
 #[test]
 fn a_compressed_file_starts_with_its_type_and_holds_the_same_score() {
     let music = score("E4:5/4");
     let zipped =
-        fjs::convert(&music, &in_c_with(|its| its.container = Some(Container::Compressed)))
+        fjs::convert(&music, &in_c_with(|options| options.container = Some(Container::Compressed)))
             .unwrap()
             .bytes;
     assert_eq!(&zipped[30..72], b"mimetypeapplication/vnd.recordare.musicxml");

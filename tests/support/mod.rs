@@ -10,7 +10,7 @@
 //! | `\|`, `&`, `//` | a barline; the next voice, from the bar's start; the next part |
 //! | `K3`, `T-1,-2` | three sharps; a transposition in steps and semitones |
 //! | `{1/1 = D}`, `[5`, `]` | staff text; a line's start; its stop |
-//! | `` `<xml/>` `` | itself |
+//! | `` `<xml/>` `` | raw XML, copied as it is |
 
 use std::fmt::Write;
 

@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use fjs::{Code, Findings, Options, Reference, Severity};
 
-use crate::cli::flags::{ReadingFlags, ReportFormat};
+use crate::cli::flags::ReadingFlags;
 use crate::cli::inputs::{self, Input};
-use crate::cli::report::{FileReport, Reporter};
+use crate::cli::outcome::{Outcome, UsageError};
+use crate::cli::report::{FileReport, ReportFormat, Reporter};
 use crate::cli::terminal::counted;
-use crate::cli::{Usage, Verdict, batch, files, musescore};
+use crate::cli::{batch, files, musescore};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -54,24 +55,24 @@ enum Against<'a> {
     Folder(&'a Path),
 }
 
-pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Verdict> {
+pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Outcome> {
     let (options, mut inputs) = (arguments.reading.options()?, arguments.inputs()?);
     if arguments.fix {
-        musescore::keep_from("--fix", inputs.iter_mut());
+        musescore::reject_native_files("--fix", inputs.iter_mut());
     }
     arguments.reading.musescore.export(inputs.iter_mut(), quiet);
-    let mut reporter = Reporter::new(arguments.format, quiet).of_findings(arguments.strict);
+    let mut reporter = Reporter::new(arguments.format, quiet).for_check(arguments.strict);
     match against(arguments, &options) {
         Ok(against) => {
             batch::run(&inputs, &mut reporter, |input| arguments.report(input, &against, &options))
         }
         Err(report) => reporter.add(&report),
     }
-    let tally = reporter.finish()?;
+    let totals = reporter.finish()?;
     if inputs.len() != 1 || inputs[0].is_from_folder() {
-        reporter.say(&tally.in_words("passed"));
+        reporter.status(&totals.summary_line("passed"));
     }
-    Ok(tally.verdict())
+    Ok(totals.outcome())
 }
 
 fn against<'a>(
@@ -98,8 +99,11 @@ fn reference(
 fn source_in(folder: &Path, input: &Input) -> PathBuf {
     let same = folder.join(input.relative());
     let stem = same.with_extension("");
-    let plain =
-        if stem.extension().is_some_and(|its| its == "fjs") { stem.clone() } else { same.clone() };
+    let plain = if stem.extension().is_some_and(|extension| extension == "fjs") {
+        stem.clone()
+    } else {
+        same.clone()
+    };
     let extensions =
         same.extension().into_iter().chain(inputs::EXTENSIONS.iter().map(AsRef::as_ref));
     extensions
@@ -109,24 +113,25 @@ fn source_in(folder: &Path, input: &Input) -> PathBuf {
 }
 
 impl Arguments {
-    /// The scores to check. A source that lies among them is not one.
-    fn inputs(&self) -> Result<Vec<Input>, Usage> {
-        if self.fix && self.inputs.iter().any(|path| files::is_stream(path)) {
-            return Err(Usage(
+    /// The scores to check, leaving out any that `--against` uses as a source.
+    fn inputs(&self) -> Result<Vec<Input>, UsageError> {
+        if self.fix && self.inputs.iter().any(|path| files::is_stdio(path)) {
+            return Err(UsageError(
                 "`--fix` mends a file in place, so it cannot read standard input".to_owned(),
             ));
         }
         let mut found = inputs::find(&self.inputs, None);
-        let Some(source) = self.against.as_deref().filter(|_| !found.is_empty()) else {
+        let Some(source) = self.against.as_deref() else { return Ok(found) };
+        if found.is_empty() {
             return Ok(found);
-        };
+        }
         found.retain(|input| {
-            let its_source =
+            let input_source =
                 if source.is_dir() { source_in(source, input) } else { source.to_owned() };
-            inputs::identity(&its_source) != inputs::identity(&input.path)
+            inputs::canonical_path(&input_source) != inputs::canonical_path(&input.path)
         });
         if found.is_empty() {
-            return Err(Usage("a score cannot be checked against itself; give `--against` the score that it came from".to_owned()));
+            return Err(UsageError("a score cannot be checked against itself; give `--against` the score that it came from".to_owned()));
         }
         Ok(found)
     }
@@ -139,7 +144,8 @@ impl Arguments {
             Against::Folder(folder) => {
                 match reference(&source_in(folder, input), &self.reading, options) {
                     Ok(reference) => checked(Some(&reference)),
-                    // A file that is no score needs no source.
+                    // The source's error is reported only if the input can be read as a score,
+                    // since any other file needs no source.
                     Err(report) => input
                         .read()
                         .and_then(|bytes| fjs::check(&bytes, None, options))
@@ -157,33 +163,33 @@ impl Arguments {
         options: &Options,
     ) -> Result<FileReport, fjs::Error> {
         let bytes = input.read()?;
-        let (mut findings, mended) = if self.fix {
-            let mended = fjs::fix(&bytes, against, options)?;
-            mended.bytes.as_ref().map_or(Ok(()), |bytes| files::write(&input.path, bytes))?;
-            (mended.findings, mended.bytes.map(|_| mended.count))
+        let (mut findings, fixed) = if self.fix {
+            let fixed = fjs::fix(&bytes, against, options)?;
+            fixed.bytes.as_ref().map_or(Ok(()), |bytes| files::write(&input.path, bytes))?;
+            (fixed.findings, fixed.bytes.map(|_| fixed.count))
         } else {
             (fjs::check(&bytes, against, options)?, None)
         };
-        findings.diagnostics.retain(|found| !self.allow.contains(&found.code));
-        let closing = format!("{}: {}", input.path.display(), self.describe(&findings, mended));
+        findings.diagnostics.retain(|diagnostic| !self.allow.contains(&diagnostic.code));
+        let summary_line = format!("{}: {}", input.path.display(), self.describe(&findings, fixed));
         let mut report = FileReport::new(&input.path, findings.diagnostics);
-        // The report may have added a note of its own.
-        report.diagnostics.retain(|found| !self.allow.contains(&found.code));
-        report.output = mended.map(|_| input.path.display().to_string());
-        (report.closing, report.compared) = (Some(closing), Some(findings.compared));
+        // Filter again, because `FileReport::new` adds a note for a MuseScore file.
+        report.diagnostics.retain(|diagnostic| !self.allow.contains(&diagnostic.code));
+        report.output = fixed.map(|_| input.path.display().to_string());
+        (report.summary_line, report.compared) = (Some(summary_line), Some(findings.compared));
         Ok(report)
     }
 
-    fn describe(&self, findings: &Findings, mended: Option<usize>) -> String {
+    fn describe(&self, findings: &Findings, fixed: Option<usize>) -> String {
         let count = |severity: Severity| {
-            findings.diagnostics.iter().filter(|found| found.severity == severity).count()
+            findings.diagnostics.iter().filter(|diagnostic| diagnostic.severity == severity).count()
         };
         let found = format!(
             "{}, {}",
             counted(count(Severity::Error), "error"),
             counted(count(Severity::Warning), "warning")
         );
-        let found = match mended {
+        let found = match fixed {
             Some(count) => format!("mended {}; left {found}", counted(count, "finding")),
             None if self.fix && count(Severity::Error) > 0 => {
                 format!("{found}; nothing was changed, since an error has no one right answer")

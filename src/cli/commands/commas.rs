@@ -5,10 +5,11 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::table::{self, Cell, Row, TableFormat};
-use crate::cli::Verdict;
 use crate::cli::dialect::DialectFlags;
+use crate::cli::outcome::Outcome;
 
-/// The table is laid out in memory, and has 664,577 rows by here.
+/// The largest value of `--up-to`. The table is built in memory, and at this bound it has 664,577
+/// rows.
 const LARGEST_BOUND: u64 = 10_000_000;
 
 pub(super) const EXAMPLES: &str = "\
@@ -45,12 +46,12 @@ pub(in crate::cli) struct CommaRow {
     interval: String,
 }
 
-pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Verdict> {
-    let dialect = arguments.dialect.chosen();
+pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Outcome> {
+    let dialect = arguments.dialect.or_standard();
     let row = |prime: u64| dialect.comma(prime).map(|comma| CommaRow::of(prime, comma));
     let rows: Vec<CommaRow> = (5..=arguments.up_to).step_by(2).filter_map(row).collect();
     table::print(&rows, arguments.format)?;
-    Ok(Verdict::Done)
+    Ok(Outcome::Success)
 }
 
 /// A fifth shift as it is usually written: `4` or `-1/2`.
@@ -77,9 +78,9 @@ impl Row for CommaRow {
         vec![
             Cell::Number(self.prime.to_string()),
             Cell::Number(as_fraction(self.shift)),
-            Cell::Words(self.comma.clone()),
+            Cell::Text(self.comma.clone()),
             Cell::Number(format!("{:.4}", self.cents)),
-            Cell::Words(self.interval.clone()),
+            Cell::Text(self.interval.clone()),
         ]
     }
 }

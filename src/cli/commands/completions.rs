@@ -1,9 +1,9 @@
 //! `fjs completions`.
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
-use crate::cli::{Cli, Verdict, terminal};
+use crate::cli::outcome::Outcome;
+use crate::cli::terminal;
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -16,9 +16,9 @@ pub(in crate::cli) struct Arguments {
     shell: Shell,
 }
 
-pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Verdict> {
+pub(super) fn run(arguments: &Arguments, mut definition: clap::Command) -> anyhow::Result<Outcome> {
     let mut script = Vec::new();
-    clap_complete::generate(arguments.shell, &mut Cli::command(), "fjs", &mut script);
+    clap_complete::generate(arguments.shell, &mut definition, "fjs", &mut script);
     terminal::print(&String::from_utf8(script)?)?;
-    Ok(Verdict::Done)
+    Ok(Outcome::Success)
 }

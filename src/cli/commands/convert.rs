@@ -3,8 +3,8 @@
 use fjs::Summary;
 
 use super::rewrite::{FileFlags, Rewrite};
-use crate::cli::Verdict;
 use crate::cli::flags::{NotationFlags, ReadingFlags};
+use crate::cli::outcome::Outcome;
 use crate::cli::terminal::counted;
 
 pub(super) const EXAMPLES: &str = "\
@@ -24,8 +24,8 @@ pub(in crate::cli) struct Arguments {
     notation: NotationFlags,
 }
 
-pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Verdict> {
-    let options = arguments.notation.added_to(arguments.reading.options()?);
+pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Outcome> {
+    let options = arguments.notation.apply_to(arguments.reading.options()?);
     Rewrite { suffix: "fjs", transform: fjs::convert, describe, options }.run(
         &arguments.files,
         &arguments.reading.musescore,

@@ -6,12 +6,13 @@ use std::path::{Path, PathBuf};
 use fjs::{Code, Diagnostic, Engraving, EngravingOptions, MuseScore};
 
 use super::convert::describe;
-use crate::cli::flags::{NotationFlags, ReadingFlags, ReportFormat};
-use crate::cli::musescore::{BATCH, spinner};
-use crate::cli::outputs::{Destination, ENGRAVINGS, Job};
-use crate::cli::report::{FileReport, Reporter};
+use crate::cli::files;
+use crate::cli::flags::{NotationFlags, ReadingFlags};
+use crate::cli::musescore::{BATCH_SIZE, spinner};
+use crate::cli::outcome::{Outcome, UsageError};
+use crate::cli::outputs::{Destination, ENGRAVING_FORMATS, Job};
+use crate::cli::report::{FileReport, ReportFormat, Reporter};
 use crate::cli::terminal::{counted, printable};
-use crate::cli::{Usage, Verdict, files};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -20,7 +21,7 @@ Examples:
   fjs engrave scores -o pictures --to png        engrave a whole folder";
 
 fn extensions() -> [&'static str; 4] {
-    ENGRAVINGS.map(|(extension, _)| extension)
+    ENGRAVING_FORMATS.map(|(extension, _)| extension)
 }
 
 #[derive(clap::Args)]
@@ -50,37 +51,37 @@ pub(in crate::cli) struct Arguments {
     notation: NotationFlags,
 }
 
-pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Verdict> {
+pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Outcome> {
     let (mut jobs, options) = (arguments.jobs()?, arguments.options()?);
     let mut reporter = Reporter::new(arguments.format, quiet);
     let musescore = match arguments.reading.musescore.find() {
         Ok(musescore) => musescore,
         Err(error) => {
-            // Said once, and not for each score of a folder.
+            // Report a missing MuseScore once, and not for each score of a folder.
             reporter.add(&FileReport::new(&arguments.inputs[0], error.diagnostics().to_vec()));
-            return Ok(reporter.finish()?.verdict());
+            return Ok(reporter.finish()?.outcome());
         }
     };
     arguments.reading.musescore.export(jobs.iter_mut().map(|job| &mut job.input), quiet);
     let claimed = jobs.iter().map(|job| job.output.clone()).collect();
-    let mut press = Press { arguments, options, musescore, claimed, quiet };
-    for (index, batch) in jobs.chunks(BATCH).enumerate() {
+    let mut engraver = Engraver { arguments, options, musescore, claimed, quiet };
+    for (index, batch) in jobs.chunks(BATCH_SIZE).enumerate() {
         let title = match jobs.as_slice() {
             [only] => printable(&only.input.path.display().to_string()),
             _ => format!(
                 "scores {} to {} of {}",
-                index * BATCH + 1,
-                index * BATCH + batch.len(),
+                index * BATCH_SIZE + 1,
+                index * BATCH_SIZE + batch.len(),
                 jobs.len()
             ),
         };
-        press.engrave(batch, &title).iter().for_each(|report| reporter.add(report));
+        engraver.engrave(batch, &title).iter().for_each(|report| reporter.add(report));
     }
-    let tally = reporter.finish()?;
+    let totals = reporter.finish()?;
     if jobs.len() != 1 || jobs[0].input.is_from_folder() {
-        reporter.say(&tally.in_words("engraved"));
+        reporter.status(&totals.summary_line("engraved"));
     }
-    Ok(tally.verdict())
+    Ok(totals.outcome())
 }
 
 impl Arguments {
@@ -90,11 +91,11 @@ impl Arguments {
         self.to.as_deref().or(known).unwrap_or("pdf")
     }
 
-    fn jobs(&self) -> Result<Vec<Job>, Usage> {
+    fn jobs(&self) -> Result<Vec<Job>, UsageError> {
         let destination = Destination {
             path: self.output.as_deref(),
             extension: Some(self.extension()),
-            known: &extensions(),
+            extensions: &extensions(),
             suffix: "fjs",
             in_place: false,
             report: self.format,
@@ -104,24 +105,26 @@ impl Arguments {
 
     fn options(&self) -> anyhow::Result<EngravingOptions> {
         let mut options = EngravingOptions::default();
-        options.conversion = self.notation.added_to(self.reading.options()?);
+        options.conversion = self.notation.apply_to(self.reading.options()?);
         options.legend = self.legend;
-        let format = ENGRAVINGS.iter().find(|&&(extension, _)| extension == self.extension());
+        let format =
+            ENGRAVING_FORMATS.iter().find(|&&(extension, _)| extension == self.extension());
         options.format = format.map(|&(_, format)| format).unwrap_or_default();
         Ok(options)
     }
 }
 
-struct Press<'a> {
+struct Engraver<'a> {
     arguments: &'a Arguments,
     options: EngravingOptions,
     musescore: MuseScore,
-    /// The outputs of this run. Page 1 of `song` must not replace the engraving of `song-1`.
+    /// The output paths of this run, kept so that page 1 of `song` cannot replace the engraving of
+    /// a score named `song-1`.
     claimed: HashSet<PathBuf>,
     quiet: bool,
 }
 
-impl Press<'_> {
+impl Engraver<'_> {
     fn engrave(&mut self, jobs: &[Job], title: &str) -> Vec<FileReport> {
         let spinner = spinner(self.quiet);
         let scores: Vec<_> = jobs.iter().map(|job| job.input.read()).collect();
@@ -144,14 +147,14 @@ impl Press<'_> {
         files::write_outputs(&outputs, self.arguments.force)?;
         let written = match paths.as_slice() {
             [first, .., last] => format!("{} to {}", first.display(), last.display()),
-            _ if files::is_stream(&job.output) => "to standard output".to_owned(),
+            _ if files::is_stdio(&job.output) => "to standard output".to_owned(),
             _ => job.output.display().to_string(),
         };
         let mut report = FileReport::new(&job.input.path, engraving.diagnostics);
         let stale = self.stale_page(&job.output, paths.len());
         let stale = stale.map(|path| format!("; {} is left from an earlier run", path.display()));
         let (summary, stale) = (describe(&engraving.summary), stale.unwrap_or_default());
-        report.closing = Some(format!("wrote {written}: {summary}{stale}"));
+        report.summary_line = Some(format!("wrote {written}: {summary}{stale}"));
         report.output = paths.first().map(|path| path.display().to_string());
         report.summary = Some(engraving.summary);
         Ok(report)
@@ -164,7 +167,8 @@ impl Press<'_> {
         output.with_file_name(name)
     }
 
-    /// A page of an earlier engraving of another length, which could be printed by mistake.
+    /// Finds a page left over from an earlier engraving with a different number of pages. The user
+    /// is told about it, since it could be printed by mistake.
     fn stale_page(&self, output: &Path, pages: usize) -> Option<PathBuf> {
         let is_paged = matches!(self.arguments.extension(), "png" | "svg");
         let others = match pages {
@@ -179,12 +183,13 @@ impl Press<'_> {
         })
     }
 
-    /// One page takes the output's name. Several are `song-1.png`, `song-2.png`.
+    /// The path of each page. A single page has the output's name, and several are numbered:
+    /// `song-1.png`, `song-2.png`.
     fn paths(&mut self, output: &Path, pages: usize) -> Result<Vec<PathBuf>, fjs::Error> {
         if pages == 1 {
             return Ok(vec![output.to_owned()]);
         }
-        if files::is_stream(output) {
+        if files::is_stdio(output) {
             let message = format!("{} cannot all go to standard output", counted(pages, "page"));
             let help = "give `-o` a file, or choose `--to pdf`";
             return Err(Diagnostic::new(Code::UnwritableFile, message, help).into());

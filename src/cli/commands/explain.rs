@@ -1,8 +1,8 @@
-//! `fjs explain`, which reads from the manual's page of rules.
+//! `fjs explain`, which prints sections of `docs/rules.md`.
 
 use fjs::Code;
 
-use crate::cli::Verdict;
+use crate::cli::outcome::Outcome;
 use crate::cli::terminal::{self, BOLD};
 
 const RULES: &str = include_str!("../../../docs/rules.md");
@@ -19,7 +19,7 @@ pub(in crate::cli) struct Arguments {
     code: Option<Code>,
 }
 
-pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Verdict> {
+pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Outcome> {
     let width = Code::all().map(|code| code.to_string().len()).max().unwrap_or_default();
     let line = |code: Code| {
         format!(
@@ -32,7 +32,7 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Verdict> {
         Some(code) => format!("{BOLD}{code}{BOLD:#} ({})\n\n{}\n", code.severity(), section(code)),
         None => Code::all().map(line).collect(),
     })?;
-    Ok(Verdict::Done)
+    Ok(Outcome::Success)
 }
 
 /// The text under a code's heading. Its first line sums it up.

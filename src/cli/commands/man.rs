@@ -2,10 +2,11 @@
 
 use std::io;
 
-use clap::{Command, CommandFactory};
+use clap::Command;
 use clap_mangen::Man;
 
-use crate::cli::{Cli, Verdict, terminal};
+use crate::cli::outcome::Outcome;
+use crate::cli::terminal;
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -14,8 +15,8 @@ Examples:
 
 type Section = fn(&Man, &mut dyn io::Write) -> io::Result<()>;
 
-pub(super) fn run() -> anyhow::Result<Verdict> {
-    let mut fjs = Cli::command().disable_help_subcommand(true);
+pub(super) fn run(definition: Command) -> anyhow::Result<Outcome> {
+    let mut fjs = definition.disable_help_subcommand(true);
     fjs.build();
     let mut page = sections(
         &fjs,
@@ -37,7 +38,7 @@ pub(super) fn run() -> anyhow::Result<Verdict> {
         page += &examples(command);
     }
     terminal::print(&page)?;
-    Ok(Verdict::Done)
+    Ok(Outcome::Success)
 }
 
 fn sections(command: &Command, sections: &[Section]) -> anyhow::Result<String> {
@@ -46,7 +47,7 @@ fn sections(command: &Command, sections: &[Section]) -> anyhow::Result<String> {
     Ok(String::from_utf8(roff)?)
 }
 
-/// Unfilled, so that the columns of the help stay as they are.
+/// The examples, in roff's no-fill mode (`.nf`) so that their columns stay aligned.
 fn examples(command: &Command) -> String {
     let help = command.get_after_help().map(ToString::to_string).unwrap_or_default();
     format!(

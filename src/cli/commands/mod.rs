@@ -15,7 +15,7 @@ mod table;
 
 use clap::Subcommand;
 
-use super::Verdict;
+use super::outcome::Outcome;
 
 #[derive(Subcommand)]
 pub(super) enum Command {
@@ -52,12 +52,17 @@ pub(super) enum Command {
 }
 
 impl Command {
-    pub(super) fn run(&self, quiet: bool) -> anyhow::Result<Verdict> {
+    /// `definition` builds the whole command line, which `completions` and `man` describe.
+    pub(super) fn run(
+        &self,
+        quiet: bool,
+        definition: fn() -> clap::Command,
+    ) -> anyhow::Result<Outcome> {
         match self {
             Self::Convert(arguments) => convert::run(arguments, quiet),
             Self::Check(arguments) => check::run(arguments, quiet),
-            Self::Completions(arguments) => completions::run(arguments),
-            Self::Man => man::run(),
+            Self::Completions(arguments) => completions::run(arguments, definition()),
+            Self::Man => man::run(definition()),
             Self::Calc(arguments) => calc::run(arguments),
             Self::Commas(arguments) => commas::run(arguments),
             Self::Engrave(arguments) => engrave::run(arguments, quiet),

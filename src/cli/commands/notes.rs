@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use fjs::{NoteList, NoteRow, PitchRow, PitchSummary};
 
 use super::table::{self, Cell, Row, TableFormat};
-use crate::cli::flags::{ReadingFlags, ReportFormat};
-use crate::cli::report::{FileReport, Reporter};
-use crate::cli::{Verdict, terminal};
+use crate::cli::flags::ReadingFlags;
+use crate::cli::outcome::Outcome;
+use crate::cli::report::{FileReport, ReportFormat, Reporter};
+use crate::cli::terminal;
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -39,7 +40,7 @@ enum Format {
     Scl,
 }
 
-pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Verdict> {
+pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Outcome> {
     let options = arguments.reading.options()?;
     let score = arguments.reading.musescore.read(&arguments.input, quiet);
     let list = score.and_then(|bytes| fjs::notes(&bytes, &options));
@@ -49,7 +50,7 @@ pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Verdict>
     if let Ok(list) = list {
         print(&list, arguments)?;
     }
-    Ok(reporter.finish()?.verdict())
+    Ok(reporter.finish()?.outcome())
 }
 
 fn print(list: &NoteList, arguments: &Arguments) -> anyhow::Result<()> {
@@ -71,7 +72,8 @@ fn print(list: &NoteList, arguments: &Arguments) -> anyhow::Result<()> {
     }
 }
 
-/// Scala leaves out 1/1, ends with the octave, and takes in cents what is no plain fraction.
+/// The pitches as a Scala file. That format leaves out 1/1, ends with the octave, and needs cents
+/// for any degree that is not a plain fraction.
 fn scala(summary: &PitchSummary, input: &Path) -> String {
     let degree = |pitch: &PitchRow| {
         let fraction = pitch
@@ -100,8 +102,8 @@ impl Row for PitchRow {
 
     fn cells(&self) -> Vec<Cell> {
         vec![
-            Cell::Words(self.ratio.clone().unwrap_or_default()),
-            Cell::Words(self.name.clone()),
+            Cell::Text(self.ratio.clone().unwrap_or_default()),
+            Cell::Text(self.name.clone()),
             Cell::Number(format!("{:.3}", self.cents)),
             Cell::Number(self.count.to_string()),
         ]
@@ -114,13 +116,13 @@ impl Row for NoteRow {
 
     fn cells(&self) -> Vec<Cell> {
         vec![
-            Cell::Words(self.part.clone()),
-            Cell::Words(self.measure.clone()),
-            Cell::Words(((self.beat * 1000.0).round() / 1000.0).to_string()),
+            Cell::Text(self.part.clone()),
+            Cell::Text(self.measure.clone()),
+            Cell::Text(((self.beat * 1000.0).round() / 1000.0).to_string()),
             Cell::Number(self.staff.to_string()),
-            Cell::Words(self.voice.clone()),
-            Cell::Words(self.name.clone()),
-            Cell::Words(self.ratio.clone().unwrap_or_default()),
+            Cell::Text(self.voice.clone()),
+            Cell::Text(self.name.clone()),
+            Cell::Text(self.ratio.clone().unwrap_or_default()),
             Cell::Number(format!("{:.3}", self.cents)),
             Cell::Number(format!("{:.3}", self.hz)),
         ]

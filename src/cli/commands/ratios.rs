@@ -3,8 +3,8 @@
 use fjs::{RatioForm, Summary};
 
 use super::rewrite::{FileFlags, Rewrite};
-use crate::cli::Verdict;
 use crate::cli::flags::ReadingFlags;
+use crate::cli::outcome::Outcome;
 use crate::cli::terminal::counted;
 
 pub(super) const EXAMPLES: &str = "\
@@ -33,7 +33,7 @@ enum Form {
     Fingerings,
 }
 
-pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Verdict> {
+pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Outcome> {
     let mut options = arguments.reading.options()?;
     options.ratio_form = match arguments.form {
         Form::Lyrics => RatioForm::Lyrics,

@@ -1,14 +1,14 @@
-//! What the commands share that read MusicXML files and write new ones.
+//! The code shared by `convert` and `ratios`, which both read scores and write new ones.
 
 use std::path::{Path, PathBuf};
 
 use fjs::{Container, Conversion, Options, Summary};
 
-use crate::cli::flags::ReportFormat;
 use crate::cli::musescore::MuseScoreFlags;
+use crate::cli::outcome::Outcome;
 use crate::cli::outputs::{Destination, Job};
-use crate::cli::report::{FileReport, Reporter};
-use crate::cli::{Verdict, batch, files};
+use crate::cli::report::{FileReport, ReportFormat, Reporter};
+use crate::cli::{batch, files};
 
 #[derive(clap::Args)]
 pub(super) struct FileFlags {
@@ -33,7 +33,7 @@ pub(super) struct FileFlags {
 }
 
 pub(super) struct Rewrite {
-    /// Marks an output that lies beside its input.
+    /// Added to the name of an output that is written beside its input: `fjs` in `song.fjs.mxl`.
     pub(super) suffix: &'static str,
     pub(super) transform: fn(Vec<u8>, &Options) -> Result<Conversion, fjs::Error>,
     pub(super) describe: fn(&Summary) -> String,
@@ -46,11 +46,11 @@ impl Rewrite {
         flags: &FileFlags,
         musescore: &MuseScoreFlags,
         quiet: bool,
-    ) -> anyhow::Result<Verdict> {
+    ) -> anyhow::Result<Outcome> {
         let destination = Destination {
             path: flags.output.as_deref(),
             extension: flags.to.as_deref(),
-            known: &["musicxml", "xml", "mxl"],
+            extensions: &["musicxml", "xml", "mxl"],
             suffix: self.suffix,
             in_place: flags.in_place,
             report: flags.format,
@@ -62,11 +62,11 @@ impl Rewrite {
             Ok(report) => Some(report),
             Err(error) => FileReport::of_failure(&job.input, &error),
         });
-        let tally = reporter.finish()?;
+        let totals = reporter.finish()?;
         if jobs.len() != 1 || jobs[0].input.is_from_folder() {
-            reporter.say(&tally.in_words("converted"));
+            reporter.status(&totals.summary_line("converted"));
         }
-        Ok(tally.verdict())
+        Ok(totals.outcome())
     }
 
     fn rewrite(&self, job: &Job, flags: &FileFlags) -> Result<FileReport, fjs::Error> {
@@ -75,25 +75,25 @@ impl Rewrite {
         options.container = (!flags.in_place).then(|| container(&job.output, flags.to.as_deref()));
         let original = flags.in_place.then(|| input.clone());
         let Conversion { bytes, diagnostics, summary, .. } = (self.transform)(input, &options)?;
-        let is_untouched = original.as_ref() == Some(&bytes);
-        if !is_untouched {
+        let is_unchanged = original.as_ref() == Some(&bytes);
+        if !is_unchanged {
             files::write_output(&job.output, &bytes, flags.force || flags.in_place)?;
         }
         let output = job.output.display().to_string();
         let done = match output.as_str() {
-            _ if is_untouched => format!("left {output} as it was"),
+            _ if is_unchanged => format!("left {output} as it was"),
             "-" => "wrote to standard output".to_owned(),
             _ => format!("wrote {output}"),
         };
         let mut report = FileReport::new(&job.input.path, diagnostics);
-        report.closing = Some(format!("{done}: {}", (self.describe)(&summary)));
+        report.summary_line = Some(format!("{done}: {}", (self.describe)(&summary)));
         (report.output, report.summary) = (Some(output), Some(summary));
         Ok(report)
     }
 }
 
 fn container(output: &Path, to: Option<&str>) -> Container {
-    let is_compressed =
-        to == Some("mxl") || output.extension().is_some_and(|its| its.eq_ignore_ascii_case("mxl"));
+    let is_compressed = to == Some("mxl")
+        || output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("mxl"));
     if is_compressed { Container::Compressed } else { Container::Plain }
 }

@@ -1,6 +1,6 @@
 //! `fjs calc`.
 
-mod sheet;
+mod text;
 
 use std::ffi::OsString;
 use std::io::{self, BufRead, IsTerminal, Read};
@@ -11,11 +11,13 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::cli::dialect::DialectFlags;
-use crate::cli::flags::ReportFormat;
-use crate::cli::{Usage, Verdict, terminal};
-use sheet::Sheet;
+use crate::cli::outcome::{Outcome, UsageError};
+use crate::cli::report::ReportFormat;
+use crate::cli::terminal;
+use text::TextFormatter;
 
-/// In bytes. Far more than any expression may have, so a line that is cut here is refused.
+/// The most bytes that are read from one line. This is far more than an expression may have, so a
+/// line that is cut short here is then rejected as too long.
 const LONGEST_LINE: u64 = 1 << 16;
 
 pub(super) const EXAMPLES: &str = "\
@@ -64,45 +66,46 @@ pub(in crate::cli) struct Answer {
     spoken_note: String,
 }
 
-pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Verdict> {
+pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Outcome> {
     let is_json = arguments.format == ReportFormat::Json;
     if is_json && arguments.explain {
-        return Err(Usage("`--explain` is text; leave out `--format json`".to_owned()).into());
+        return Err(UsageError("`--explain` is text; leave out `--format json`".to_owned()).into());
     }
-    let (dialect, tonic) = (arguments.dialect.chosen(), &arguments.tonic);
-    let sheet = Sheet {
+    let (dialect, tonic) = (arguments.dialect.or_standard(), &arguments.tonic);
+    let formatter = TextFormatter {
         dialect: &dialect,
         tonic,
-        explains: arguments.explain,
-        is_pretty: io::stdout().is_terminal(),
+        shows_working: arguments.explain,
+        uses_unicode: io::stdout().is_terminal(),
     };
-    let (mut answered, mut verdict) = (0, Verdict::Done);
+    let (mut answered, mut outcome) = (0, Outcome::Success);
     for expression in expressions(&arguments.expressions) {
         let expression = expression.context("cannot read standard input")?;
         let input = expression.trim();
         let text = match dialect.calculate(input, tonic) {
-            Ok(readings) if is_json => {
-                let lead = if answered == 0 { "[" } else { "," };
-                format!("{lead}\n  {}", terminal::json(&Answer::of(input, &readings[0]))?)
+            Ok(results) if is_json => {
+                let prefix = if answered == 0 { "[" } else { "," };
+                format!("{prefix}\n  {}", terminal::json(&Answer::of(input, &results[0]))?)
             }
-            Ok(readings) => {
-                (if answered == 0 { "" } else { "\n" }).to_owned() + &sheet.of(input, &readings)
+            Ok(results) => {
+                (if answered == 0 { "" } else { "\n" }).to_owned()
+                    + &formatter.render(input, &results)
             }
             Err(error) => {
-                terminal::tell(&sheet::refusal(input, &error));
-                verdict = Verdict::Failed;
+                terminal::eprint(&text::render_error(input, &error));
+                outcome = Outcome::Failure;
                 continue;
             }
         };
         answered += 1;
-        if !terminal::print_while_read(&text)? {
-            return Ok(verdict);
+        if !terminal::print_if_open(&text)? {
+            return Ok(outcome);
         }
     }
     if is_json {
         terminal::print(if answered == 0 { "[]\n" } else { "\n]\n" })?;
     }
-    Ok(verdict)
+    Ok(outcome)
 }
 
 fn expressions(arguments: &[String]) -> Box<dyn Iterator<Item = io::Result<String>>> {
@@ -110,7 +113,7 @@ fn expressions(arguments: &[String]) -> Box<dyn Iterator<Item = io::Result<Strin
         return Box::new(joined(arguments).into_iter().map(Ok));
     }
     if io::stdin().is_terminal() {
-        terminal::tell("Type a ratio, a name or a sum on each line, such as 7/4. Ctrl-D ends.\n");
+        terminal::eprint("Type a ratio, a name or a sum on each line, such as 7/4. Ctrl-D ends.\n");
     }
     let lines = std::iter::from_fn(|| next_line().transpose());
     Box::new(lines.filter(|line| !line.as_ref().is_ok_and(|line| line.trim().is_empty())))
@@ -125,15 +128,17 @@ fn next_line() -> io::Result<Option<String>> {
     Ok((!line.is_empty()).then(|| String::from_utf8_lossy(&line).replace('\u{feff}', "")))
 }
 
-/// Joins what the shell split for want of quotes: `M3^5 + m3_5` is one expression.
+/// Rejoins an unquoted sum that the shell split into words: `M3^5 + m3_5` is one expression.
 fn joined(arguments: &[String]) -> Vec<String> {
     let is_operator = |argument: &str| matches!(argument, "+" | "-" | "−");
     let sums = arguments.chunk_by(|one, next| is_operator(one) || is_operator(next));
     sums.map(|words| words.join(" ")).collect()
 }
 
-/// Keeps an expression such as `-M3^5` from being taken for flags, by a space before it.
-pub(in crate::cli) fn shielded(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
+/// Puts a space before an expression such as `-M3^5`, so that clap does not parse it as flags.
+pub(in crate::cli) fn escape_negative_expressions(
+    arguments: impl Iterator<Item = OsString>,
+) -> Vec<OsString> {
     let mut arguments: Vec<OsString> = arguments.collect();
     let command = arguments.iter().skip(1).find(|word| !word.as_encoded_bytes().starts_with(b"-"));
     if command.is_some_and(|command| command == "calc") {

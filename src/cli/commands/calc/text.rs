@@ -1,47 +1,49 @@
-//! Sets out a calculation for people: its result, its working, or why it was refused.
+//! Formats a calculation as text: its result, its working, or its error.
 
 use std::fmt::Display;
 
 use fjs::{Calculation, Dialect, Factor, Interval, ParseError, Pitch, Ratio};
+use unicode_width::UnicodeWidthStr;
 
 use crate::cli::commands::commas::as_fraction;
-use crate::cli::terminal::{ASIDE, BOLD, ERROR, printable};
+use crate::cli::terminal::{BOLD, ERROR, INFO, align_left, printable};
 
-/// How many characters of a refused expression are shown on either side of the caret.
+/// How many characters of an invalid expression are shown on either side of the caret.
 const CONTEXT: usize = 60;
 
-pub(super) struct Sheet<'a> {
+pub(super) struct TextFormatter<'a> {
     pub(super) dialect: &'a Dialect,
     pub(super) tonic: &'a Pitch,
-    pub(super) explains: bool,
-    /// Names have raised and lowered figures, and real sharps and flats.
-    pub(super) is_pretty: bool,
+    pub(super) shows_working: bool,
+    /// Whether names are printed with superscripts, subscripts, ♯ and ♭ instead of in ASCII.
+    pub(super) uses_unicode: bool,
 }
 
-/// A label, and what it labels.
+/// A label and the text beside it.
 type Line = (String, String);
 
-impl Sheet<'_> {
-    pub(super) fn of(&self, input: &str, readings: &[Calculation]) -> String {
+impl TextFormatter<'_> {
+    pub(super) fn render(&self, input: &str, results: &[Calculation]) -> String {
         let block = |result: &Calculation| {
-            let working = if self.explains { self.working(result) } else { Vec::new() };
+            let working = if self.shows_working { self.working(result) } else { Vec::new() };
             let lines = working.into_iter().chain(self.results(result));
-            let body: String = lines.map(|(label, text)| format!("  {label:9} {text}\n")).collect();
-            format!("{BOLD}{}{BOLD:#}{}\n{body}", printable(input), reading(result))
+            let line = |(label, text): Line| format!("  {} {text}\n", align_left(&label, 9));
+            let body: String = lines.map(line).collect();
+            format!("{BOLD}{}{BOLD:#}{}\n{body}", printable(input), ambiguous_terms(result))
         };
-        readings.iter().map(block).collect::<Vec<String>>().join("\n")
+        results.iter().map(block).collect::<Vec<String>>().join("\n")
     }
 
-    fn shown(&self, name: &impl Display) -> String {
-        if self.is_pretty { format!("{name:#}") } else { name.to_string() }
+    fn display(&self, name: &impl Display) -> String {
+        if self.uses_unicode { format!("{name:#}") } else { name.to_string() }
     }
 
     fn results(&self, Calculation { interval, note, ratio, cents, .. }: &Calculation) -> [Line; 5] {
         let no_ratio = || "none: part of a fifth is left over".to_owned();
         [
-            ("ratio", ratio.as_ref().map_or_else(no_ratio, |ratio| self.shown(ratio))),
-            ("interval", self.shown(interval)),
-            ("note", format!("{} (1/1 = {})", self.shown(note), self.shown(self.tonic))),
+            ("ratio", ratio.as_ref().map_or_else(no_ratio, |ratio| self.display(ratio))),
+            ("interval", self.display(interval)),
+            ("note", format!("{} (1/1 = {})", self.display(note), self.display(self.tonic))),
             ("cents", format!("{cents:.3}")),
             ("spoken", format!("{}; {}", interval.spoken(), note.spoken())),
         ]
@@ -51,7 +53,7 @@ impl Sheet<'_> {
     fn working(&self, result: &Calculation) -> Vec<Line> {
         let factors = result.ratio.iter().map(|ratio| ("factors".to_owned(), self.factors(ratio)));
         let commas = result.interval.accidental().factors().map(|(factor, count)| {
-            (format!("comma {}", self.shown(&factor)), self.comma(factor, count))
+            (format!("comma {}", self.display(&factor)), self.comma(factor, count))
         });
         let rest = ("rest".to_owned(), self.rest(&result.interval.pythagorean_part()));
         factors.chain(commas).chain([rest]).collect()
@@ -59,8 +61,8 @@ impl Sheet<'_> {
 
     fn factors(&self, ratio: &Ratio) -> String {
         let power = |(factor, exponent): (Factor, i64)| match exponent {
-            1 => self.shown(&factor),
-            _ => format!("{}^{exponent}", self.shown(&factor)),
+            1 => self.display(&factor),
+            _ => format!("{}^{exponent}", self.display(&factor)),
         };
         let powers: Vec<String> = ratio.factors().map(power).collect();
         if powers.is_empty() { "none".to_owned() } else { powers.join(" * ") }
@@ -77,7 +79,7 @@ impl Sheet<'_> {
                 let shift = as_fraction(comma.fifth_shift());
                 format!(
                     "fifth shift {shift}, so {} ({:.3} cents)",
-                    self.shown(&comma),
+                    self.display(&comma),
                     comma.cents()
                 )
             });
@@ -91,8 +93,8 @@ impl Sheet<'_> {
     }
 }
 
-/// ` (A4 as a note)`, where a term could have been either.
-fn reading(result: &Calculation) -> String {
+/// Says how each term that could be a note or an interval was read: ` (A4 as a note)`.
+fn ambiguous_terms(result: &Calculation) -> String {
     let taken = |(name, is_note): &(String, bool)| {
         format!("{} as {}", printable(name), if *is_note { "a note" } else { "an interval" })
     };
@@ -100,8 +102,9 @@ fn reading(result: &Calculation) -> String {
     if terms.is_empty() { String::new() } else { format!(" ({})", terms.join(", ")) }
 }
 
-/// The cause, a caret under the place, and the nearest expression that can be read.
-pub(super) fn refusal(input: &str, error: &ParseError) -> String {
+/// Renders an error: its cause, the expression with a caret under the error, and the nearest valid
+/// expression.
+pub(super) fn render_error(input: &str, error: &ParseError) -> String {
     let (before, after) = input.split_at_checked(error.offset()).unwrap_or((input, ""));
     let skipped = before.chars().count().saturating_sub(CONTEXT);
     let before = printable(&before.chars().skip(skipped).collect::<String>());
@@ -110,8 +113,8 @@ pub(super) fn refusal(input: &str, error: &ParseError) -> String {
         Some(nearest) => format!("the nearest that can be read is `{}`", printable(nearest)),
         None => "write ratios like 5/4, intervals like M3^5 and notes like Eb4_5".to_owned(),
     };
-    let (cause, indent) = (printable(&error.to_string()), " ".repeat(before.chars().count()));
+    let (cause, indent) = (printable(&error.to_string()), " ".repeat(before.width()));
     format!(
-        "{ERROR}error{ERROR:#}{BOLD}: {cause}{BOLD:#}\n  {before}{after}\n  {indent}{ERROR}^{ERROR:#}\n  {ASIDE}help:{ASIDE:#} {help}\n"
+        "{ERROR}error{ERROR:#}{BOLD}: {cause}{BOLD:#}\n  {before}{after}\n  {indent}{ERROR}^{ERROR:#}\n  {INFO}help:{INFO:#} {help}\n"
     )
 }

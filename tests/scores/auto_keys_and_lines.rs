@@ -7,7 +7,7 @@ use proptest::test_runner::RngSeed;
 use crate::*;
 
 const DOUBLE_BAR: &str = "`<barline><bar-style>light-light</bar-style></barline>`";
-const CHANGE_PRICE: usize = 4;
+const KEY_CHANGE_COST: usize = 4;
 
 fn auto_key() -> Options {
     in_c_with(|options| options.key = KeyChoice::Auto)
@@ -59,8 +59,8 @@ fn a_key_changes_only_where_a_musician_expects_it() {
     let rehearsal =
         "`<direction><direction-type><rehearsal>B</rehearsal></direction-type></direction>`";
     assert_eq!(keys(&format!("{first} | {second}")), "B5");
-    for border in [format!("{DOUBLE_BAR} |"), "| K1".into(), format!("| {rehearsal}")] {
-        assert_eq!(keys(&format!("{first} {border} {second}")), "E5 | B5");
+    for boundary in [format!("{DOUBLE_BAR} |"), "| K1".into(), format!("| {rehearsal}")] {
+        assert_eq!(keys(&format!("{first} {boundary} {second}")), "E5 | B5");
     }
     assert_eq!(
         keys(&format!("{first} | {{1/1 = A}} {}", ["E4:3/2"; 7].join(" | ")).replacen(
@@ -114,7 +114,7 @@ fn none_spells_everything_out_again() {
     assert_eq!(output.matches("<direction").count() - output.matches("<direction-type").count(), 1);
 }
 
-/// Parts, their sections, the bars of those, and the notes of those: a letter and a mark.
+/// Notes, indexed by part, section and bar. A note is an index into `LETTERS` and one into `MARKS`.
 type Piece = Vec<Vec<Vec<Vec<(usize, usize)>>>>;
 const LETTERS: [&str; 3] = ["A4", "E4", "B4"];
 const MARKS: [&str; 3] = ["1", "5", "7"];
@@ -131,7 +131,7 @@ fn pieces() -> impl Strategy<Value = Piece> {
     })
 }
 
-/// The marks and entries that one key needs over some sections.
+/// The number of marks and key entries that `key` needs over some sections.
 fn cost_of(piece: &Piece, sections: std::ops::Range<usize>, key: [usize; 3]) -> usize {
     let mut cost = 0;
     for bars in piece.iter().map(|part| part[sections.clone()].concat()) {
@@ -153,7 +153,7 @@ fn cost_of(piece: &Piece, sections: std::ops::Range<usize>, key: [usize; 3]) -> 
 fn least_cost(piece: &Piece, first: usize) -> usize {
     let sections = piece[0].len();
     let with_change_at = |end: usize| {
-        let rest = if end < sections { CHANGE_PRICE + least_cost(piece, end) } else { 0 };
+        let rest = if end < sections { KEY_CHANGE_COST + least_cost(piece, end) } else { 0 };
         rest + (0..27)
             .map(|key| cost_of(piece, first..end, [key % 3, key / 3 % 3, key / 9]))
             .min()
@@ -187,6 +187,6 @@ proptest! {
         let entries = keys_in(&xml).join(" ").split_whitespace().filter(|&entry| entry != "1").count();
         let bars = xml.split("<measure number=\"").filter(|bar| bar.contains("FJS key")).map(|bar| bar.split('"').next().unwrap());
         let changes = bars.filter(|&number| number != "1").collect::<std::collections::BTreeSet<_>>().len();
-        prop_assert_eq!(marks + entries + changes * CHANGE_PRICE, least_cost(&piece, 0));
+        prop_assert_eq!(marks + entries + changes * KEY_CHANGE_COST, least_cost(&piece, 0));
     }
 }

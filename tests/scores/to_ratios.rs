@@ -4,11 +4,11 @@ use fjs::RatioForm;
 
 use crate::*;
 
-/// Each note's lyrics and fingerings once it has its ratio, which must give the same sounds.
+/// Each note's lyrics and fingerings after `ratios`. Also asserts that no pitch has changed.
 #[track_caller]
-fn reversed(music: &str, options: &Options) -> [String; 2] {
+fn with_ratios(music: &str, options: &Options) -> [String; 2] {
     let output = fjs::ratios(score(music), options).unwrap().bytes;
-    let sounds = |file: &[u8]| {
+    let pitches = |file: &[u8]| {
         fjs::notes(file, &Options::default())
             .unwrap()
             .notes
@@ -16,7 +16,7 @@ fn reversed(music: &str, options: &Options) -> [String; 2] {
             .map(|note| format!("{:.6}", note.hz))
             .collect::<Vec<_>>()
     };
-    assert_eq!(sounds(&output), sounds(&score(music)));
+    assert_eq!(pitches(&output), pitches(&score(music)));
     assert_eq!(fjs::ratios(&output, options).unwrap().bytes, output);
     let xml = String::from_utf8(output).unwrap();
     assert!(
@@ -31,36 +31,40 @@ fn reversed(music: &str, options: &Options) -> [String; 2] {
 #[test]
 fn every_note_gets_its_ratio_in_a_verse_of_its_own() {
     let music = "{FJS key: E5} E4~'la | ~E4 [7 Bb4 ] C4!• +G4!5";
-    assert_eq!(reversed(music, &Options::default()), ["la&5/4 5/4 7/4 40/27&1/1 .", ". . . . ."]);
+    assert_eq!(
+        with_ratios(music, &Options::default()),
+        ["la&5/4 5/4 7/4 40/27&1/1 .", ". . . . ."]
+    );
     let xml =
         String::from_utf8(fjs::ratios(score(music), &Options::default()).unwrap().bytes).unwrap();
     assert_eq!((xml.matches(r#"<lyric number="1""#).count(), xml.contains("1/1 = C")), (1, true));
 }
 
 #[test]
-fn fingerings_serve_where_lyrics_would_not_read_back() {
+fn fingerings_are_used_where_lyrics_would_not_read_back() {
     assert_eq!(
-        reversed("E4!5 +E5 gA4!5 A4", &Options::default()),
+        with_ratios("E4!5 +E5 gA4!5 A4", &Options::default()),
         [". . . 5/3", "5/4 81/64 5/3 ."]
     );
     assert_eq!(
-        reversed("E4!5:2", &with(|its| its.ratio_form = RatioForm::Fingerings)),
+        with_ratios("E4!5:2", &with(|options| options.ratio_form = RatioForm::Fingerings)),
         [".", "2&5/4"]
     );
 }
 
 #[test]
 fn another_tonic_measures_the_same_pitches() {
-    let from_g = with(|its| its.tonic = Some("G".parse().unwrap()));
-    assert_eq!(reversed("{1/1 = C} E4!5 C4", &from_g)[0], "5/3 4/3");
-    assert_eq!(reversed("{1/1 = C} E4'5/4 C4'1/1", &from_g)[0], "5/3 4/3");
+    let from_g = with(|options| options.tonic = Some("G".parse().unwrap()));
+    assert_eq!(with_ratios("{1/1 = C} E4!5 C4", &from_g)[0], "5/3 4/3");
+    assert_eq!(with_ratios("{1/1 = C} E4'5/4 C4'1/1", &from_g)[0], "5/3 4/3");
 }
 
 #[test]
 fn a_long_ratio_is_written_as_powers() {
-    let [lyric, _] = reversed("C4!18446744073709551557,18446744073709551533", &Options::default());
+    let [lyric, _] =
+        with_ratios("C4!18446744073709551557,18446744073709551533", &Options::default());
     assert_eq!(lyric, "18446744073709551533*18446744073709551557/(2^127)");
-    assert_eq!(reversed("C4!3", &Options::default())[0], "531441/524288");
+    assert_eq!(with_ratios("C4!3", &Options::default())[0], "531441/524288");
 }
 
 #[test]
