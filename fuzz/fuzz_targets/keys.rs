@@ -2,11 +2,11 @@
 #![no_main]
 
 use fjs::{KeyChoice, Options};
-use fjs_fuzz::{Carrier, exercise, score_with};
+use fjs_fuzz::{TextKind, assert_invariants, score_with};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let mut options = Options::default();
-    exercise(&score_with(text, Carrier::StaffText), &options);
+    assert_invariants(&score_with(text, TextKind::StaffText), &options);
     options.key = text.parse().map_or(KeyChoice::None, KeyChoice::Given);
-    exercise(&score_with(&format!("FJS key: {text}"), Carrier::StaffText), &options);
+    assert_invariants(&score_with(&format!("FJS key: {text}"), TextKind::StaffText), &options);
 });

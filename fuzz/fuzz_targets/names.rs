@@ -2,7 +2,7 @@
 #![no_main]
 
 use fjs::{Accidental, Dialect, Interval, Options, Pitch, Style};
-use fjs_fuzz::{Carrier, exercise, score_with};
+use fjs_fuzz::{TextKind, assert_invariants, score_with};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     if let Ok(pitch) = text.parse::<Pitch>() {
@@ -23,5 +23,8 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         drop(dialect.calculate(text, &Pitch::default()));
     }
     drop(text.parse::<Interval>().map(|interval| interval.to_string()));
-    exercise(&score_with(&format!("\u{2060}{text}"), Carrier::Fingering), &Options::default());
+    assert_invariants(
+        &score_with(&format!("\u{2060}{text}"), TextKind::Fingering),
+        &Options::default(),
+    );
 });

@@ -12,5 +12,5 @@ libfuzzer_sys::fuzz_target!(|file: &[u8]| {
         4 => options.dialect = Some(Dialect::neutral()),
         _ => {}
     }
-    fjs_fuzz::exercise(file, &options);
+    fjs_fuzz::assert_invariants(file, &options);
 });

@@ -1,12 +1,12 @@
-//! What must hold of any file, whatever is in it.
+//! The invariants that the fuzz targets assert for any input.
 
 use fjs::{Code, Options, Severity};
 
 /// Converts and checks a file. If it converts, the output has the same pitches and no error, and
 /// converting that again changes nothing.
-pub fn exercise(file: &[u8], options: &Options) {
-    if let Ok(mended) = fjs::fix(file, None, options) {
-        assert!(mended.bytes.is_none() || !has_error(&mended.findings.diagnostics));
+pub fn assert_invariants(file: &[u8], options: &Options) {
+    if let Ok(fixed) = fjs::fix(file, None, options) {
+        assert!(fixed.bytes.is_none() || !has_error(&fixed.findings.diagnostics));
     }
     let converted = match fjs::convert(file, options) {
         Ok(converted) => converted.bytes,
@@ -14,29 +14,30 @@ pub fn exercise(file: &[u8], options: &Options) {
     };
     let mut plain = Options::default();
     plain.marks = options.marks;
-    assert_eq!(sounds(&converted, &plain), sounds(file, options));
+    assert_eq!(pitches(&converted, &plain), pitches(file, options));
     assert!(!has_error(&fjs::check(&converted, None, &plain).expect("a score").diagnostics));
-    assert!(fjs::convert(&converted, options).expect("a sound score").bytes == converted);
-    if let Ok(reversed) = fjs::ratios(&converted, &plain) {
-        assert_eq!(sounds(&reversed.bytes, &plain), sounds(&converted, &plain));
+    assert!(fjs::convert(&converted, options).expect("a score without errors").bytes == converted);
+    if let Ok(with_ratios) = fjs::ratios(&converted, &plain) {
+        assert_eq!(pitches(&with_ratios.bytes, &plain), pitches(&converted, &plain));
     }
 }
 
-/// A neutral name that is no ratio is converted as it stands, and is for `check` to report.
+/// Ignores `not-a-ratio`, because `convert` leaves such a name as it is and only `check` reports
+/// it.
 fn has_error(diagnostics: &[fjs::Diagnostic]) -> bool {
-    diagnostics
-        .iter()
-        .any(|found| found.severity == Severity::Error && found.code != Code::NotARatio)
+    diagnostics.iter().any(|diagnostic| {
+        diagnostic.severity == Severity::Error && diagnostic.code != Code::NotARatio
+    })
 }
 
 /// Each note's ratio, and its frequency to five figures.
-fn sounds(file: &[u8], options: &Options) -> Vec<(Option<String>, String)> {
-    let notes = fjs::notes(file, options).expect("a sound score").notes;
+fn pitches(file: &[u8], options: &Options) -> Vec<(Option<String>, String)> {
+    let notes = fjs::notes(file, options).expect("a score without errors").notes;
     notes.into_iter().map(|note| (note.ratio, format!("{:.4e}", note.hz))).collect()
 }
 
 /// Where a text goes in a small score.
-pub enum Carrier {
+pub enum TextKind {
     /// Under a chord.
     Lyric,
     /// On its first note.
@@ -46,7 +47,7 @@ pub enum Carrier {
 }
 
 /// A chord and then a note, above C, with `text` on the chord.
-pub fn score_with(text: &str, carrier: Carrier) -> Vec<u8> {
+pub fn score_with(text: &str, kind: TextKind) -> Vec<u8> {
     let text = text.replace('&', "&amp;").replace('<', "&lt;");
     let words = |text: &str| {
         format!("<direction><direction-type><words>{text}</words></direction-type></direction>")
@@ -56,13 +57,13 @@ pub fn score_with(text: &str, carrier: Carrier) -> Vec<u8> {
             "<note>{chord}<pitch><step>{step}</step><octave>4</octave></pitch><duration>1</duration>{extra}</note>"
         )
     };
-    let (before, on_note) = match carrier {
-        Carrier::Lyric => (String::new(), format!("<lyric><text>{text}</text></lyric>")),
-        Carrier::Fingering => (
+    let (before, on_note) = match kind {
+        TextKind::Lyric => (String::new(), format!("<lyric><text>{text}</text></lyric>")),
+        TextKind::Fingering => (
             String::new(),
             format!("<notations><technical><fingering>{text}</fingering></technical></notations>"),
         ),
-        Carrier::StaffText => (words(&text), String::new()),
+        TextKind::StaffText => (words(&text), String::new()),
     };
     let music = [
         words("1/1 = C"),

@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
-use crate::generate::{Feature, Recipe, Tuned};
-use crate::judge::{self, Verdict, ensure};
+use crate::generate::{Feature, ScoreSpec, Tuned};
 use crate::naive::Score;
+use crate::verify::{self, TestResult, ensure};
 use crate::{files, tune, untouched, xml};
 
-/// One in so many of music21's scores makes the sample.
+/// The sample takes about one in this many of music21's scores.
 const STRIDE: usize = 16;
 
 pub(crate) fn test_suite() -> Vec<PathBuf> {
@@ -33,8 +33,9 @@ pub(crate) fn music21() -> Vec<PathBuf> {
     bach.chain(others.into_iter().step_by(STRIDE / 2)).collect()
 }
 
-/// Each well-formed score of the test suite and of [`music21`], as its name, seed and text.
-/// Each is converted many times, so the sample has fewer of the former, and no long one.
+/// The well-formed scores of the test suite and of [`music21`], each as its name, seed and text.
+/// Callers convert each score many times, so the sample takes only a third of the test suite and no
+/// long score.
 pub(crate) fn real_scores() -> impl Iterator<Item = (String, u64, String)> {
     let open = |path: PathBuf| {
         let (name, xml) = (path.file_stem()?.to_string_lossy().into_owned(), files::read(&path));
@@ -50,7 +51,8 @@ pub(crate) fn cases(usual: u64) -> u64 {
     env::var("PROPTEST_CASES").map_or(usual, |cases| cases.parse().expect("a number of cases"))
 }
 
-/// A seed from the file's name, so that a score is tuned alike in the sample and in a full run.
+/// A seed made from the file's name, so that a score gets the same ratios in the sample and in a
+/// full run.
 pub(crate) fn seed(path: &Path) -> u64 {
     let name = path.file_name().unwrap_or_default().as_encoded_bytes();
     name.iter().fold(0, |seed: u64, byte| seed.wrapping_mul(31).wrapping_add(u64::from(*byte)))
@@ -59,92 +61,92 @@ pub(crate) fn seed(path: &Path) -> u64 {
 #[test]
 #[ignore = "needs the MusicXML test suite, the W3C schema and xmllint"]
 fn the_test_suite_converts_faithfully() {
-    survey(&test_suite());
+    verify_all(&test_suite());
 }
 
 #[test]
 #[ignore = "needs music21's scores, the W3C schema and xmllint"]
 fn real_scores_convert_faithfully() {
-    survey(&music21());
+    verify_all(&music21());
 }
 
 #[test]
 #[ignore = "needs the W3C schema and xmllint"]
 fn generated_scores_are_valid_and_stay_so() {
     for seed in 0..20 {
-        let recipe = Recipe {
+        let spec = ScoreSpec {
             seed,
             parts: 3,
             bars: 8,
-            features: [&Feature::PLAIN[..], &Feature::TANGLED].concat(),
+            features: [&Feature::PLAIN[..], &Feature::COMPLEX].concat(),
         };
-        let input = recipe.score().xml;
-        let output = judge::convert(&input, &fjs::Options::default()).unwrap();
+        let input = spec.score().xml;
+        let output = verify::convert(&input, &fjs::Options::default()).unwrap();
         assert_eq!(validate(&input), Ok(()), "seed {seed}");
         assert_eq!(validate(&output), Ok(()), "seed {seed}");
     }
 }
 
 #[derive(Debug, Default)]
-struct Tally {
+struct Counts {
     converted: usize,
     malformed: usize,
     valid: usize,
     notes: usize,
     respelled: usize,
     marks: usize,
-    lookalikes_replaced: usize,
+    ratio_like_texts_replaced: usize,
 }
 
-/// Tries every score, so that one run reports every fault.
-fn survey(paths: &[PathBuf]) {
-    let mut tally = Tally::default();
-    let mut faults = Vec::new();
+/// Tests every score before failing, so that one run reports all failures.
+fn verify_all(paths: &[PathBuf]) {
+    let mut counts = Counts::default();
+    let mut failures = Vec::new();
     let options = fjs::Options::default();
     for path in paths {
         let original = files::read(path);
         let Ok(document) = xml::try_parse(&original) else {
-            tally.malformed += 1;
-            if judge::convert(&original, &options).is_ok() {
-                faults.push(format!("{}: malformed, but not refused", path.display()));
+            counts.malformed += 1;
+            if verify::convert(&original, &options).is_ok() {
+                failures.push(format!("{}: malformed, but not refused", path.display()));
             }
             continue;
         };
-        tally.lookalikes_replaced += tune::lookalikes(document.root()).count();
+        counts.ratio_like_texts_replaced += tune::ratio_like_texts(document.root()).count();
         let tuned = tune::at_random(&original, seed(path));
-        if let Err(fault) = examine(&original, &tuned, &mut tally) {
+        if let Err(failure) = verify_one(&original, &tuned, &mut counts) {
             let name = path.file_stem().unwrap_or_default().to_string_lossy();
-            faults.push(judge::report(&name, &tuned.xml, &options, &fault));
+            failures.push(verify::save_failure(&name, &tuned.xml, &options, &failure));
         }
     }
-    println!("{tally:?}");
-    assert!(faults.is_empty(), "{}", faults.join("\n\n"));
-    assert!(tally.notes > 0 && tally.valid > 0, "nothing was put to the test");
+    println!("{counts:?}");
+    assert!(failures.is_empty(), "{}", failures.join("\n\n"));
+    assert!(counts.notes > 0 && counts.valid > 0, "nothing was tested");
 }
 
-fn examine(original: &str, tuned: &Tuned, tally: &mut Tally) -> Verdict {
+fn verify_one(original: &str, tuned: &Tuned, counts: &mut Counts) -> TestResult {
     let options = fjs::Options::default();
-    let output = judge::convert(&tuned.xml, &options)?;
+    let output = verify::convert(&tuned.xml, &options)?;
     let (before, after) = (Score::read(&tuned.xml), Score::read(&output));
-    judge::sounds_as_intended(&output, &tuned.intended)?;
-    judge::is_printed_right(&before, &after)?;
+    verify::has_intended_pitches(&output, &tuned.intended)?;
+    verify::is_printed_correctly(&before, &after)?;
     untouched::only_notation_changed(&tuned.xml, &output)?;
-    judge::same_text(&output, &judge::convert(&output, &options)?)?;
+    verify::same_text(&output, &verify::convert(&output, &options)?)?;
     if validate(original).is_ok() {
         validate(&output)?;
-        tally.valid += 1;
+        counts.valid += 1;
     }
 
     let pairs = before.notes.iter().zip(&after.notes);
-    tally.converted += 1;
-    tally.notes += after.notes.len();
-    tally.respelled += pairs.filter(|(old, new)| old.written != new.written).count();
-    tally.marks += after.notes.iter().filter(|n| n.mark.is_some()).count();
+    counts.converted += 1;
+    counts.notes += after.notes.len();
+    counts.respelled += pairs.filter(|(old, new)| old.written != new.written).count();
+    counts.marks += after.notes.iter().filter(|n| n.mark.is_some()).count();
     Ok(())
 }
 
-/// Holds a score against the W3C schema.
-pub(crate) fn validate(xml: &str) -> Verdict {
+/// Validates a score against the W3C schema.
+pub(crate) fn validate(xml: &str) -> TestResult {
     const INVALID: i32 = 3;
     let schema = PathBuf::from(files::required("FJS_SCHEMA"));
     let file = tempfile::NamedTempFile::new().expect("a temporary file");
@@ -157,8 +159,8 @@ pub(crate) fn validate(xml: &str) -> Verdict {
         .output()
         .expect("xmllint is installed");
     let report = String::from_utf8_lossy(&run.stderr);
-    // A schema that does not load must not pass for a score that was never valid.
-    let has_judged = matches!(run.status.code(), Some(0 | INVALID));
-    assert!(has_judged, "xmllint failed: {report}");
+    // If the schema cannot be loaded, that must not be mistaken for an invalid score.
+    let has_validated = matches!(run.status.code(), Some(0 | INVALID));
+    assert!(has_validated, "xmllint failed: {report}");
     ensure(run.status.success(), || report.chars().take(600).collect())
 }

@@ -1,4 +1,4 @@
-//! Finding, opening and saving scores, without the crate's help.
+//! Finds, reads and saves scores without using the `fjs` crate.
 
 use std::ffi::OsString;
 use std::io::{Cursor, Read};
@@ -9,7 +9,8 @@ use encoding_rs::{Encoding, UTF_8};
 
 use crate::xml::{self, Element};
 
-/// A variable that a test cannot do without. A test that skipped would look like one that passed.
+/// Reads an environment variable, and panics if it is not set, because a skipped test would look
+/// like one that passed.
 pub(crate) fn required(variable: &str) -> OsString {
     env::var_os(variable).unwrap_or_else(|| panic!("set {variable}; see tests/proof/main.rs"))
 }
@@ -35,7 +36,8 @@ pub(crate) fn read(path: &Path) -> String {
     text_of(&fs::read(path).unwrap_or_else(|e| panic!("{}: {e}", path.display())))
 }
 
-/// The XML of a plain or compressed score, in UTF-8 and declared so.
+/// The XML of a plain or compressed score, converted to UTF-8 and with its declaration changed to
+/// match.
 pub(crate) fn text_of(bytes: &[u8]) -> String {
     if bytes.starts_with(b"PK") {
         let container = text_of(&member(bytes, "META-INF/container.xml"));
@@ -63,12 +65,12 @@ fn member(zip: &[u8], name: &str) -> Vec<u8> {
     let mut archive = zip::ZipArchive::new(Cursor::new(zip)).expect("a zip archive");
     let mut member = archive.by_name(name).expect("a member of that name");
     let mut bytes = Vec::new();
-    member.read_to_end(&mut bytes).expect("a sound member");
+    member.read_to_end(&mut bytes).expect("a readable member");
     bytes
 }
 
-/// Saves a score where it outlasts the test, to be looked at.
-pub(crate) fn keep(name: &str, xml: &str) -> PathBuf {
+/// Saves a score in `target/tmp`, so that it can be inspected after the test.
+pub(crate) fn save(name: &str, xml: &str) -> PathBuf {
     let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("{name}.musicxml"));
     fs::write(&path, xml).expect("a writable target folder");
     path

@@ -6,17 +6,17 @@ use std::process::Command;
 
 use serde_json::Value;
 
-use crate::judge;
 use crate::naive::Score;
 use crate::untouched::STAMP;
+use crate::verify;
 use crate::{corpus, files, xml};
 
 #[test]
 #[ignore = "needs the MusicXML test suite and music21's scores"]
-fn unannotated_scores_pass_through_a_folder_run_unharmed() {
-    let scratch = tempfile::tempdir().unwrap();
-    let [input, output] = ["in", "out"].map(|name| scratch.path().join(name));
-    let names = gather(&input);
+fn a_folder_run_leaves_unannotated_scores_unchanged() {
+    let temp = tempfile::tempdir().unwrap();
+    let [input, output] = ["in", "out"].map(|name| temp.path().join(name));
+    let names = copy_corpus(&input);
 
     let converted = run(Command::new(env!("CARGO_BIN_EXE_fjs"))
         .arg("convert")
@@ -27,29 +27,29 @@ fn unannotated_scores_pass_through_a_folder_run_unharmed() {
     println!(
         "{} files\nconvert: {:?}\ncheck: {:?}",
         names.len(),
-        tally(&converted),
-        tally(&checked)
+        counts(&converted),
+        counts(&checked)
     );
 
-    let mut faults = Vec::new();
+    let mut failures = Vec::new();
     for name in &names {
         let (before, after) = (input.join(name), output.join(name));
         let original = files::read(&before);
-        let verdict = match xml::try_parse(&original) {
-            Err(_) => judge::ensure(!after.exists() && has_error(&converted[&before]), || {
+        let result = match xml::try_parse(&original) {
+            Err(_) => verify::ensure(!after.exists() && has_error(&converted[&before]), || {
                 "not refused".into()
             }),
             Ok(_) if has_error(&converted[&before]) => Err("refused".into()),
             Ok(_) => is_unchanged(&original, &files::read(&after))
-                .and_then(|()| are_true(&checked[&after], &original)),
+                .and_then(|()| has_no_false_positives(&checked[&after], &original)),
         };
-        faults.extend(verdict.err().map(|fault| format!("{}: {fault}", name.display())));
+        failures.extend(result.err().map(|failure| format!("{}: {failure}", name.display())));
     }
-    assert!(faults.is_empty(), "{}", faults.join("\n"));
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
 
 /// Copies the scores into one tree, and returns their paths in it.
-fn gather(folder: &Path) -> Vec<PathBuf> {
+fn copy_corpus(folder: &Path) -> Vec<PathBuf> {
     let copy = |path: PathBuf| {
         let name = Path::new(path.parent()?.file_name()?).join(path.file_name()?);
         std::fs::create_dir_all(folder.join(&name).parent()?).ok()?;
@@ -71,49 +71,51 @@ fn run(command: &mut Command) -> BTreeMap<PathBuf, Vec<Value>> {
 }
 
 /// For each code, in how many files it is found, and how often in all.
-fn tally(report: &BTreeMap<PathBuf, Vec<Value>>) -> BTreeMap<&str, (usize, usize)> {
-    let mut tally: BTreeMap<&str, (usize, usize)> = BTreeMap::new();
+fn counts(report: &BTreeMap<PathBuf, Vec<Value>>) -> BTreeMap<&str, (usize, usize)> {
+    let mut counts: BTreeMap<&str, (usize, usize)> = BTreeMap::new();
     for diagnostics in report.values() {
         let mut codes: Vec<&str> =
-            diagnostics.iter().filter_map(|found| found["code"].as_str()).collect();
+            diagnostics.iter().filter_map(|diagnostic| diagnostic["code"].as_str()).collect();
         codes.sort_unstable();
         for same in codes.chunk_by(|a, b| a == b) {
-            let (files, times) = tally.entry(same[0]).or_default();
+            let (files, times) = counts.entry(same[0]).or_default();
             (*files, *times) = (*files + 1, *times + same.len());
         }
     }
-    tally
+    counts
 }
 
-/// A file that was only put into UTF-8 has the stamp.
-fn is_unchanged(input: &str, output: &str) -> judge::Verdict {
+/// Compares the texts without the stamp, which a file also gets when only its encoding has changed.
+fn is_unchanged(input: &str, output: &str) -> verify::TestResult {
     let output = output.trim_end();
-    judge::same_text(input.trim_end(), output.strip_suffix(STAMP).unwrap_or(output).trim_end())
+    verify::same_text(input.trim_end(), output.strip_suffix(STAMP).unwrap_or(output).trim_end())
 }
 
 fn has_error(diagnostics: &[Value]) -> bool {
-    diagnostics.iter().any(|found| found["severity"] == "error")
+    diagnostics.iter().any(|diagnostic| diagnostic["severity"] == "error")
 }
 
-/// Nothing was taken for FJS notation, and each misprinted note is one to the naive reader too.
-fn are_true(diagnostics: &[Value], xml: &str) -> judge::Verdict {
+/// Verifies that nothing was read as FJS notation, and that the naive reader agrees with each
+/// `accidental-mismatch`.
+fn has_no_false_positives(diagnostics: &[Value], xml: &str) -> verify::TestResult {
     let (mismatches, others): (Vec<&Value>, Vec<&Value>) =
-        diagnostics.iter().partition(|found| found["code"] == "accidental-mismatch");
-    // These two say that figures were left alone.
-    let is_harmless = |found: &&Value| {
-        ["ignored-ratios", "marks-or-fingerings"].iter().any(|code| found["code"] == *code)
+        diagnostics.iter().partition(|diagnostic| diagnostic["code"] == "accidental-mismatch");
+    // These two codes only say that some numbers were left alone.
+    let is_harmless = |diagnostic: &&Value| {
+        ["ignored-ratios", "marks-or-fingerings"].iter().any(|code| diagnostic["code"] == *code)
     };
-    if let Some(other) = others.into_iter().find(|found| !is_harmless(found)) {
+    if let Some(other) = others.into_iter().find(|diagnostic| !is_harmless(diagnostic)) {
         return Err(other.to_string());
     }
     if mismatches.is_empty() {
         return Ok(());
     }
     let score = Score::read(xml);
-    let misprinted = score.notes.iter().filter(|note| !score.is_printed_right(note));
+    let misprinted = score.notes.iter().filter(|note| !score.is_printed_correctly(note));
     let line_ends: Vec<usize> = xml.match_indices('\n').map(|(at, _)| at).collect();
     let line = |offset: usize| 1 + line_ends.partition_point(|&end| end < offset);
     let lines: Vec<Value> = misprinted.map(|note| line(note.span.start).into()).collect();
-    let false_alarm = mismatches.into_iter().find(|found| !lines.contains(&found["line"]));
-    false_alarm.map_or(Ok(()), |found| Err(found.to_string()))
+    let false_positive =
+        mismatches.into_iter().find(|diagnostic| !lines.contains(&diagnostic["line"]));
+    false_positive.map_or(Ok(()), |diagnostic| Err(diagnostic.to_string()))
 }

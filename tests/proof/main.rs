@@ -1,5 +1,5 @@
-//! Evidence that converting a score keeps its pitches and touches nothing else, that it can be
-//! undone, and that checking finds what went wrong. `--nocapture` shows the figures.
+//! End-to-end tests on generated and real scores: converting keeps every pitch and changes nothing
+//! else, `ratios` undoes it, and `check` finds mistakes. `--nocapture` shows the counts.
 //!
 //! `cargo test --test proof` runs what needs nothing but this repository. The rest runs with
 //! `-- --ignored`, and fails if one of these variables is missing:
@@ -15,18 +15,18 @@
 //! number of generated scores for each property. A score that fails is left in `target/tmp`.
 
 mod corpus;
-mod dice;
 mod files;
 #[cfg(feature = "cli")]
 mod folder;
 mod generate;
-mod judge;
+mod mistakes;
 mod musescore;
 mod naive;
 mod properties;
-mod reversal;
-mod slips;
+mod random;
+mod round_trip;
+mod suspect_wolf;
 mod tune;
 mod untouched;
-mod wolves;
+mod verify;
 mod xml;

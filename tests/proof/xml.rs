@@ -20,7 +20,7 @@ pub(crate) trait Element<'a>: Sized {
     fn all(self, name: &str) -> impl Iterator<Item = Self>;
     /// The trimmed text of a child.
     fn value(self, name: &str) -> Option<&'a str>;
-    /// Its bytes, with the white space that leads up to it.
+    /// The element's byte range, including the white space before it.
     fn indented_range(self) -> Range<usize>;
 }
 
@@ -48,7 +48,7 @@ impl<'a> Element<'a> for Node<'a, '_> {
     }
 }
 
-/// Replaces each range by its text. A range inside another goes with the outer one.
+/// Replaces each range with its text. An edit inside the range of another is dropped.
 pub(crate) fn splice(xml: &str, mut edits: Vec<(Range<usize>, String)>) -> String {
     edits.sort_by_key(|(range, _)| (range.start, std::cmp::Reverse(range.end)));
     let mut result = String::with_capacity(xml.len());

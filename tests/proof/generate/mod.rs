@@ -1,14 +1,14 @@
-//! Seeded random scores, each with the pitches that it is meant to sound.
+//! Seeded random scores, each with its intended pitches.
 //!
-//! A score draws on a handful of pitches and accidentals, so that its marks collide all the time.
+//! A score uses only a few pitches and accidentals, so that its marks often affect each other.
 
 mod annotate;
 mod notes;
 mod signs;
 mod write;
 
-use crate::dice::Dice;
 use crate::naive::{Name, Pitch, Ratio, text};
+use crate::random::Random;
 
 /// Divisions of a quarter note: enough for eighths and triplets.
 const BEAT: usize = 6;
@@ -28,7 +28,8 @@ const ACCIDENTALS: [(u64, u64); 12] = [
     (19, 35),
 ];
 
-/// What a score may hold beyond single notes and rests. A failing score shrinks by losing these.
+/// What a score may hold besides single notes and rests. Proptest shrinks a failing score by
+/// removing these.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Feature {
     Staves,
@@ -39,7 +40,7 @@ pub(crate) enum Feature {
     Tuplets,
     Ties,
     /// Clef changes and 8va lines.
-    Registers,
+    ClefsAndOttavas,
     KeyChanges,
     /// Repeats, endings and bars split in two.
     Repeats,
@@ -52,20 +53,21 @@ pub(crate) enum Feature {
     FjsKeys,
     Lines,
     TonicChanges,
-    /// Notes that the FJS spells otherwise.
+    /// Notes that have to be respelled.
     Enharmonics,
     /// Signs that start inside a bar.
     MidBar,
-    /// Ratios on every carrier and in several spellings, not only as plain fingerings.
-    Carriers,
-    /// No ratio where an earlier one in the bar lasts.
-    Shorthand,
-    /// Bars in which nearly every note has the same accidental, so that a line pays.
-    Shifts,
+    /// Ratios in every kind of text and in several forms, not only as plain fingerings.
+    RatioForms,
+    /// Notes with no ratio, because an earlier one in the bar still applies.
+    OmittedRatios,
+    /// Bars in which nearly every note has the same accidental, so that a transposition line saves
+    /// marks.
+    CommaShifts,
 }
 
 impl Feature {
-    /// The features that make no place doubtful.
+    /// The features that never call for a cautionary mark.
     pub(crate) const PLAIN: [Self; 13] = [
         Self::Staves,
         Self::Tuplets,
@@ -78,34 +80,35 @@ impl Feature {
         Self::Lines,
         Self::TonicChanges,
         Self::Enharmonics,
-        Self::Carriers,
-        Self::Shifts,
+        Self::RatioForms,
+        Self::CommaShifts,
     ];
 
-    pub(crate) const TANGLED: [Self; 10] = [
+    /// The remaining features.
+    pub(crate) const COMPLEX: [Self; 10] = [
         Self::Voices,
         Self::Chords,
         Self::CrossStaff,
         Self::Graces,
         Self::Ties,
-        Self::Registers,
+        Self::ClefsAndOttavas,
         Self::Repeats,
         Self::Hidden,
         Self::MidBar,
-        Self::Shorthand,
+        Self::OmittedRatios,
     ];
 }
 
-/// All that decides a score.
+/// The parameters from which a score is generated.
 #[derive(Clone, Debug)]
-pub(crate) struct Recipe {
+pub(crate) struct ScoreSpec {
     pub(crate) seed: u64,
     pub(crate) parts: usize,
     pub(crate) bars: usize,
     pub(crate) features: Vec<Feature>,
 }
 
-/// A score with ratios, and what each of its pitched notes should sound, in file order.
+/// A score with ratios, and the intended pitch of each of its pitched notes, in file order.
 pub(crate) struct Tuned {
     pub(crate) xml: String,
     pub(crate) intended: Vec<Intended>,
@@ -117,7 +120,7 @@ pub(crate) struct Intended {
     pub(crate) ratio: Ratio,
     /// The concert pitch, above the Pythagorean C4.
     pub(crate) pitch: Ratio,
-    /// False where a tie, or an earlier ratio in the bar, speaks for the note.
+    /// False if the note gets its pitch from a tie, or from an earlier ratio in the bar.
     pub(crate) has_ratio: bool,
 }
 
@@ -128,13 +131,13 @@ impl Intended {
     }
 }
 
-impl Recipe {
+impl ScoreSpec {
     /// A small score, with about two in three of all features.
-    pub(crate) fn assorted(seed: u64) -> Self {
-        let mut dice = Dice::new(!seed);
-        let mut features = [&Feature::PLAIN[..], &Feature::TANGLED].concat();
-        features.retain(|_| !dice.one_in(3));
-        Self { seed, parts: 1 + dice.below(2), bars: 2 + dice.below(2), features }
+    pub(crate) fn with_random_features(seed: u64) -> Self {
+        let mut random = Random::new(!seed);
+        let mut features = [&Feature::PLAIN[..], &Feature::COMPLEX].concat();
+        features.retain(|_| !random.one_in(3));
+        Self { seed, parts: 1 + random.below(2), bars: 2 + random.below(2), features }
     }
 
     pub(crate) fn has(&self, feature: Feature) -> bool {
@@ -143,15 +146,15 @@ impl Recipe {
 
     /// The score's first 1/1.
     pub(crate) fn tonic(&self) -> &'static str {
-        Dice::new(self.seed).pick(&TONICS)
+        Random::new(self.seed).pick(&TONICS)
     }
 
     pub(crate) fn score(&self) -> Tuned {
-        let mut composer = Composer::new(self);
-        let parts: Vec<Part> = (0..self.parts).map(|i| composer.part(i)).collect();
-        let tones = parts.iter().flat_map(|part| &part.tones);
-        let intended = tones.filter_map(|tone| composer.intended(tone));
-        Tuned { xml: write::score(&composer.bars, &parts), intended: intended.collect() }
+        let mut generator = Generator::new(self);
+        let parts: Vec<Part> = (0..self.parts).map(|i| generator.part(i)).collect();
+        let notes = parts.iter().flat_map(|part| &part.notes);
+        let intended = notes.filter_map(|note| generator.intended(note));
+        Tuned { xml: write::score(&generator.bars, &parts), intended: intended.collect() }
     }
 }
 
@@ -180,12 +183,12 @@ struct Part {
     /// Attributes and directions, as XML.
     signs: Vec<(Time, String)>,
     /// In file order.
-    tones: Vec<Tone>,
+    notes: Vec<GeneratedNote>,
 }
 
 /// One `<note>`.
 #[derive(Clone, Default)]
-struct Tone {
+struct GeneratedNote {
     time: Time,
     /// 0 for a main note, −1 for the grace note just before it, and so on.
     grace: i32,
@@ -193,20 +196,20 @@ struct Tone {
     voice: usize,
     staff: usize,
     in_chord: bool,
-    sound: Sound,
+    content: Content,
     starts_tie: bool,
     stops_tie: bool,
-    /// Whether a tie brings it its whole pitch.
+    /// Whether it is tied from a note of exactly the same pitch.
     continues: bool,
     hidden: bool,
     cue: bool,
     shows_accidental: bool,
     has_ratio: bool,
-    texts: Vec<(Carrier, String)>,
+    texts: Vec<(TextKind, String)>,
 }
 
 #[derive(Clone, Default, PartialEq)]
-enum Sound {
+enum Content {
     #[default]
     Rest,
     Unpitched,
@@ -217,7 +220,7 @@ enum Sound {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Carrier {
+enum TextKind {
     Fingering,
     OtherTechnical,
     OtherNotation,
@@ -226,10 +229,10 @@ enum Carrier {
     Words,
 }
 
-impl Tone {
+impl GeneratedNote {
     fn written(&self) -> Option<Pitch> {
-        match self.sound {
-            Sound::Pitched { written, .. } => Some(written),
+        match self.content {
+            Content::Pitched { written, .. } => Some(written),
             _ => None,
         }
     }
@@ -239,10 +242,10 @@ impl Tone {
     }
 }
 
-/// The dice, and what all parts share.
-struct Composer<'a> {
-    recipe: &'a Recipe,
-    dice: Dice,
+/// The random number generator, and the state that all parts share.
+struct Generator<'a> {
+    spec: &'a ScoreSpec,
+    random: Random,
     bars: Vec<Bar>,
     /// Each 1/1 with the part that declares it, in time order.
     tonics: Vec<(Time, usize, &'static str)>,
@@ -250,30 +253,33 @@ struct Composer<'a> {
     accidentals: [(u64, u64); 3],
 }
 
-impl<'a> Composer<'a> {
-    fn new(recipe: &'a Recipe) -> Self {
-        let mut dice = Dice::new(recipe.seed);
-        let tonics = vec![((0, 0), 0, dice.pick(&TONICS))];
-        let letter = dice.pick(&['C', 'D', 'E', 'F', 'G', 'A', 'B']);
-        let home = Pitch::new(letter, dice.pick(&[-1, 0, 0, 1]), 4);
-        // The home pitch thrice, then ones that share its line, its sound or its letter.
+impl<'a> Generator<'a> {
+    fn new(spec: &'a ScoreSpec) -> Self {
+        let mut random = Random::new(spec.seed);
+        let tonics = vec![((0, 0), 0, random.pick(&TONICS))];
+        let letter = random.pick(&['C', 'D', 'E', 'F', 'G', 'A', 'B']);
+        let base = Pitch::new(letter, random.pick(&[-1, 0, 0, 1]), 4);
+        // The base pitch three times, then pitches that share its staff position, its piano key or
+        // its letter, and a third above it.
         let intervals = [(0, 0), (0, 0), (0, 0), (0, 1), (1, 0), (7, 12), (2, 4)];
         let pitches = intervals
-            .map(|(steps, semitones)| home + Pitch::interval(steps, semitones))
+            .map(|(steps, semitones)| base + Pitch::interval(steps, semitones))
             .into_iter()
             .filter(|pitch| pitch.alter().abs() <= 2)
             .collect();
-        let accidentals = [(1, 1), dice.pick(&ACCIDENTALS), dice.pick(&ACCIDENTALS)];
-        let mut composer = Self { recipe, dice, bars: Vec::new(), tonics, pitches, accidentals };
-        composer.plan_bars();
-        composer.plan_tonics();
-        composer
+        let accidentals = [(1, 1), random.pick(&ACCIDENTALS), random.pick(&ACCIDENTALS)];
+        let mut generator = Self { spec, random, bars: Vec::new(), tonics, pitches, accidentals };
+        generator.plan_bars();
+        generator.plan_tonics();
+        generator
     }
 
-    /// True one time in so many, if the recipe has the feature.
+    /// True with a probability of one in `times` if the score may have `feature`, and otherwise
+    /// false.
     fn sometimes(&mut self, feature: Feature, times: usize) -> bool {
-        // The die is cast either way, so that a recipe that shrinks keeps more of its score.
-        self.dice.one_in(times) && self.recipe.has(feature)
+        // Draw the number in either case, so that removing a feature during shrinking changes less
+        // of the score.
+        self.random.one_in(times) && self.spec.has(feature)
     }
 
     fn part(&mut self, index: usize) -> Part {
@@ -283,10 +289,10 @@ impl<'a> Composer<'a> {
             percussion: index > 0 && self.sometimes(Feature::Percussion, 3),
             keys: Vec::new(),
             signs: Vec::new(),
-            tones: Vec::new(),
+            notes: Vec::new(),
         };
         self.add_signs(index, &mut part);
-        self.add_tones(&mut part);
+        self.add_notes(&mut part);
         self.annotate(&mut part);
         part
     }
@@ -296,11 +302,11 @@ impl<'a> Composer<'a> {
         so_far.map(|(.., name)| text::name(name).expect("a name"))
     }
 
-    fn intended(&self, tone: &Tone) -> Option<Intended> {
-        let Sound::Pitched { exact, .. } = &tone.sound else {
+    fn intended(&self, note: &GeneratedNote) -> Option<Intended> {
+        let Content::Pitched { exact, .. } = &note.content else {
             return None;
         };
-        let tonic = self.tonic_names(tone.time).last().expect("a first 1/1");
-        Some(Intended { has_ratio: tone.has_ratio, ..Intended::new(exact.clone(), &tonic) })
+        let tonic = self.tonic_names(note.time).last().expect("a first 1/1");
+        Some(Intended { has_ratio: note.has_ratio, ..Intended::new(exact.clone(), &tonic) })
     }
 }

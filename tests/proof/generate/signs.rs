@@ -1,7 +1,7 @@
 //! Everything but the notes: barlines, keys, clefs, 1/1 and lines.
 
 use super::write::{direction, words};
-use super::{BEAT, Bar, Composer, Feature, Part, TONICS, Time};
+use super::{BEAT, Bar, Feature, Generator, Part, TONICS, Time};
 use crate::naive::Pitch;
 
 const FORWARD: &str = r#"<repeat direction="forward"/>"#;
@@ -14,7 +14,7 @@ const FIRST_ENDING: [&str; 2] = [
 pub(super) const SECOND_ENDING: [&str; 2] =
     [r#"<ending number="2" type="start"/>"#, r#"<ending number="2" type="discontinue"/>"#];
 
-impl Composer<'_> {
+impl Generator<'_> {
     pub(super) fn plan_bars(&mut self) {
         let bar = |beats, implicit, [left, right]: [&'static str; 2]| Bar {
             beats,
@@ -23,8 +23,8 @@ impl Composer<'_> {
             left,
             right,
         };
-        while self.bars.len() < self.recipe.bars {
-            let pair = self.dice.pick(&[
+        while self.bars.len() < self.spec.bars {
+            let pair = self.random.pick(&[
                 [bar(4, false, FIRST_ENDING), bar(4, false, SECOND_ENDING)],
                 [bar(3, false, ["", BACKWARD]), bar(1, true, [FORWARD, ""])],
                 [bar(2, false, ["", HIDDEN]), bar(2, true, ["", ""])],
@@ -36,21 +36,21 @@ impl Composer<'_> {
             }
         }
         for index in 0..self.bars.len() {
-            self.bars[index].is_shifted = self.sometimes(Feature::Shifts, 2);
+            self.bars[index].is_shifted = self.sometimes(Feature::CommaShifts, 2);
         }
     }
 
     pub(super) fn plan_tonics(&mut self) {
-        for time in self.chances().into_iter().skip(1) {
+        for time in self.sign_times().into_iter().skip(1) {
             if self.sometimes(Feature::TonicChanges, 3) {
-                let part = self.dice.below(self.recipe.parts);
-                self.tonics.push((time, part, self.dice.pick(&TONICS)));
+                let part = self.random.below(self.spec.parts);
+                self.tonics.push((time, part, self.random.pick(&TONICS)));
             }
         }
     }
 
-    /// The times at which a sign may come: each barline, and some beats between.
-    fn chances(&mut self) -> Vec<Time> {
+    /// The times at which a sign may be placed: each barline, and some beats in between.
+    fn sign_times(&mut self) -> Vec<Time> {
         let bars = self.bars.iter().enumerate();
         let mut times: Vec<Time> = bars
             .flat_map(|(index, bar)| (0..bar.beats).map(move |beat| (index, beat * BEAT)))
@@ -60,7 +60,7 @@ impl Composer<'_> {
     }
 
     pub(super) fn add_signs(&mut self, index: usize, part: &mut Part) {
-        self.open(part);
+        self.add_opening_attributes(part);
         for (time, _, name) in self.tonics.iter().filter(|tonic| tonic.1 == index) {
             let sign = direction(&[words(&format!("1/1 = {name}"))], 0, 1);
             part.signs.push((*time, sign));
@@ -68,31 +68,31 @@ impl Composer<'_> {
         if part.percussion {
             return;
         }
-        for time in self.chances() {
+        for time in self.sign_times() {
             if time == (0, 0) || self.sometimes(Feature::KeyChanges, 4) {
-                let sharps = self.dice.pick(&[-6, -3, -1, 0, 0, 1, 3, 6]);
+                let sharps = self.random.pick(&[-6, -3, -1, 0, 0, 1, 3, 6]);
                 let key = format!("<attributes><key><fifths>{sharps}</fifths></key></attributes>");
                 part.keys.push((time, sharps));
                 part.signs.push((time, key));
             }
             if self.sometimes(Feature::FjsKeys, 3) {
                 let key = words(&self.fjs_key(part.key_at(time).1));
-                self.direct(part, time, 1, &[key]);
+                self.add_direction(part, time, 1, &[key]);
             }
-            if self.sometimes(Feature::Registers, 4) {
-                let staff = 1 + self.dice.below(part.staves);
+            if self.sometimes(Feature::ClefsAndOttavas, 4) {
+                let staff = 1 + self.random.below(part.staves);
                 let clef = format!(r#"<clef number="{staff}"><sign>C</sign><line>3</line></clef>"#);
                 part.signs.push((time, format!("<attributes>{clef}</attributes>")));
             }
             if self.sometimes(Feature::Words, 4) {
-                let text = self.dice.pick(&["dolce", "a 2", "Var. 5", "cresc."]);
-                self.direct(part, time, 1, &[words(text)]);
+                let text = self.random.pick(&["dolce", "a 2", "Var. 5", "cresc."]);
+                self.add_direction(part, time, 1, &[words(text)]);
             }
         }
         self.add_spanners(part);
     }
 
-    fn open(&mut self, part: &mut Part) {
+    fn add_opening_attributes(&mut self, part: &mut Part) {
         let mut xml = format!(
             "<attributes><divisions>{BEAT}</divisions>\
              <time><beats>4</beats><beat-type>4</beat-type></time><staves>{}</staves>",
@@ -102,7 +102,7 @@ impl Composer<'_> {
             xml += "<clef><sign>percussion</sign></clef>";
         } else if self.sometimes(Feature::Transposition, 2) {
             // Clarinets in B♭, A and E♭, horn in F, tenor saxophone and piccolo.
-            let (steps, semitones, octaves) = self.dice.pick(&[
+            let (steps, semitones, octaves) = self.random.pick(&[
                 (-1, -2, 0),
                 (-2, -3, 0),
                 (2, 3, 0),
@@ -123,16 +123,16 @@ impl Composer<'_> {
         let mut pitches = self.pitches.clone();
         pitches.sort_by_key(|pitch| pitch.fifths);
         pitches.dedup_by_key(|pitch| pitch.fifths);
-        pitches.retain(|pitch| pitch.alter().abs() < 2 && self.dice.one_in(2));
+        pitches.retain(|pitch| pitch.alter().abs() < 2 && self.random.one_in(2));
         if pitches.is_empty() {
             return "FJS key: 1".into();
         }
         let entries = pitches.iter().map(|pitch| {
             let sign = match pitch.alter() {
-                alter if alter == pitch.alter_in_key(sharps) && self.dice.one_in(2) => "",
-                -1 => self.dice.pick(&["♭", "b", "(b)"]),
+                alter if alter == pitch.alter_in_key(sharps) && self.random.one_in(2) => "",
+                -1 => self.random.pick(&["♭", "b", "(b)"]),
                 0 => "♮",
-                _ => self.dice.pick(&["♯", "#", "(#)"]),
+                _ => self.random.pick(&["♯", "#", "(#)"]),
             };
             format!(" {}{sign}{}", pitch.letter(), self.mark())
         });
@@ -141,10 +141,10 @@ impl Composer<'_> {
 
     /// One of the score's accidentals other than 1, as it is printed.
     fn mark(&mut self) -> String {
-        match self.dice.pick(&self.accidentals[1..]) {
-            (over, 1) => format!("{over}"),
-            (1, under) => format!("−{under}"),
-            (over, under) => format!("{over}−{under}"),
+        match self.random.pick(&self.accidentals[1..]) {
+            (numerator, 1) => format!("{numerator}"),
+            (1, denominator) => format!("−{denominator}"),
+            (numerator, denominator) => format!("{numerator}−{denominator}"),
         }
     }
 
@@ -157,29 +157,35 @@ impl Composer<'_> {
                         r#"<bracket type="{kind}" number="{number}" line-end="none" line-type="dashed"/>"#
                     )
                 };
-                self.span(part, &[label, bracket("start")], &[bracket("stop")]);
+                self.add_spanner(part, &[label, bracket("start")], &[bracket("stop")]);
             }
         }
-        if self.sometimes(Feature::Registers, 2) {
+        if self.sometimes(Feature::ClefsAndOttavas, 2) {
             let shift = |kind| [format!(r#"<octave-shift type="{kind}" size="8"/>"#)];
-            self.span(part, &shift("down"), &shift("stop"));
+            self.add_spanner(part, &shift("down"), &shift("stop"));
         }
     }
 
-    fn span(&mut self, part: &mut Part, start: &[String], stop: &[String]) {
-        let mut times = self.chances();
+    fn add_spanner(&mut self, part: &mut Part, start: &[String], stop: &[String]) {
+        let mut times = self.sign_times();
         let last = self.bars.len() - 1;
         times.push((last, self.bars[last].beats * BEAT));
-        let from = self.dice.below(times.len() - 1);
-        let to = self.dice.pick(&times[from + 1..]);
-        let staff = 1 + self.dice.below(part.staves);
-        self.direct(part, times[from], staff, start);
-        self.direct(part, to, staff, stop);
+        let from = self.random.below(times.len() - 1);
+        let to = self.random.pick(&times[from + 1..]);
+        let staff = 1 + self.random.below(part.staves);
+        self.add_direction(part, times[from], staff, start);
+        self.add_direction(part, to, staff, stop);
     }
 
-    /// Adds a direction where it belongs, or else at the barline with an `<offset>`.
-    fn direct(&mut self, part: &mut Part, (bar, onset): Time, staff: usize, types: &[String]) {
-        let offset = if self.dice.one_in(4) { onset } else { 0 };
+    /// Adds a direction either at its time, or at the start of the bar with an `<offset>`.
+    fn add_direction(
+        &mut self,
+        part: &mut Part,
+        (bar, onset): Time,
+        staff: usize,
+        types: &[String],
+    ) {
+        let offset = if self.random.one_in(4) { onset } else { 0 };
         let sign = direction(types, offset, staff);
         part.signs.push(((bar, onset - offset), sign));
     }

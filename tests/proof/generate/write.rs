@@ -1,6 +1,6 @@
-//! Writes a generated score as valid MusicXML, an element of a bar to a line.
+//! Writes a generated score as valid MusicXML, with each child of a `<measure>` on its own line.
 
-use super::{BEAT, Bar, Carrier, Part, Sound, Time, Tone};
+use super::{BEAT, Bar, Content, GeneratedNote, Part, TextKind, Time};
 
 pub(super) fn score(bars: &[Bar], parts: &[Part]) -> String {
     let mut xml = String::from(
@@ -37,72 +37,79 @@ fn measure(part: &Part, index: usize, bar: &Bar) -> Vec<String> {
         (!contents.is_empty())
             .then(|| format!(r#"<barline location="{side}">{contents}</barline>"#))
     };
-    let start = part.tones.partition_point(|tone| tone.time.0 < index);
-    let end = part.tones.partition_point(|tone| tone.time.0 <= index);
+    let start = part.notes.partition_point(|note| note.time.0 < index);
+    let end = part.notes.partition_point(|note| note.time.0 <= index);
 
     let mut elements = Vec::from_iter(barline("left", bar.left));
-    for voice in part.tones[start..end].chunk_by(|a, b| a.voice == b.voice) {
+    for voice in part.notes[start..end].chunk_by(|a, b| a.voice == b.voice) {
         let is_first = voice[0].voice == 1;
         if !is_first {
             elements.push(tag("backup", &tag("duration", &length.to_string())));
         }
         for together in voice.chunk_by(|a, b| a.time == b.time) {
-            elements.extend(signs(together[0].time).filter(|_| is_first));
-            for tone in together {
-                let staff_text = texts(tone, Carrier::Words);
-                elements.extend(staff_text.map(|text| direction(&[words(text)], 0, tone.staff)));
-                elements.push(note(tone));
+            if is_first {
+                elements.extend(signs(together[0].time));
+            }
+            for note in together {
+                let staff_text = texts(note, TextKind::Words);
+                elements.extend(staff_text.map(|text| direction(&[words(text)], 0, note.staff)));
+                elements.push(note_element(note));
             }
         }
-        elements.extend(signs((index, length)).filter(|_| is_first));
+        if is_first {
+            elements.extend(signs((index, length)));
+        }
     }
     elements.extend(barline("right", bar.right));
     elements
 }
 
-fn note(tone: &Tone) -> String {
-    let is_grace = tone.grace < 0;
-    let value = match tone.duration {
+fn note_element(note: &GeneratedNote) -> String {
+    let is_grace = note.grace < 0;
+    let value = match note.duration {
         BEAT => "quarter",
         duration if duration > BEAT => "half",
         _ => "eighth",
     };
     let triplet = tag("actual-notes", "3") + &tag("normal-notes", "2");
-    let accidental = tone.written().filter(|_| tone.shows_accidental).map(|p| {
-        ["flat-flat", "flat", "natural", "sharp", "double-sharp"][(p.alter() + 2) as usize]
-    });
-    let lyrics = (1..).zip(texts(tone, Carrier::Lyric)).map(|(verse, text)| {
+    let accidental = match note.written() {
+        Some(pitch) if note.shows_accidental => {
+            ["flat-flat", "flat", "natural", "sharp", "double-sharp"][(pitch.alter() + 2) as usize]
+        }
+        _ => "",
+    };
+    let lyrics = (1..).zip(texts(note, TextKind::Lyric)).map(|(verse, text)| {
         format!(r#"<lyric number="{verse}"><syllabic>single</syllabic><text>{text}</text></lyric>"#)
     });
     let contents = [
         when(is_grace, "<grace/>"),
-        when(tone.cue, "<cue/>"),
-        when(tone.in_chord, "<chord/>"),
-        sound(&tone.sound),
-        when(!is_grace, &tag("duration", &tone.duration.to_string())),
-        // The schema gives a cue note, which is silent, only the printed half of a tie.
-        when(!tone.cue, &ties(tone, "tie")),
-        tag("voice", &tone.voice.to_string()),
+        when(note.cue, "<cue/>"),
+        when(note.in_chord, "<chord/>"),
+        content(&note.content),
+        when(!is_grace, &tag("duration", &note.duration.to_string())),
+        // The schema allows a cue note, which is silent, to have `<tied>` but not `<tie>`.
+        when(!note.cue, &ties(note, "tie")),
+        tag("voice", &note.voice.to_string()),
         tag("type", value),
-        tag("accidental", accidental.unwrap_or("")),
-        when(tone.duration == BEAT / 3, &tag("time-modification", &triplet)),
-        tag("notehead-text", &tags(tone, Carrier::NoteheadText, "display-text")),
-        tag("staff", &tone.staff.to_string()),
-        notations(tone),
+        tag("accidental", accidental),
+        when(note.duration == BEAT / 3, &tag("time-modification", &triplet)),
+        tag("notehead-text", &tags(note, TextKind::NoteheadText, "display-text")),
+        tag("staff", &note.staff.to_string()),
+        notations(note),
         lyrics.collect(),
     ];
-    let hidden = when(tone.hidden, r#" print-object="no""#);
+    let hidden = when(note.hidden, r#" print-object="no""#);
     format!("<note{hidden}>{}</note>", contents.concat())
 }
 
-fn sound(sound: &Sound) -> String {
-    match sound {
-        Sound::Rest => "<rest/>".into(),
-        Sound::Unpitched => {
+fn content(content: &Content) -> String {
+    match content {
+        Content::Rest => "<rest/>".into(),
+        Content::Unpitched => {
             let line = tag("display-step", "E") + &tag("display-octave", "4");
             tag("unpitched", &line)
         }
-        Sound::Pitched { written, .. } => {
+        Content::Pitched { written, .. } => {
             let alter = tag("alter", &written.alter().to_string());
             let pitch = tag("step", &written.letter().to_string())
                 + &when(written.alter() != 0, &alter)
@@ -112,19 +119,19 @@ fn sound(sound: &Sound) -> String {
     }
 }
 
-fn notations(tone: &Tone) -> String {
-    let technical = tags(tone, Carrier::Fingering, "fingering")
-        + &tags(tone, Carrier::OtherTechnical, "other-technical");
-    let other: String = texts(tone, Carrier::OtherNotation)
+fn notations(note: &GeneratedNote) -> String {
+    let technical = tags(note, TextKind::Fingering, "fingering")
+        + &tags(note, TextKind::OtherTechnical, "other-technical");
+    let other: String = texts(note, TextKind::OtherNotation)
         .map(|text| format!(r#"<other-notation type="single">{text}</other-notation>"#))
         .collect();
-    let contents = ties(tone, "tied") + &tag("technical", &technical) + &other;
+    let contents = ties(note, "tied") + &tag("technical", &technical) + &other;
     tag("notations", &contents)
 }
 
-fn ties(tone: &Tone, name: &str) -> String {
-    when(tone.stops_tie, &format!(r#"<{name} type="stop"/>"#))
-        + &when(tone.starts_tie, &format!(r#"<{name} type="start"/>"#))
+fn ties(note: &GeneratedNote, name: &str) -> String {
+    when(note.stops_tie, &format!(r#"<{name} type="stop"/>"#))
+        + &when(note.starts_tie, &format!(r#"<{name} type="start"/>"#))
 }
 
 pub(super) fn direction(types: &[String], offset: usize, staff: usize) -> String {
@@ -138,13 +145,13 @@ pub(super) fn words(text: &str) -> String {
     tag("words", text)
 }
 
-fn texts(tone: &Tone, carrier: Carrier) -> impl Iterator<Item = &str> {
-    let carried = tone.texts.iter().filter(move |text| text.0 == carrier);
-    carried.map(|(_, text)| text.as_str())
+fn texts(note: &GeneratedNote, text_kind: TextKind) -> impl Iterator<Item = &str> {
+    let matching = note.texts.iter().filter(move |text| text.0 == text_kind);
+    matching.map(|(_, text)| text.as_str())
 }
 
-fn tags(tone: &Tone, carrier: Carrier, name: &str) -> String {
-    texts(tone, carrier).map(|text| tag(name, text)).collect()
+fn tags(note: &GeneratedNote, text_kind: TextKind, name: &str) -> String {
+    texts(note, text_kind).map(|text| tag(name, text)).collect()
 }
 
 /// An element, or nothing if it would be empty.

@@ -1,12 +1,12 @@
-//! A second reader of FJS scores, which shares nothing with the crate.
+//! A second reader of FJS scores, which shares no code with the `fjs` crate.
 //!
-//! The crate walks forward through a score and carries a state. This reader keeps none: it stands
-//! on a note and looks back for what governs it, as a player in doubt would. That is slow, but each
-//! rule is a few lines that can be held against the definition of the FJS.
+//! The crate goes forward through a score and keeps state. This reader keeps none: for each note it
+//! searches backwards for the mark, key and lines that apply. That is slow, but each rule takes a
+//! few lines that are easy to compare with the definition of the FJS.
 //!
-//! Only tagged fingerings are marks to it, since those are what the converter writes.
+//! It reads only tagged fingerings as marks, since those are what the converter writes.
 
-mod doubt;
+mod cautionary;
 mod pitch;
 mod printed;
 mod ratio;
@@ -22,9 +22,9 @@ pub(crate) use ratio::Ratio;
 pub(crate) use score::{Kind, Note, Place, Score, Time};
 use score::{LineNumber, Sign};
 
-/// What a note sounds.
+/// A note's exact pitch.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Heard {
+pub(crate) struct ResolvedNote {
     pub(crate) place: Place,
     /// Above 1/1, within one octave.
     pub(crate) ratio: Ratio,
@@ -39,20 +39,24 @@ impl Score {
         score
     }
 
-    /// What each pitched note sounds, in file order.
-    pub(crate) fn hear(&self) -> Vec<Heard> {
-        let hear = |note: &Note| {
+    /// The exact pitch of each pitched note, in file order.
+    pub(crate) fn resolve(&self) -> Vec<ResolvedNote> {
+        let resolve = |note: &Note| {
             let pitch = self.pitch(note);
             let tonic = self.tonic(note.place.time).exact();
-            Heard { place: note.place, ratio: (pitch.clone() / &tonic).in_one_octave(), pitch }
+            ResolvedNote {
+                place: note.place,
+                ratio: (pitch.clone() / &tonic).in_one_octave(),
+                pitch,
+            }
         };
-        self.notes.iter().map(hear).collect()
+        self.notes.iter().map(resolve).collect()
     }
 
     /// The concert pitch of a note, above C4.
     pub(crate) fn pitch(&self, note: &Note) -> Ratio {
         let concert = note.written + self.transposition(note.place);
-        concert.under(&self.accidental(note))
+        concert.with_accidental(&self.accidental(note))
     }
 
     /// The whole FJS accidental of a note, from tie, bar, key and lines.
@@ -65,10 +69,10 @@ impl Score {
         written.unwrap_or_else(|| self.key_accidental(note)) * &self.lines_over(note.place)
     }
 
-    /// The note whose mark the bar still holds for this one.
+    /// The latest note in the bar whose mark still applies to this one.
     fn last_marked(&self, note: &Note) -> Option<&Note> {
         self.same_pitch_so_far(note)
-            .filter(|other| other.mark.is_some() && note.sees(other))
+            .filter(|other| other.mark.is_some() && note.is_affected_by(other))
             .max_by_key(|other| other.moment())
     }
 
@@ -78,7 +82,8 @@ impl Score {
             _ => None,
         });
         let entry = key.and_then(|(time, entries)| {
-            // A bare letter was fixed by the ordinary key of the day, whatever has come since.
+            // A letter with no sign takes its sharp or flat from the ordinary key at the time of
+            // the FJS key, even if the ordinary key has changed since.
             let then = Place { time, ..note.place };
             let bare = self.key_alter(then, note.written.letter());
             entries.iter().find(|entry| {
@@ -120,19 +125,19 @@ impl Score {
         let Place { part, staff, time } = end.place;
         let in_bar = self.bar(part, time.bar).iter().filter(|start| {
             start.moment() < end.moment()
-                && meet(start.place.time.onset + start.duration, time.onset)
+                && is_same_onset(start.place.time.onset + start.duration, time.onset)
         });
         let over_barline = self
             .bar_before(end)
             .iter()
-            .filter(|start| start.closes_bar && meet(time.onset, Rational64::ZERO));
-        // A tie has one end, and its own voice has the first claim to it.
+            .filter(|start| start.closes_bar && is_same_onset(time.onset, Rational64::ZERO));
+        // A tie has only one end, and an end in the same voice takes priority.
         let is_claimed = |start: &Note| {
             start.voice != end.voice
-                && self.bar(part, time.bar).iter().any(|rival| {
-                    rival.stops_tie
-                        && rival.place.time == time
-                        && (&rival.voice, rival.written) == (&start.voice, start.written)
+                && self.bar(part, time.bar).iter().any(|other_end| {
+                    other_end.stops_tie
+                        && other_end.place.time == time
+                        && (&other_end.voice, other_end.written) == (&start.voice, start.written)
                 })
         };
         in_bar
@@ -202,14 +207,14 @@ impl Score {
 
     /// The notes of one bar of one part, which lie together in the file.
     pub(crate) fn bar(&self, part: usize, bar: usize) -> &[Note] {
-        let home = |note: &Note| (note.place.part, note.place.time.bar);
-        let start = self.notes.partition_point(|note| home(note) < (part, bar));
-        let end = self.notes.partition_point(|note| home(note) <= (part, bar));
+        let part_and_bar = |note: &Note| (note.place.part, note.place.time.bar);
+        let start = self.notes.partition_point(|note| part_and_bar(note) < (part, bar));
+        let end = self.notes.partition_point(|note| part_and_bar(note) <= (part, bar));
         &self.notes[start..end]
     }
 }
 
-/// Whether two onsets are the same, but for the rounding of tuplets.
-fn meet(a: Rational64, b: Rational64) -> bool {
+/// Whether two onsets are equal, allowing for the rounding of tuplets.
+fn is_same_onset(a: Rational64, b: Rational64) -> bool {
     a.max(b) - a.min(b) < Rational64::new(1, 32)
 }

@@ -10,7 +10,8 @@ use super::Ratio;
 const LETTERS_BY_FIFTHS: &str = "FCGDAEB";
 const LETTERS_BY_STEPS: &str = "CDEFGAB";
 
-/// The commas come from the vectors, so a slip in the crate's algorithm cannot hide here.
+/// The commas come from the test vectors, so that a bug in the crate's algorithm is not repeated
+/// here.
 static COMMAS: LazyLock<BTreeMap<u64, Ratio>> = LazyLock::new(|| {
     let number = |text: &str| text.parse().expect("a whole number");
     let rows = include_str!("../../vectors/commas.tsv").lines().skip(1);
@@ -66,13 +67,13 @@ impl Pitch {
         Self::new(self.letter(), alter, self.octave())
     }
 
-    /// The alter that a key of so many sharps (or flats, below zero) gives this letter.
+    /// The alter that a key with `sharps` sharps gives this letter. A negative number means flats.
     pub(crate) fn alter_in_key(self, sharps: i32) -> i32 {
         (sharps + 5 - self.with_alter(0).fifths).div_euclid(7)
     }
 
-    /// The exact pitch above C4 that this one has under an FJS accidental.
-    pub(crate) fn under(self, accidental: &Ratio) -> Ratio {
+    /// The exact pitch, above C4, of this note with an FJS accidental.
+    pub(crate) fn with_accidental(self, accidental: &Ratio) -> Ratio {
         let octaves = (self.steps - 4 * self.fifths) / 7;
         let plain = Ratio::new(3, 2).pow(self.fifths) * &Ratio::whole(2).pow(octaves);
         accidental.factors().fold(plain, |pitch, (prime, times)| pitch * &COMMAS[&prime].pow(times))
@@ -108,6 +109,6 @@ impl Name {
 
     /// The exact pitch above C4.
     pub(crate) fn exact(&self) -> Ratio {
-        self.pitch.under(&self.accidental)
+        self.pitch.with_accidental(&self.accidental)
     }
 }

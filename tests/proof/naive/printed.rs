@@ -1,11 +1,11 @@
-//! The sharps and flats that a player sees, who cannot see `<alter>`.
+//! Works out sharps and flats from what is printed, as a player must, without using `<alter>`.
 
 use super::score::{Kind, Time};
 use super::{Note, Pitch, Place, Score};
 
 impl Score {
-    /// The alter that printed accidentals, ties and the key give a note; `None` if that hangs on
-    /// a sign of another system, such as an arrow.
+    /// The alter that printed accidentals, ties and the key give a note. `None` if it depends on a
+    /// sign of another system, such as an arrow.
     pub(crate) fn printed_alter(&self, note: &Note) -> Option<i32> {
         if let Some(name) = &note.accidental {
             return alter_of(name);
@@ -17,11 +17,11 @@ impl Score {
         if let Some(start) = self.tie_start_where(note, is_alike) {
             return self.printed_alter(start);
         }
-        // A new key wipes out the bar's accidentals.
+        // A new key cancels the bar's accidentals.
         let since = self.key(note.place).map(|(time, _)| time);
         let last = self
             .staff_so_far(note)
-            .filter(|other| other.written.steps == note.written.steps && note.sees(other))
+            .filter(|other| other.written.steps == note.written.steps && note.is_affected_by(other))
             .filter(|other| other.accidental.is_some() && Some(other.place.time) >= since)
             .max_by_key(|other| other.moment());
         match last {
@@ -30,8 +30,8 @@ impl Score {
         }
     }
 
-    /// Whether the page shows the note's spelling. A hidden note shows nothing, so nothing wrong.
-    pub(crate) fn is_printed_right(&self, note: &Note) -> bool {
+    /// Whether the printed signs give the note's spelling. A hidden note always passes.
+    pub(crate) fn is_printed_correctly(&self, note: &Note) -> bool {
         note.hidden || self.printed_alter(note) == Some(note.written.alter())
     }
 
@@ -48,7 +48,7 @@ impl Score {
         })
     }
 
-    /// A decimal `<alter>` is a tuning, so the spelling has to come from the page.
+    /// A decimal `<alter>` includes a tuning, so the spelling has to come from the printed signs.
     pub(super) fn spell_decimal_alters(&mut self) {
         for index in 0..self.notes.len() {
             let note = &self.notes[index];

@@ -55,11 +55,11 @@ impl Ratio {
     /// Moves the ratio by octaves into [1, 2).
     pub(crate) fn in_one_octave(&self) -> Self {
         let two = Self::whole(2);
-        let (over, under) = self.terms();
+        let (numerator, denominator) = self.terms();
         // Terms of equal length in bits are less than an octave apart.
-        let near = self.clone() * &two.pow(under.bits() as i32 - over.bits() as i32);
-        let (over, under) = near.terms();
-        if over < under { near * &two } else { near }
+        let near = self.clone() * &two.pow(denominator.bits() as i32 - numerator.bits() as i32);
+        let (numerator, denominator) = near.terms();
+        if numerator < denominator { near * &two } else { near }
     }
 
     pub(crate) fn cents(&self) -> f64 {
@@ -95,8 +95,8 @@ impl Div<&Self> for Ratio {
 
 impl fmt::Display for Ratio {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (over, under) = self.terms();
-        write!(f, "{over}/{under}")
+        let (numerator, denominator) = self.terms();
+        write!(f, "{numerator}/{denominator}")
     }
 }
 

@@ -1,4 +1,4 @@
-//! Copies the notes and signs out of partwise MusicXML, without yet asking what they mean.
+//! Reads the notes and signs of partwise MusicXML, without working out any pitches.
 
 use std::collections::HashMap;
 
@@ -65,7 +65,7 @@ impl Reader {
         }
         for note in &mut self.score.notes[first..] {
             let onset = note.place.time.onset;
-            note.closes_bar = super::meet(onset + note.duration, length)
+            note.closes_bar = super::is_same_onset(onset + note.duration, length)
                 || onset >= self.last_onsets[&note.voice];
         }
     }
@@ -147,7 +147,7 @@ impl Reader {
                 "divisions" => self.divisions = decimal(element.text().expect("divisions")),
                 "key" => self.signs(staff, [Kind::Key(key(element))]),
                 "transpose" => self.signs(staff, [Kind::Transpose(transposition(element))]),
-                "clef" => self.signs(staff.or(Some(1)), [Kind::Register]),
+                "clef" => self.signs(staff.or(Some(1)), [Kind::ClefOrOttava]),
                 _ => {}
             }
         }
@@ -166,7 +166,7 @@ impl Reader {
         if words.trim() == "loco" {
             self.signs(staff, [Kind::LineStop { number: None }]);
         }
-        self.signs(staff, direction.all("octave-shift").map(|_| Kind::Register));
+        self.signs(staff, direction.all("octave-shift").map(|_| Kind::ClefOrOttava));
         let lines = direction.all("bracket").chain(direction.all("dashes"));
         self.signs(staff, lines.filter_map(|line| line_end(direction, line)));
         self.now = here;
@@ -202,7 +202,8 @@ fn line_end(direction: Node, line: Node) -> Option<Kind> {
         "start" => {
             let mut label = words(direction);
             if label.is_empty() {
-                // Words that start a line of their own are not this one's too.
+                // If the previous direction starts or ends a line itself, its words are not this
+                // line's label.
                 let is_free = |before: &Node| {
                     before.all("bracket").chain(before.all("dashes")).next().is_none()
                 };
@@ -235,9 +236,9 @@ fn key(key: Node) -> Vec<Pitch> {
 fn transposition(transpose: Node) -> Pitch {
     let semitones = number(transpose, "chromatic").unwrap_or(0);
     let octaves = number(transpose, "octave-change").unwrap_or(0);
-    // Without `<diatonic>`, the plainest interval of that size.
-    let plainest = (7 * semitones + 5_i32).div_euclid(12);
-    let steps = number(transpose, "diatonic").unwrap_or(plainest);
+    // Without `<diatonic>`, use the most common spelling of an interval of that size.
+    let usual_steps = (7 * semitones + 5_i32).div_euclid(12);
+    let steps = number(transpose, "diatonic").unwrap_or(usual_steps);
     Pitch::interval(steps + 7 * octaves, semitones + 12 * octaves)
 }
 

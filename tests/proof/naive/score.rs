@@ -1,4 +1,4 @@
-//! What stands on the page: notes and signs, each at its time.
+//! The naive reader's model: notes and signs, each with its time.
 
 use std::fmt;
 use std::ops::Range;
@@ -12,7 +12,7 @@ use super::{Name, Pitch, Ratio};
 pub(crate) struct Score {
     /// The pitched notes, in file order.
     pub(crate) notes: Vec<Note>,
-    /// Part by part.
+    /// Sorted by part.
     pub(crate) signs: Vec<Sign>,
 }
 
@@ -71,13 +71,14 @@ impl Note {
         self.alter.fract() != 0.0
     }
 
-    /// Whether what is printed on `other` can bear on this note.
-    pub(crate) fn sees(&self, other: &Self) -> bool {
+    /// Whether signs on `other` apply to this note. Those of a hidden note do not apply to a
+    /// visible one.
+    pub(crate) fn is_affected_by(&self, other: &Self) -> bool {
         self.hidden || !other.hidden
     }
 }
 
-/// Anything but a note that bears on a pitch, or might be thought to.
+/// Anything other than a note that affects a pitch, or that a player might think does.
 #[derive(Clone, Debug)]
 pub(crate) struct Sign {
     pub(crate) part: usize,
@@ -93,7 +94,8 @@ impl Sign {
     }
 }
 
-/// MusicXML numbers brackets and dashes apart, so the dashes of a "cresc." end no bracket.
+/// MusicXML numbers brackets and dashes separately, so the end of the dashes of a "cresc." does not
+/// end a bracket.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum LineNumber {
     Bracket(u32),
@@ -117,7 +119,7 @@ pub(crate) enum Kind {
         number: Option<LineNumber>,
     },
     /// A clef, or either end of an 8va.
-    Register,
+    ClefOrOttava,
     /// A repeat sign or either end of an ending.
     Jump,
     HiddenBarline,

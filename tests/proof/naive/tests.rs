@@ -1,9 +1,9 @@
-//! The judge is judged first, on cases whose answers come from the definition of the FJS.
+//! Tests of the naive reader itself, on cases whose answers come from the definition of the FJS.
 
 use super::{Score, text};
 
-/// One bar after another of quarter notes such as `C#4`, `C#4:5` with a mark, or `E4~` and `~E4`
-/// with a tie. `|` is a barline, `<` goes back a beat, and `[…]` is staff text or XML.
+/// Builds a score from quarter notes such as `C#4`, `C#4:5` with a mark, or `E4~` and `~E4` with a
+/// tie. `|` is a barline, `<` goes back a beat, and `[…]` is staff text or XML.
 fn score(music: &str) -> Score {
     let mut xml = String::new();
     for (index, piece) in music.split(['[', ']']).enumerate() {
@@ -40,8 +40,8 @@ fn element(word: &str) -> String {
 }
 
 fn ratios(music: &str) -> String {
-    let heard = score(music).hear();
-    let ratios: Vec<_> = heard.iter().map(|note| note.ratio.to_string()).collect();
+    let resolved = score(music).resolve();
+    let ratios: Vec<_> = resolved.iter().map(|note| note.ratio.to_string()).collect();
     ratios.join(" ")
 }
 
@@ -63,12 +63,12 @@ fn marks_run_in_time_order() {
 }
 
 #[test]
-fn a_tie_carries_its_pitch_and_sets_nothing() {
+fn a_tie_keeps_its_pitch_and_does_not_affect_later_notes() {
     assert_eq!(ratios("E:5~ | ~E E | ~E"), "5/4 5/4 81/64 81/64");
 }
 
 #[test]
-fn a_key_yields_to_marks_and_outlasts_the_ordinary_key() {
+fn a_mark_overrides_the_fjs_key_and_an_ordinary_key_change_does_not() {
     let key = |fifths| format!("[<attributes><key><fifths>{fifths}</fifths></key></attributes>]");
     let music = format!("{} [FJS key: F5] F# F#:1 | {} F#5 F", key(3), key(-4));
     assert_eq!(ratios(&music), "45/32 729/512 45/32 4/3");
@@ -76,7 +76,7 @@ fn a_key_yields_to_marks_and_outlasts_the_ordinary_key() {
 }
 
 #[test]
-fn a_line_multiplies_what_the_bar_remembers() {
+fn a_line_multiplies_the_marks_of_the_bar() {
     let line = "[<direction><words>5</words><bracket type='start'/></direction>]";
     assert_eq!(ratios(&format!("{line} E G#:5 [loco] G#")), "5/4 25/16 405/256");
 }

@@ -9,7 +9,7 @@ pub(crate) const TAG: char = '\u{2060}';
 #[derive(Clone, Debug)]
 pub(crate) struct KeyEntry {
     pub(crate) letter: char,
-    /// `None` leaves it to the ordinary key.
+    /// `None` means that the ordinary key decides.
     pub(crate) alter: Option<i32>,
     pub(crate) accidental: Ratio,
 }
@@ -25,8 +25,8 @@ pub(crate) fn accidental(text: &str) -> Option<Ratio> {
     let text = text.trim_start_matches(['^', '+']);
     match text.split_once(['−', '–', '-', '/', '_']) {
         None => product(text),
-        Some(("", under)) => Some(product(under)?.pow(-1)),
-        Some((over, under)) => Some(product(over)? / &product(under)?),
+        Some(("", denominator)) => Some(product(denominator)?.pow(-1)),
+        Some((numerator, denominator)) => Some(product(numerator)? / &product(denominator)?),
     }
 }
 
@@ -39,8 +39,8 @@ pub(crate) fn ratio(text: &str) -> Option<Ratio> {
             Some(product * &Ratio::whole(base).pow(exponent.parse().ok()?))
         })
     };
-    let (over, under) = text.split_once('/')?;
-    Some(product(over)? / &product(under)?)
+    let (numerator, denominator) = text.split_once('/')?;
+    Some(product(numerator)? / &product(denominator)?)
 }
 
 /// Reads a tagged fingering. The spacer is tagged too, but is no mark.
@@ -60,14 +60,14 @@ pub(crate) fn name(text: &str) -> Option<Name> {
     })
 }
 
-/// Reads `1/1 = D`, and passes over any frequency after it.
+/// Reads `1/1 = D`, and ignores any frequency after it.
 pub(crate) fn tonic(text: &str) -> Option<Name> {
     let mut sides = text.split('=').map(str::trim);
     sides.next().filter(|left| *left == "1/1")?;
     name(sides.next()?)
 }
 
-/// Reads `FJS key: F♯5 B♭−5`. The key that cancels has no entries.
+/// Reads `FJS key: F♯5 B♭−5`. `FJS key: 1`, which cancels a key, has no entries.
 pub(crate) fn key(text: &str) -> Option<Vec<KeyEntry>> {
     let entry = |word| {
         let (letter, alter, rest) = spelling(word)?;

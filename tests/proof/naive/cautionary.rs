@@ -1,13 +1,13 @@
-//! The places where a careful player might hear another pitch than the rules give, so that a mark
-//! may be restated there.
+//! The places where a careful player might read a different pitch than the rules give, so that a
+//! cautionary mark is allowed.
 
 use super::score::{Kind, Time};
 use super::{Note, Score};
 
 impl Score {
-    /// Whether a mark on this note is excused from changing any pitch.
-    pub(crate) fn is_doubtful(&self, note: &Note) -> bool {
-        self.must_restate(note)
+    /// Whether this note may have a mark that changes no pitch.
+    pub(crate) fn allows_cautionary_mark(&self, note: &Note) -> bool {
+        self.needs_cautionary_mark(note)
             || self.follows_tie_or_unison(note)
             || self.follows_grace_of_another_voice(note)
             || self.follows_change_in_bar(note)
@@ -18,9 +18,10 @@ impl Score {
             || self.is_near_hidden(note)
     }
 
-    /// The doubts beyond dispute: unisons that start together and differ, the next such note, and
-    /// the note after a tie that brought another accidental into the bar.
-    pub(crate) fn must_restate(&self, note: &Note) -> bool {
+    /// Whether a cautionary mark is required: on unisons that start together and differ, on the
+    /// next note of that pitch, and on the note after a tie that brought another accidental into
+    /// the bar.
+    pub(crate) fn needs_cautionary_mark(&self, note: &Note) -> bool {
         let visible = || self.same_pitch_so_far(note).filter(|other| !other.hidden);
         let at = |moment| visible().filter(move |other| Some(other.moment()) == moment);
         let now = Some(note.moment());
@@ -35,8 +36,8 @@ impl Score {
         let follows_clash = at(before).any(|a| at(before).any(|b| differ(a, b)));
         let follows_tie = at(before).any(|other| is_tied_in(other) && differ(other, note));
         let shares_a_mark = at(now).any(|other| other.mark.is_some());
-        let is_fresh = !note.hidden && self.tie_start(note).is_none();
-        is_fresh && (clashes || !shares_a_mark && (follows_clash || follows_tie))
+        let is_visible_attack = !note.hidden && self.tie_start(note).is_none();
+        is_visible_attack && (clashes || !shares_a_mark && (follows_clash || follows_tie))
     }
 
     fn follows_tie_or_unison(&self, note: &Note) -> bool {
@@ -47,7 +48,7 @@ impl Score {
         })
     }
 
-    /// Grace notes are played freely, so their order against another voice is anyone's guess.
+    /// Grace notes are played freely, so their order relative to another voice is unknown.
     fn follows_grace_of_another_voice(&self, note: &Note) -> bool {
         let bar = self.bar(note.place.part, note.place.time.bar);
         let beside = bar.iter().filter(|other| other.place == note.place);
@@ -63,17 +64,19 @@ impl Score {
             .any(|sign| self.since_last_mark(note).any(|other| other.place.time < sign.time))
     }
 
-    /// A new clef or 8va can put this note where another octave of it stood with a mark.
+    /// After a new clef or 8va, this note may be drawn on the same line or space as an earlier
+    /// marked note in another octave.
     fn follows_other_octave_before_clef(&self, note: &Note) -> bool {
         let is_alike = |other: &&Note| other.written.fifths == note.written.fifths;
         let earlier = self.staff_so_far(note).filter(is_alike);
         earlier.filter(|other| other.mark.is_some()).any(|other| {
             self.signs_so_far(note.place)
-                .any(|sign| matches!(sign.kind, Kind::Register) && other.place.time < sign.time)
+                .any(|sign| matches!(sign.kind, Kind::ClefOrOttava) && other.place.time < sign.time)
         })
     }
 
-    /// The barline before this note may be no true one, and the pitch came before it.
+    /// The barline before this note may only split one bar in two, and the same pitch occurs before
+    /// it.
     fn follows_split(&self, note: &Note) -> bool {
         let is_alike =
             |other: &Note| other.written == note.written && other.place.staff == note.place.staff;
@@ -85,7 +88,8 @@ impl Score {
         note.stops_tie && self.barline_before_has(note, |kind| matches!(kind, Kind::Jump))
     }
 
-    /// A tie that changes its pitch ends on a mark, even where the spelling alone would tell.
+    /// The end of a tie that changes its pitch gets a mark, even if its spelling already shows the
+    /// change.
     fn ends_tie_from_another_pitch(&self, note: &Note) -> bool {
         self.tie_start_where(note, |start| start.written != note.written)
             .is_some_and(|start| start.voice == note.voice)

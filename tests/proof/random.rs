@@ -1,4 +1,4 @@
-//! Seeded chance, the same on every machine.
+//! Seeded random choices, which are the same on every machine.
 
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
@@ -8,13 +8,13 @@ use crate::naive::{Name, Pitch, Ratio};
 /// FJS accidentals, as otonal and utonal part.
 pub(crate) type Accidentals = [(u64, u64)];
 
-/// How far a respelled note may lie from its ratio. The converter allows 75 cents; the margin
-/// keeps a fit from hanging on whether a comma of 1/1 itself is counted.
-const REACH: f64 = 50.0;
+/// How far a respelled note may lie from its ratio. The converter allows 75 cents. The margin makes
+/// the ratio fit whether or not a comma on 1/1 itself is counted.
+const MAX_RESPELLING_CENTS: f64 = 50.0;
 
-pub(crate) struct Dice(ChaCha8Rng);
+pub(crate) struct Random(ChaCha8Rng);
 
-impl Dice {
+impl Random {
     pub(crate) fn new(seed: u64) -> Self {
         Self(ChaCha8Rng::seed_from_u64(seed))
     }
@@ -32,17 +32,17 @@ impl Dice {
     }
 
     pub(crate) fn accidental(&mut self, choices: &Accidentals) -> Ratio {
-        let (over, under) = self.pick(choices);
-        Ratio::new(over, under)
+        let (numerator, denominator) = self.pick(choices);
+        Ratio::new(numerator, denominator)
     }
 
     /// An exact pitch that the FJS spells as `concert`.
     pub(crate) fn tuning(&mut self, concert: Pitch, choices: &Accidentals) -> Ratio {
-        concert.under(&self.accidental(choices))
+        concert.with_accidental(&self.accidental(choices))
     }
 
-    /// An exact pitch that fits `concert` from each of `tonics`, though it is spelled otherwise
-    /// wherever the dice find such a one.
+    /// An exact pitch that is close to `concert` when measured from each of `tonics`, and that the
+    /// FJS may spell differently. Falls back to the same spelling if a few tries find none.
     pub(crate) fn respelling(
         &mut self,
         concert: Pitch,
@@ -52,7 +52,7 @@ impl Dice {
         let semitones = f64::from(concert.semitones());
         for _ in 0..8 {
             let pitch = self.neighbour(concert, choices);
-            if tonics.iter().all(|t| misfit(&pitch, semitones, t) < REACH) {
+            if tonics.iter().all(|t| cents_apart(&pitch, semitones, t) < MAX_RESPELLING_CENTS) {
                 return pitch;
             }
         }
@@ -67,7 +67,7 @@ impl Dice {
 }
 
 /// The cents between an exact pitch and a tempered one, both measured from 1/1.
-pub(crate) fn misfit(pitch: &Ratio, semitones: f64, tonic: &Name) -> f64 {
+pub(crate) fn cents_apart(pitch: &Ratio, semitones: f64, tonic: &Name) -> f64 {
     let tempered = 100.0 * (semitones - f64::from(tonic.pitch.semitones()));
     (pitch.cents() - tonic.exact().cents() - tempered).abs()
 }

@@ -1,9 +1,9 @@
-//! Tunes a chorale so that its triads are pure. Passing notes fall where the scale has them, so
-//! the result has wolves of its own, as real music does.
+//! Tunes a chorale so that its triads are pure. Passing notes are tuned from the scale, so the
+//! result has some wolf intervals, as real music does.
 
-use crate::dice::Dice;
 use crate::generate::Tuned;
 use crate::naive::{Note, Ratio, Score};
+use crate::random::Random;
 use crate::tune::{self, five_limit};
 use crate::xml::{self, Element};
 
@@ -33,10 +33,11 @@ pub(super) fn tune(xml: &str) -> Tuned {
         }
     }
     let exact = |(note, accidental): (&Note, Option<Ratio>)| {
-        (note.written + score.transposition(note.place)).under(&accidental.expect("a tuning"))
+        (note.written + score.transposition(note.place))
+            .with_accidental(&accidental.expect("a tuning"))
     };
     let pitches = score.notes.iter().zip(accidentals).map(exact).collect();
-    tune::annotate(xml, &score, "C", pitches, &mut Dice::new(0))
+    tune::annotate(xml, &score, "C", pitches, &mut Random::new(0))
 }
 
 fn fifths(score: &Score, index: usize) -> i32 {
@@ -53,7 +54,7 @@ fn sounding<'a>(score: &'a Score, note: &'a Note) -> impl Iterator<Item = usize>
     })
 }
 
-/// The accidental of a note in a chord, of which the held notes have theirs already.
+/// The accidental of a note in a chord. Notes that are held from earlier already have theirs.
 fn in_chord(own: i32, chord: &[(i32, Option<Ratio>)], sharps: i32) -> Ratio {
     let held =
         |fifths: i32| chord.iter().filter(|note| note.0 == fifths).find_map(|note| note.1.clone());
@@ -62,7 +63,8 @@ fn in_chord(own: i32, chord: &[(i32, Option<Ratio>)], sharps: i32) -> Ratio {
         .flat_map(|base| TRIADS.map(|triad| triad.map(|(up, fives)| (base + up, fives))));
     let size = |triad: &Triad| triad.iter().filter(|note| sounds(note.0)).count();
     // A triad may lack a note, but only if nothing else sounds.
-    let is_all = |triad: &Triad| chord.iter().all(|note| triad.iter().any(|its| its.0 == note.0));
+    let is_all =
+        |triad: &Triad| chord.iter().all(|note| triad.iter().any(|member| member.0 == note.0));
     let fitting = triads.filter(|triad| size(triad) == 3 || size(triad) == 2 && is_all(triad));
     let mut with_own =
         fitting.filter_map(|triad| Some((triad, triad.iter().find(|note| note.0 == own)?.1)));

@@ -1,18 +1,18 @@
-//! Makes one slip in an FJS score, as a copyist might.
+//! Makes one mistake in an FJS score, as a copyist might.
 
 use roxmltree::Node;
 
-use crate::dice::Dice;
 use crate::naive::text::{self, TAG};
 use crate::naive::{Note, Score};
+use crate::random::Random;
 use crate::tune::{self, Edit};
 use crate::xml::{self, Element};
 
-const FIGURES: [&str; 5] = ["5", "−5", "7", "11", "25"];
+const ACCIDENTALS: [&str; 5] = ["5", "−5", "7", "11", "25"];
 const MARKS: [&str; 6] = ["1", "1", "5", "−5", "7", "7−5"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Slip {
+pub(super) enum Mistake {
     DropMark,
     AddMark,
     ChangeMark,
@@ -24,7 +24,7 @@ pub(super) enum Slip {
     ChangeLine,
 }
 
-impl Slip {
+impl Mistake {
     pub(super) const ALL: [Self; 9] = [
         Self::DropMark,
         Self::AddEntry,
@@ -37,33 +37,37 @@ impl Slip {
         Self::AddLine,
     ];
 
-    /// The score with this slip somewhere. `None` if it has no place for one.
-    pub(super) fn make(self, root: Node, score: &Score, dice: &mut Dice) -> Option<String> {
+    /// The score with this mistake at a random place. `None` if it has no suitable place.
+    pub(super) fn make(self, root: Node, score: &Score, random: &mut Random) -> Option<String> {
         let edits = match self {
-            Self::DropMark => vec![(any(marks(root), dice)?.range(), String::new())],
-            Self::AddMark => vec![add_mark(root, dice)?],
-            Self::ChangeMark => vec![retype(any(marks(root), dice)?, tagged(&MARKS, dice))],
-            Self::DropEntry => vec![edit_entry(root, dice, |_| None)?],
-            Self::AddEntry => vec![add_entry(root, score, dice)?],
-            Self::ChangeEntry => {
-                let figure = dice.pick(&FIGURES);
-                vec![edit_entry(root, dice, |name| Some(format!("{name}{figure}")))?]
+            Self::DropMark => vec![(any(marks(root), random)?.range(), String::new())],
+            Self::AddMark => vec![add_mark(root, random)?],
+            Self::ChangeMark => {
+                vec![replace_text(any(marks(root), random)?, tagged(&MARKS, random))]
             }
-            Self::DropLine => drop_line(any(labels(root), dice)?)?,
-            Self::AddLine => add_line(root, score, dice)?,
-            Self::ChangeLine => vec![retype(any(labels(root), dice)?, tagged(&FIGURES, dice))],
+            Self::DropEntry => vec![edit_entry(root, random, |_| None)?],
+            Self::AddEntry => vec![add_entry(root, score, random)?],
+            Self::ChangeEntry => {
+                let accidental = random.pick(&ACCIDENTALS);
+                vec![edit_entry(root, random, |name| Some(format!("{name}{accidental}")))?]
+            }
+            Self::DropLine => drop_line(any(labels(root), random)?)?,
+            Self::AddLine => add_line(root, score, random)?,
+            Self::ChangeLine => {
+                vec![replace_text(any(labels(root), random)?, tagged(&ACCIDENTALS, random))]
+            }
         };
         Some(xml::splice(root.document().input_text(), edits))
     }
 }
 
-fn any<T: Clone>(choices: impl Iterator<Item = T>, dice: &mut Dice) -> Option<T> {
+fn any<T: Clone>(choices: impl Iterator<Item = T>, random: &mut Random) -> Option<T> {
     let choices: Vec<T> = choices.collect();
-    (!choices.is_empty()).then(|| dice.pick(&choices))
+    (!choices.is_empty()).then(|| random.pick(&choices))
 }
 
-fn tagged(figures: &[&str], dice: &mut Dice) -> String {
-    format!("{TAG}{}", dice.pick(figures))
+fn tagged(accidentals: &[&str], random: &mut Random) -> String {
+    format!("{TAG}{}", random.pick(accidentals))
 }
 
 fn is_tagged(element: &Node) -> bool {
@@ -82,16 +86,16 @@ fn keys<'a, 'x>(within: Node<'a, 'x>) -> impl Iterator<Item = Node<'a, 'x>> {
     within.all("words").filter(|words| words.text().and_then(text::key).is_some())
 }
 
-fn retype(element: Node, text: String) -> Edit {
+fn replace_text(element: Node, text: String) -> Edit {
     (element.range(), format!("<{0}>{text}</{0}>", element.name()))
 }
 
-fn add_mark(root: Node, dice: &mut Dice) -> Option<Edit> {
+fn add_mark(root: Node, random: &mut Random) -> Option<Edit> {
     let notes = root.all("pitch").filter_map(|pitch| pitch.parent());
-    let note = any(notes.filter(|note| marks(*note).next().is_none()), dice)?;
-    let mark = tagged(&MARKS, dice);
+    let note = any(notes.filter(|note| marks(*note).next().is_none()), random)?;
+    let mark = tagged(&MARKS, random);
     Some(match note.all("fingering").find(is_tagged) {
-        Some(spacer) => retype(spacer, mark),
+        Some(spacer) => replace_text(spacer, mark),
         None => tune::fingering(note, mark),
     })
 }
@@ -108,23 +112,23 @@ fn key_text(entries: &[String]) -> String {
 /// `change` is given the entry's pitch, and returns what is to stand in its place.
 fn edit_entry(
     root: Node,
-    dice: &mut Dice,
+    random: &mut Random,
     change: impl Fn(&str) -> Option<String>,
 ) -> Option<Edit> {
-    let key = any(keys(root).filter(|key| !entries(*key).is_empty()), dice)?;
+    let key = any(keys(root).filter(|key| !entries(*key).is_empty()), random)?;
     let mut entries = entries(key);
-    let entry = entries.remove(dice.below(entries.len()));
+    let entry = entries.remove(random.below(entries.len()));
     let name = entry.trim_end_matches(|c: char| c.is_ascii_digit() || "−,".contains(c));
     entries.extend(change(name));
-    Some(retype(key, key_text(&entries)))
+    Some(replace_text(key, key_text(&entries)))
 }
 
 /// An entry for some note's pitch, in a key of its part, or in a new one if that has none.
-fn add_entry(root: Node, score: &Score, dice: &mut Dice) -> Option<Edit> {
-    let note = any(score.notes.iter(), dice)?;
+fn add_entry(root: Node, score: &Score, random: &mut Random) -> Option<Edit> {
+    let note = any(score.notes.iter(), random)?;
     let natural = if note.written.alter() == 0 { "♮" } else { "" };
-    let entry = format!("{}{natural}{}", note.written, dice.pick(&FIGURES));
-    let Some(key) = any(keys(root.all("part").nth(note.place.part)?), dice) else {
+    let entry = format!("{}{natural}{}", note.written, random.pick(&ACCIDENTALS));
+    let Some(key) = any(keys(root.all("part").nth(note.place.part)?), random) else {
         let words = format!("<direction-type><words>FJS key: {entry}</words></direction-type>");
         return Some(direction(
             bar_of(root, note)?.first_element_child()?.range().start,
@@ -133,13 +137,16 @@ fn add_entry(root: Node, score: &Score, dice: &mut Dice) -> Option<Edit> {
         ));
     };
     let mut entries = entries(key);
-    // One pitch given twice is another fault, `invalid-key`.
-    entries.iter().all(|other| !other.starts_with(note.written.letter())).then_some(())?;
+    // A pitch that is given twice would be a different error, `invalid-key`.
+    if entries.iter().any(|other| other.starts_with(note.written.letter())) {
+        return None;
+    }
     entries.push(entry);
-    Some(retype(key, key_text(&entries)))
+    Some(replace_text(key, key_text(&entries)))
 }
 
-/// Leaves a stop with no start if the line is written out of order, which no reader minds.
+/// Removes a line's start and stop. If the stop comes first in the file it is left behind, which is
+/// harmless because both readers ignore it.
 fn drop_line(label: Node) -> Option<Vec<Edit>> {
     let enclosing = |node: Node<'_, '_>| node.parent()?.parent().map(|direction| direction.range());
     let start = label.parent()?.parent()?.all("bracket").next()?;
@@ -154,17 +161,17 @@ fn drop_line(label: Node) -> Option<Vec<Edit>> {
 }
 
 /// A line over one to three whole bars.
-fn add_line(root: Node, score: &Score, dice: &mut Dice) -> Option<Vec<Edit>> {
-    let note = any(score.notes.iter(), dice)?;
+fn add_line(root: Node, score: &Score, random: &mut Random) -> Option<Vec<Edit>> {
+    let note = any(score.notes.iter(), random)?;
     let first = bar_of(root, note)?;
     let bars = std::iter::successors(Some(first), Node::next_sibling_element);
-    let last = bars.take(1 + dice.below(3)).last()?;
+    let last = bars.take(1 + random.below(3)).last()?;
     let bracket = |kind| {
         let bracket = format!(r#"<bracket type="{kind}" number="6" line-end="none"/>"#);
         format!("<direction-type>{bracket}</direction-type>")
     };
     let label =
-        format!("<direction-type><words>{}</words></direction-type>", tagged(&FIGURES, dice));
+        format!("<direction-type><words>{}</words></direction-type>", tagged(&ACCIDENTALS, random));
     let (start, stop) =
         (first.first_element_child()?.range().start, last.last_element_child()?.range().end);
     Some(vec![

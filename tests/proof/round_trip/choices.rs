@@ -2,19 +2,19 @@
 
 use std::collections::BTreeSet;
 
-use crate::judge::{Verdict, ensure};
 use crate::naive::{Kind, Place, Score, Time};
+use crate::verify::{TestResult, ensure};
 
-const KEY_CHANGE_PRICE: usize = 4;
-const LINE_PRICE: usize = 2;
+const KEY_CHANGE_COST: usize = 4;
+const LINE_COST: usize = 2;
 
-/// The symbols on the page, at the prices that the manual states.
+/// The total cost of the score's marks, keys and lines, as `docs/commands.md` defines it.
 pub(super) fn cost(score: &Score) -> usize {
     let keys = score.signs.iter().filter(|sign| matches!(sign.kind, Kind::FjsKey(_)));
     let changes: BTreeSet<Time> =
         keys.map(|key| key.time).filter(|time| *time > Time::default()).collect();
     let marks = score.notes.iter().filter(|note| note.mark.is_some()).count();
-    marks + key_entries(score) + changes.len() * KEY_CHANGE_PRICE + lines(score).len() * LINE_PRICE
+    marks + key_entries(score) + changes.len() * KEY_CHANGE_COST + lines(score).len() * LINE_COST
 }
 
 pub(super) fn key_entries(score: &Score) -> usize {
@@ -38,7 +38,7 @@ pub(super) fn lines(score: &Score) -> Vec<(Place, Option<Time>)> {
 }
 
 /// No two lines on a staff overlap, and each starts and ends at a barline or a rest.
-pub(super) fn lines_are_well_placed(score: &Score) -> Verdict {
+pub(super) fn lines_are_well_placed(score: &Score) -> TestResult {
     let lines = lines(score);
     lines.iter().try_for_each(|&(start, stop)| {
         let stop = stop.ok_or_else(|| format!("the line at {start} never ends"))?;
