@@ -1,4 +1,4 @@
-//! Measures `fjs` beside other readers of MusicXML, in one run. `docs/performance.md` has the method.
+//! Benchmarks `fjs` and other MusicXML readers in one run. `docs/performance.md` has the method.
 //!
 //! `FJS_BENCH_SCORE` may name a real score, which gets a ratio on every note. Arguments pick
 //! sections by name: `cargo bench --bench speed -- growth`.

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use crate::measure::typical;
+use crate::measure::typical_times;
 
 const SAMPLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/samples/chorale.musicxml");
 const LARGER_SAMPLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/samples/bach-prelude.musicxml");
@@ -41,7 +41,7 @@ fn converting(input: &Path, output: &Path) -> Command {
 pub(crate) fn start_up() {
     let folder = tempfile::tempdir().expect("a folder");
     let output = folder.path().join("out.musicxml");
-    let [time] = typical([&|| {
+    let [time] = typical_times([&|| {
         assert!(succeeds(converting(SAMPLE.as_ref(), &output)));
         std::fs::remove_file(&output).expect("an output");
     }]);
@@ -65,7 +65,7 @@ pub(crate) fn folder() {
         command.env("RAYON_NUM_THREADS", cores);
         assert!(succeeds(command));
     };
-    let [one, two] = typical([&|| on_cores("1"), &|| on_cores("2")]);
+    let [one, two] = typical_times([&|| on_cores("1"), &|| on_cores("2")]);
     println!(
         "\n1,000 copies of the prelude: {one:.2} s on one core, {two:.2} s on two, {:.2} times as fast",
         one / two

@@ -1,5 +1,7 @@
 //! Scores to measure on.
 
+use std::iter::{once, repeat_n};
+
 use fjs::{Container, Options};
 
 /// Three tunings of each of the twelve pitches, from C up.
@@ -26,22 +28,26 @@ const TONIC: &str =
 pub(crate) struct Shape {
     pub(crate) parts: usize,
     pub(crate) bars: usize,
+    pub(crate) voices: usize,
+    /// In each voice.
     pub(crate) chords_in_bar: usize,
     pub(crate) notes_in_chord: usize,
+    /// The number of grace notes at the start of each voice in each bar.
+    pub(crate) graces: usize,
 }
 
 impl Shape {
     pub(crate) const QUARTET: Self =
-        Self { parts: 4, bars: 1000, chords_in_bar: 5, notes_in_chord: 1 };
+        Self { parts: 4, bars: 1000, voices: 1, chords_in_bar: 5, notes_in_chord: 1, graces: 0 };
 }
 
-/// A fixed scramble of a count, in place of a random number.
-fn pick(count: usize, choices: usize) -> usize {
+/// A number below `choices`, made by hashing `count`, so that every run uses the same scores.
+fn pseudo_random(count: usize, choices: usize) -> usize {
     ((count as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40) as usize % choices
 }
 
 fn fingering(semitone: i64, count: usize) -> String {
-    let ratio = TUNINGS[semitone.rem_euclid(12) as usize][pick(count * 7 + 1, 3)];
+    let ratio = TUNINGS[semitone.rem_euclid(12) as usize][pseudo_random(count * 7 + 1, 3)];
     format!("<notations><technical><fingering>{ratio}</fingering></technical></notations>")
 }
 
@@ -54,7 +60,7 @@ pub(crate) fn generated(shape: Shape) -> String {
     let mut xml = format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<score-partwise version=\"4.0\">\n<part-list>{list}</part-list>\n"
     );
-    let notes_in_bar = shape.chords_in_bar * shape.notes_in_chord;
+    let mut count = 0;
     for part in 0..shape.parts {
         xml += &format!("  <part id=\"P{part}\">\n");
         for bar in 0..shape.bars {
@@ -66,11 +72,7 @@ pub(crate) fn generated(shape: Shape) -> String {
                 }
                 _ => {}
             }
-            let first = (part * shape.bars + bar) * notes_in_bar;
-            xml.extend(
-                (0..notes_in_bar)
-                    .map(|index| note(first + index, index % shape.notes_in_chord > 0)),
-            );
+            xml += &bar_notes(shape, &mut count);
             xml += "    </measure>\n";
         }
         xml += "  </part>\n";
@@ -78,17 +80,49 @@ pub(crate) fn generated(shape: Shape) -> String {
     xml + "</score-partwise>\n"
 }
 
-fn note(count: usize, joins_chord: bool) -> String {
-    let (step, semitone) = STEPS[pick(count, 7)];
-    let (chord, octave) = (if joins_chord { "<chord/>" } else { "" }, 3 + pick(count * 3 + 2, 3));
+/// The notes of one bar. `count` is the number of notes in the score so far, which picks each pitch.
+fn bar_notes(shape: Shape, count: &mut usize) -> String {
+    let mut xml = String::new();
+    for voice in 1..=shape.voices {
+        if voice > 1 {
+            xml +=
+                &format!("      <backup><duration>{}</duration></backup>\n", shape.chords_in_bar);
+        }
+        let graces = repeat_n(NoteKind::Grace, shape.graces);
+        let chord = once(NoteKind::StartsChord)
+            .chain(repeat_n(NoteKind::JoinsChord, shape.notes_in_chord - 1));
+        for kind in graces.chain(repeat_n(chord, shape.chords_in_bar).flatten()) {
+            xml += &note(*count, voice, kind);
+            *count += 1;
+        }
+    }
+    xml
+}
+
+#[derive(Clone, Copy)]
+enum NoteKind {
+    Grace,
+    StartsChord,
+    JoinsChord,
+}
+
+fn note(count: usize, voice: usize, kind: NoteKind) -> String {
+    const DURATION: &str = "<duration>1</duration>";
+    let (step, semitone) = STEPS[pseudo_random(count, 7)];
+    let octave = 3 + pseudo_random(count * 3 + 2, 3);
+    let (first_child, duration) = match kind {
+        NoteKind::Grace => ("<grace/>", ""),
+        NoteKind::StartsChord => ("", DURATION),
+        NoteKind::JoinsChord => ("<chord/>", DURATION),
+    };
     format!(
-        r#"      <note default-x="80.72" default-y="-15.00">{chord}
+        r#"      <note default-x="80.72" default-y="-15.00">{first_child}
         <pitch>
           <step>{step}</step>
           <octave>{octave}</octave>
           </pitch>
-        <duration>1</duration>
-        <voice>1</voice>
+        {duration}
+        <voice>{voice}</voice>
         <type>eighth</type>
         <stem>up</stem>
         <beam number="1">continue</beam>

@@ -5,7 +5,7 @@ use std::process::Command;
 
 use fjs::{KeyChoice, LineChoice, Options};
 
-use crate::measure::{median, once, typical};
+use crate::measure::{median, time_once, typical_times};
 use crate::processes::{fjs, peak_memory, succeeds};
 
 pub(crate) fn automatic() -> Options {
@@ -15,7 +15,7 @@ pub(crate) fn automatic() -> Options {
 }
 
 pub(crate) fn convert(score: &[u8], options: &Options) -> Vec<u8> {
-    black_box(fjs::convert(score, options).expect("a sound score").bytes)
+    black_box(fjs::convert(score, options).expect("a score without errors").bytes)
 }
 
 pub(crate) fn check(score: &[u8]) {
@@ -29,8 +29,9 @@ pub(crate) fn with_ratios_kept(score: &[u8]) -> Vec<u8> {
 }
 
 pub(crate) fn run(name: &str, score: &str, with_music21: bool) {
-    let summary =
-        fjs::convert(score.as_bytes(), &Options::default()).expect("a sound score").summary;
+    let summary = fjs::convert(score.as_bytes(), &Options::default())
+        .expect("a score without errors")
+        .summary;
     println!(
         "\n{name}: {:.1} MB, {} notes, {} tuned",
         score.len() as f64 / 1e6,
@@ -44,7 +45,7 @@ pub(crate) fn run(name: &str, score: &str, with_music21: bool) {
 }
 
 fn in_memory(score: &str, converted: &[u8], kept: &[u8]) {
-    let times = typical([
+    let times = typical_times([
         &|| drop(black_box(bare_pass(score.as_bytes()))),
         &|| drop(convert(score.as_bytes(), &Options::default())),
         &|| drop(convert(score.as_bytes(), &automatic())),
@@ -56,7 +57,7 @@ fn in_memory(score: &str, converted: &[u8], kept: &[u8]) {
         "convert",
         "convert, auto keys and lines",
         "check, by ratios",
-        "check, by ear",
+        "check, by harmony",
     ];
     for (name, time) in names.into_iter().zip(times) {
         println!("  {name:32}{:9.1} ms {:7.2} x the bare pass", time * 1e3, time / times[0]);
@@ -69,10 +70,11 @@ fn as_processes(score: &[u8], kept: &[u8], with_music21: bool) {
     let [input, checked, output] =
         ["in", "checked", "out"].map(|name| folder.path().join(name).with_extension("musicxml"));
     std::fs::write(&input, score).and_then(|()| std::fs::write(&checked, kept)).expect("space");
-    let converting = || with(fjs(), [&"convert", &input, &"-o", &output]);
-    let checking = || with(fjs(), [&"check", &checked]);
-    let xmllint = || with(Command::new("xmllint"), [&"--stream", &"--noout", &"--nonet", &input]);
-    let afresh = |work: &dyn Fn()| {
+    let converting = || with_args(fjs(), [&"convert", &input, &"-o", &output]);
+    let checking = || with_args(fjs(), [&"check", &checked]);
+    let xmllint =
+        || with_args(Command::new("xmllint"), [&"--stream", &"--noout", &"--nonet", &input]);
+    let then_remove_output = |work: &dyn Fn()| {
         work();
         std::fs::remove_file(&output).expect("an output");
     };
@@ -80,9 +82,9 @@ fn as_processes(score: &[u8], kept: &[u8], with_music21: bool) {
         std::fs::write(&output, bare_pass(&std::fs::read(&input).expect("the input")))
             .expect("space")
     };
-    let [bare, convert, check, lint] = typical([
-        &|| afresh(&bare),
-        &|| afresh(&|| assert!(succeeds(converting()))),
+    let [bare, convert, check, lint] = typical_times([
+        &|| then_remove_output(&bare),
+        &|| then_remove_output(&|| assert!(succeeds(converting()))),
         &|| assert!(succeeds(checking())),
         &|| _ = succeeds(xmllint()),
     ]);
@@ -108,7 +110,7 @@ fn as_processes(score: &[u8], kept: &[u8], with_music21: bool) {
     }
 }
 
-fn with<const N: usize>(
+fn with_args<const N: usize>(
     mut command: Command,
     arguments: [&dyn AsRef<std::ffi::OsStr>; N],
 ) -> Command {
@@ -120,8 +122,9 @@ fn with<const N: usize>(
 fn music21(score: &std::path::Path) -> Option<f64> {
     let timed = |program: &str| {
         let mut worked = false;
-        let time =
-            once(|| worked = succeeds(with(Command::new("python3"), [&"-c", &program, &score])));
+        let time = time_once(|| {
+            worked = succeeds(with_args(Command::new("python3"), [&"-c", &program, &score]))
+        });
         worked.then_some(time)
     };
     let start = timed("import music21")?;
