@@ -11,9 +11,10 @@ use crate::side_by_side::{automatic, check, convert, with_ratios_kept};
 const BASE: Shape =
     Shape { parts: 2, bars: 100, chords_in_bar: 8, notes_in_chord: 3, ..Shape::QUARTET };
 
-/// Ten bars of a single note. Quadratic time in voices or grace notes shows only when thousands
-/// of them start at one moment, so those rows add hundreds to this and not a few to `BASE`.
-const SPARSE: Shape = Shape { parts: 1, bars: 10, chords_in_bar: 1, ..Shape::QUARTET };
+/// The base for the rows that put thousands of notes at one moment. Its ratios are lyrics, since a
+/// lyric could belong to any of those notes, which is what risks quadratic time.
+const SPARSE: Shape =
+    Shape { parts: 1, bars: 2, chords_in_bar: 1, has_lyrics: true, ..Shape::QUARTET };
 
 pub(crate) fn run() {
     println!("\nten times the …           convert     auto    check  harmony");

@@ -34,11 +34,20 @@ pub(crate) struct Shape {
     pub(crate) notes_in_chord: usize,
     /// The number of grace notes at the start of each voice in each bar.
     pub(crate) graces: usize,
+    /// Whether the ratios are lyrics instead of fingerings.
+    pub(crate) has_lyrics: bool,
 }
 
 impl Shape {
-    pub(crate) const QUARTET: Self =
-        Self { parts: 4, bars: 1000, voices: 1, chords_in_bar: 5, notes_in_chord: 1, graces: 0 };
+    pub(crate) const QUARTET: Self = Self {
+        parts: 4,
+        bars: 1000,
+        voices: 1,
+        chords_in_bar: 5,
+        notes_in_chord: 1,
+        graces: 0,
+        has_lyrics: false,
+    };
 }
 
 /// A number below `choices`, made by hashing `count`, so that every run uses the same scores.
@@ -49,6 +58,11 @@ fn pseudo_random(count: usize, choices: usize) -> usize {
 fn fingering(semitone: i64, count: usize) -> String {
     let ratio = TUNINGS[semitone.rem_euclid(12) as usize][pseudo_random(count * 7 + 1, 3)];
     format!("<notations><technical><fingering>{ratio}</fingering></technical></notations>")
+}
+
+/// Always the first tuning, because lyrics that give two tunings to one pitch are ambiguous.
+fn lyric(semitone: i64) -> String {
+    format!("<lyric><text>{}</text></lyric>", TUNINGS[semitone as usize][0])
 }
 
 /// A score laid out as MuseScore writes one, with a ratio on every note.
@@ -92,7 +106,7 @@ fn bar_notes(shape: Shape, count: &mut usize) -> String {
         let chord = once(NoteKind::StartsChord)
             .chain(repeat_n(NoteKind::JoinsChord, shape.notes_in_chord - 1));
         for kind in graces.chain(repeat_n(chord, shape.chords_in_bar).flatten()) {
-            xml += &note(*count, voice, kind);
+            xml += &note(*count, voice, kind, shape.has_lyrics);
             *count += 1;
         }
     }
@@ -106,7 +120,7 @@ enum NoteKind {
     JoinsChord,
 }
 
-fn note(count: usize, voice: usize, kind: NoteKind) -> String {
+fn note(count: usize, voice: usize, kind: NoteKind, has_lyric: bool) -> String {
     const DURATION: &str = "<duration>1</duration>";
     let (step, semitone) = STEPS[pseudo_random(count, 7)];
     let octave = 3 + pseudo_random(count * 3 + 2, 3);
@@ -129,7 +143,7 @@ fn note(count: usize, voice: usize, kind: NoteKind) -> String {
         {}
         </note>
 "#,
-        fingering(semitone, count)
+        if has_lyric { lyric(semitone) } else { fingering(semitone, count) }
     )
 }
 
