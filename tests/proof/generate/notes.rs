@@ -8,14 +8,19 @@ impl Generator<'_> {
     pub(super) fn add_notes(&mut self, part: &mut Part) {
         let mut voice = 0;
         for staff in 1..=part.staves {
-            let extra = (0..2).filter(|_| self.sometimes(Feature::Voices, 2));
-            for _ in 0..=extra.count() {
+            let extra_voices = self.up_to_two(Feature::Voices, 2);
+            for _ in 0..=extra_voices {
                 voice += 1;
                 self.add_voice(part, voice, staff);
             }
         }
         // The sort is stable, so the notes of each voice stay together within a bar.
         part.notes.sort_by_key(|note| note.time.0);
+    }
+
+    /// The number of successes in two tries of [`Self::sometimes`].
+    fn up_to_two(&mut self, feature: Feature, times: usize) -> usize {
+        usize::from(self.sometimes(feature, times)) + usize::from(self.sometimes(feature, times))
     }
 
     fn add_voice(&mut self, part: &mut Part, voice: usize, staff: usize) {
@@ -73,9 +78,9 @@ impl Generator<'_> {
     }
 
     fn chord(&mut self, part: &Part, template: &GeneratedNote) -> Vec<GeneratedNote> {
-        let extra = (0..2).filter(|_| self.sometimes(Feature::Chords, 3));
+        let extra_notes = self.up_to_two(Feature::Chords, 3);
         let mut pitches: Vec<Pitch> =
-            (0..=extra.count()).map(|_| self.random.pick(&self.pitches)).collect();
+            (0..=extra_notes).map(|_| self.random.pick(&self.pitches)).collect();
         pitches.sort_by_key(|pitch| (pitch.steps, pitch.fifths));
         pitches.dedup();
 
