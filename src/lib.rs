@@ -20,36 +20,33 @@
 //! | `schema` | `schemars::JsonSchema` for the types in reports |
 //! | `cli`, the default | both of those, and the `fjs` command |
 
+mod annotations;
+mod api;
 mod check;
-mod convert;
 mod diagnostic;
 mod engine;
 #[cfg(feature = "musescore")]
 mod engrave;
-#[cfg(feature = "musescore")]
-mod musescore;
-mod notes;
+mod file;
+mod musicxml;
 mod options;
-mod ratios;
-mod reader;
 mod score;
 mod theory;
-mod writer;
+mod xml;
 
-pub use check::{Findings, Mended, Reference, check, fix};
-pub use convert::{Conversion, Summary, convert, is_written_by_fjs};
+pub use api::{
+    Conversion, Findings, Mended, NoteList, NoteRow, PitchRow, PitchSummary, Summary, check,
+    convert, fix, is_written_by_fjs, notes, ratios,
+};
+pub use check::Reference;
 pub use diagnostic::{Code, Diagnostic, Error, Severity};
 #[cfg(feature = "musescore")]
-pub use engrave::{Engraving, EngravingFormat, EngravingOptions, engrave};
-#[cfg(feature = "musescore")]
-pub use musescore::MuseScore;
-pub use notes::{NoteList, NoteRow, PitchRow, PitchSummary, notes};
+pub use engrave::{Engraving, EngravingFormat, EngravingOptions, MuseScore, engrave};
 pub use options::{
     Container, Courtesy, KeyChoice, LineChoice, Marks, Options, RatioForm, Source, Unannotated,
 };
-pub use ratios::ratios;
-pub use reader::LARGEST_XML;
 pub use theory::{
     Accidental, Calculation, Comma, Dialect, Factor, Interval, KeySignature, ParseError, Pitch,
     Ratio, Scale, ScaleError, Style,
 };
+pub use xml::LARGEST_XML;

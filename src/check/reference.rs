@@ -4,17 +4,15 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use crate::diagnostic::{Code, Error, counted};
-use crate::engine::{Basis, PartReading, Purpose, Reading, Translator};
-use crate::options::Options;
-use crate::reader::Document;
+use crate::diagnostic::{Code, counted};
+use crate::engine::{Analysis, PartAnalysis, PitchSource, Translator};
 use crate::score::{Moment, NoteId, Part, Place, Problem, Score, Staff};
 use crate::theory::{Dialect, Pitch, Spelling};
 
 /// A note that is further than this from its source, in cents, is another note and no misspelling.
 const FURTHEST_SLIP: f64 = 200.0;
 
-/// The pitches of a ratio score or an FJS score, to [`check`](super::check) another against.
+/// The pitches of a ratio score or an FJS score, to [`check`](crate::check()) another against.
 ///
 /// ```
 /// let (source, options) = (include_bytes!("../../samples/duo.musicxml"), fjs::Options::default());
@@ -43,18 +41,9 @@ struct Intended {
 }
 
 impl Reference {
-    /// Reads the pitches of a MusicXML file.
-    ///
-    /// # Errors
-    ///
-    /// If the file is no score, or any ratio, mark, key or line in it is wrong.
-    pub fn read(source: &[u8], options: &Options) -> Result<Self, Error> {
-        let document = Document::open(source)?;
-        let (score, mut problems) = document.read(options)?;
-        let reading = Reading::of(&score, options, Purpose::Convert, &mut problems);
-        Error::unless_sound(score.diagnose(problems))?;
-        let is_fjs_score = reading.has_notation() && !reading.has_ratios;
-        let notes_of = |(part, read): (&Part, &PartReading)| {
+    pub(crate) fn of(score: &Score, analysis: Analysis) -> Self {
+        let is_fjs_score = analysis.has_notation() && !analysis.has_ratios;
+        let notes_of = |(part, read): (&Part, &PartAnalysis)| {
             let intended = |&id: &NoteId| {
                 let note = &part.notes[id];
                 let pitch = read.pitches[id].moved(part.transposition(note.staff, note.moment));
@@ -64,14 +53,14 @@ impl Reference {
                     voice: score.voices[note.voice as usize].clone(),
                     pitch,
                     is_assumed: !is_fjs_score
-                        && read.bases[id] == Basis::Notation
-                        && read.heard[id].accidental.is_none(),
+                        && read.sources[id] == PitchSource::Notation
+                        && read.resolved[id].accidental.is_none(),
                 }
             };
             part.order.iter().map(intended).collect()
         };
-        let parts = score.parts.iter().zip(&reading.parts).map(notes_of).collect();
-        Ok(Self { parts, dialect: reading.declarations.dialect })
+        let parts = score.parts.iter().zip(&analysis.parts).map(notes_of).collect();
+        Self { parts, dialect: analysis.declarations.dialect }
     }
 
     /// The same pitches, as another dialect names them.
@@ -85,9 +74,16 @@ impl Reference {
     }
 
     /// Makes these the intended pitches of `reading`, as far as the notes match.
-    pub(super) fn impose(&self, score: &Score, reading: &mut Reading, problems: &mut Vec<Problem>) {
-        if self.dialect != reading.declarations.dialect {
-            return self.translated(&reading.declarations.dialect).impose(score, reading, problems);
+    pub(super) fn impose(
+        &self,
+        score: &Score,
+        analysis: &mut Analysis,
+        problems: &mut Vec<Problem>,
+    ) {
+        if self.dialect != analysis.declarations.dialect {
+            return self
+                .translated(&analysis.declarations.dialect)
+                .impose(score, analysis, problems);
         }
         if self.parts.len() != score.parts.len() {
             let message = format!(
@@ -97,12 +93,13 @@ impl Reference {
             );
             return problems.push(Problem::new(Code::NotesDiffer, message, HELP));
         }
-        for ((part, read), intended) in score.parts.iter().zip(&mut reading.parts).zip(&self.parts)
+        for ((part, read), intended) in score.parts.iter().zip(&mut analysis.parts).zip(&self.parts)
         {
             problems.extend(impose_on_part(score, part, read, intended).err());
         }
-        let mut assumed =
-            reading.notes_where(score, |part, id| part.bases[id] == Basis::Assumed).peekable();
+        let mut assumed = analysis
+            .notes_where(score, |part, id| part.sources[id] == PitchSource::Assumed)
+            .peekable();
         if let Some(&(part, id)) = assumed.peek() {
             let message = format!(
                 "no ratio in the source reaches {}; took each to be Pythagorean, as `fjs convert` would",
@@ -111,7 +108,7 @@ impl Reference {
             let help = "pass the same `--tonic`, `--scale`, `--verse` or `--unannotated` as when you converted it";
             problems.push(
                 Problem::new(Code::UnannotatedNotes, message, help)
-                    .because("`--fix` will not change their pitch")
+                    .with_note("`--fix` will not change their pitch")
                     .at(part.place(id)),
             );
         }
@@ -123,7 +120,7 @@ const HELP: &str = "make the same change in both files, or give `--against` the 
 fn impose_on_part(
     score: &Score,
     part: &Part,
-    read: &mut PartReading,
+    read: &mut PartAnalysis,
     intended: &[Intended],
 ) -> Result<(), Problem> {
     let mut sources = intended.chunk_by(|a, b| a.onset == b.onset);
@@ -139,12 +136,13 @@ fn impose_on_part(
             pair(score, part, together, source).ok_or_else(|| parting(part, together, source))?
         {
             let note = &part.notes[id];
-            let heard =
-                Pitch { spelling: note.written, accidental: read.heard[id].accidental.clone() };
+            let resolved =
+                Pitch { spelling: note.written, accidental: read.resolved[id].accidental.clone() };
             let pitch = wanted.pitch.moved(-part.transposition(note.staff, note.moment));
             read.pitches[id] =
-                if heard.sounds_as(&pitch) { heard } else { pitch.within_double_signs() };
-            read.bases[id] = if wanted.is_assumed { Basis::Assumed } else { Basis::Ratio };
+                if resolved.sounds_as(&pitch) { resolved } else { pitch.within_double_signs() };
+            read.sources[id] =
+                if wanted.is_assumed { PitchSource::Assumed } else { PitchSource::Ratio };
         }
     }
     sources.next().map_or(Ok(()), |source| Err(parting(part, &[], source)))
@@ -206,14 +204,14 @@ fn parting(part: &Part, ours: &[NoteId], theirs: &[Intended]) -> Problem {
             } else {
                 wanted.onset.0
             };
-            let offset = part.bars.get(moment.bar()).and_then(|bar| bar.opening);
-            Place::new(offset.unwrap_or_default(), part.index, wanted.staff, moment)
+            let position = part.bars.get(moment.bar()).map(|bar| bar.position);
+            Place::new(position.unwrap_or_default(), part.index, wanted.staff, moment)
         }
         (first, _) => first.map(|&id| part.place(id)).unwrap_or_default(),
     };
     let message =
         format!("the notes stop matching here: this score has {here}, and its source has {there}");
     Problem::new(Code::NotesDiffer, message, HELP)
-        .because("the rest of this part was not compared")
+        .with_note("the rest of this part was not compared")
         .at(place)
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::engine::{Brief, Key, Line, Lines, Origin, PartReading};
+use crate::engine::{Key, Line, Lines, Origin, PartAnalysis, PlanInput};
 use crate::score::{Moment, NoteId, Part, Staff, Timeline};
 use crate::theory::{Accidental, PitchClass, Spelling};
 
@@ -45,7 +45,7 @@ pub(super) struct Slips {
 
 struct Tracer<'a> {
     part: &'a Part,
-    read: &'a PartReading,
+    read: &'a PartAnalysis,
     is_wrong: &'a [bool],
     /// For each wrong note, the note at which its slip was made, until a wider cause claims it.
     roots: Vec<Option<NoteId>>,
@@ -53,10 +53,10 @@ struct Tracer<'a> {
 }
 
 impl Slips {
-    pub(super) fn find(part: &Part, read: &PartReading) -> Self {
+    pub(super) fn find(part: &Part, read: &PartAnalysis) -> Self {
         let differs = |id: NoteId| {
             read.pitches[id].spelling != part.notes[id].written
-                || read.pitches[id].accidental != read.heard[id].accidental
+                || read.pitches[id].accidental != read.resolved[id].accidental
         };
         let is_wrong: Vec<bool> = (0..part.notes.len()).map(differs).collect();
         let all = if is_wrong.contains(&true) {
@@ -80,8 +80,8 @@ impl Slips {
         Self { all, is_wrong, keys, lines: Lines::new(lines.map(|(_, line)| line).collect()) }
     }
 
-    pub(super) fn brief(&self) -> Brief {
-        Brief::new(self.keys.clone(), self.lines.clone())
+    pub(super) fn plan_input(&self) -> PlanInput {
+        PlanInput::new(self.keys.clone(), self.lines.clone())
     }
 }
 
@@ -103,7 +103,7 @@ fn mend_key(keys: &mut Timeline<Key>, since: Moment, class: PitchClass, accident
 }
 
 impl<'a> Tracer<'a> {
-    fn trace(part: &'a Part, read: &'a PartReading, is_wrong: &'a [bool]) -> Vec<Slip> {
+    fn trace(part: &'a Part, read: &'a PartAnalysis, is_wrong: &'a [bool]) -> Vec<Slip> {
         let mut tracer =
             Self { part, read, is_wrong, roots: vec![None; is_wrong.len()], slips: Vec::new() };
         tracer.find_roots();
@@ -125,18 +125,19 @@ impl<'a> Tracer<'a> {
     /// A wrong note passes its fault on through a tie, its mark, or its want of a mark.
     fn find_roots(&mut self) {
         let mut previous: FxHashMap<(Staff, Spelling), NoteId> = FxHashMap::default();
-        let (notes, heard, pitches) = (&self.part.notes, &self.read.heard, &self.read.pitches);
+        let (notes, resolved, pitches) =
+            (&self.part.notes, &self.read.resolved, &self.read.pitches);
         for &id in &self.part.order {
             let before = previous.insert((notes[id].staff, notes[id].written), id);
             let is_like = |&before: &NoteId| {
                 let same_state = notes[before].moment.bar() == notes[id].moment.bar()
-                    && heard[before].origin() == heard[id].origin();
+                    && resolved[before].origin() == resolved[id].origin();
                 self.is_wrong[before]
                     && same_state
                     && self.off_by(before) == self.off_by(id)
                     && pitches[before].spelling == pitches[id].spelling
             };
-            let source = match heard[id].origin() {
+            let source = match resolved[id].origin() {
                 _ if !self.is_wrong[id] => continue,
                 Origin::Mark(from) | Origin::Tie(from) if self.is_wrong[from] => from,
                 _ => before.filter(is_like).unwrap_or(id),
@@ -147,13 +148,14 @@ impl<'a> Tracer<'a> {
 
     /// What a note's accidental must be multiplied by. `None` if it is misspelled or unknown.
     fn off_by(&self, id: NoteId) -> Option<Accidental> {
-        let is_comparable = self.read.bases[id].is_tuned()
+        let is_comparable = self.read.sources[id].is_tuned()
             && self.read.pitches[id].spelling == self.part.notes[id].written;
-        is_comparable.then(|| &self.read.pitches[id].accidental / &self.read.heard[id].accidental)
+        is_comparable
+            .then(|| &self.read.pitches[id].accidental / &self.read.resolved[id].accidental)
     }
 
     fn is_tied(&self, id: NoteId) -> bool {
-        matches!(self.read.heard[id].origin(), Origin::Tie(_))
+        matches!(self.read.resolved[id].origin(), Origin::Tie(_))
     }
 
     /// What all of `notes` are off by, if that is the same, and they hold enough unexplained slips.
@@ -229,7 +231,9 @@ impl<'a> Tracer<'a> {
             let relying: Vec<NoteId> = all
                 .iter()
                 .copied()
-                .filter(|&id| matches!(self.read.heard[id].origin(), Origin::Key | Origin::Nothing))
+                .filter(|&id| {
+                    matches!(self.read.resolved[id].origin(), Origin::Key | Origin::Nothing)
+                })
                 .collect();
             let fewest = if since.is_some() {
                 FEWEST_FOR_A_WRONG_SIGNATURE

@@ -83,8 +83,8 @@ pub struct Error {
 }
 
 impl Error {
-    /// Passes `diagnostics` on if none is an error.
-    pub(crate) fn unless_sound(diagnostics: Vec<Diagnostic>) -> Result<Vec<Diagnostic>, Self> {
+    /// Returns `diagnostics` as they are, unless one of them is an error.
+    pub(crate) fn fail_on_errors(diagnostics: Vec<Diagnostic>) -> Result<Vec<Diagnostic>, Self> {
         match diagnostics.iter().position(|found| found.severity == Severity::Error) {
             Some(first_error) => Err(Self { diagnostics, first_error }),
             None => Ok(diagnostics),

@@ -1,8 +1,10 @@
 //! A part and its bars.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
-use super::{Moment, Note, NoteId, Place, Span, Staff, Staffwise, TextId, Tie, Time};
+use super::{FilePosition, Moment, Note, NoteId, Place, Staff, StaffTimeline, TextId, Tie, Time};
 use crate::theory::{Alter, Letter, PitchClass, Pythagorean, Spelling};
 
 #[derive(Debug, Default)]
@@ -13,21 +15,23 @@ pub(crate) struct Part {
     /// The most staves that it ever declares. 0 if it never does.
     pub(crate) staves: Staff,
     pub(crate) bars: Vec<Bar>,
-    /// The printed numbers of the bars, end to end.
+    /// The printed numbers of all bars, joined into one string to save memory.
     pub(crate) bar_numbers: String,
     pub(crate) notes: Vec<Note>,
-    /// The notes in time order; those that start together, in file order.
+    /// The notes in time order. Those that start together are in file order.
     pub(crate) order: Vec<NoteId>,
     /// For each note, the tie that it ends.
     pub(crate) ties: Vec<Option<Tie>>,
-    /// By their ends. A ratio goes through such a tie, but in the FJS its ends are two pitches.
+    /// Ties such as G♯ to A♭, from their second note to their first. A ratio carries through such
+    /// a tie, but in the FJS its notes are two different pitches.
     pub(crate) enharmonic_ties: FxHashMap<NoteId, NoteId>,
-    pub(crate) keys: Staffwise<OrdinaryKey>,
-    /// From written to concert pitch.
-    pub(crate) transpositions: Staffwise<Pythagorean>,
-    /// Clefs, ends of 8va lines and barlines inside a bar: all that makes a player look afresh.
-    pub(crate) breaks: Staffwise<()>,
-    pub(crate) brackets: Vec<Bracket>,
+    pub(crate) keys: StaffTimeline<OrdinaryKey>,
+    /// The interval from written to concert pitch.
+    pub(crate) transpositions: StaffTimeline<Pythagorean>,
+    /// Clefs, ends of 8va lines, and barlines inside a bar. After one of these, a player may be
+    /// unsure whether an earlier mark still holds.
+    pub(crate) interruptions: StaffTimeline<()>,
+    pub(crate) line_ends: Vec<LineEnd>,
     /// Staves of tablature, which prints no sharps or flats.
     pub(crate) tablature: Vec<Staff>,
 }
@@ -52,11 +56,18 @@ impl Part {
 
     pub(crate) fn place(&self, id: NoteId) -> Place {
         let note = &self.notes[id];
-        Place::new(note.spans.element.start, self.index, note.staff, note.moment)
+        Place::new(note.position, self.index, note.staff, note.moment)
     }
 
     pub(crate) fn bar_number(&self, bar: usize) -> Option<&str> {
-        self.bar_numbers.get(self.bars.get(bar)?.number.range())
+        let Range { start, end } = self.bars.get(bar)?.number;
+        self.bar_numbers.get(start as usize..end as usize)
+    }
+
+    pub(crate) fn add_bar(&mut self, number: &str, bar: Bar) {
+        let start = self.bar_numbers.len() as u32;
+        self.bar_numbers += number;
+        self.bars.push(Bar { number: start..self.bar_numbers.len() as u32, ..bar });
     }
 
     /// The beat in the bar, from 1.
@@ -91,19 +102,27 @@ impl Part {
         &later[..later.partition_point(|&id| self.notes[id].moment == moment)]
     }
 
-    /// The offset just after the last chord on a staff that ends, all of it, at `moment`.
-    pub(crate) fn chord_ending_at(&self, staff: Staff, moment: Moment) -> Option<u32> {
+    /// The last note of the last chord on a staff whose notes all end at `moment`. A line can stop
+    /// only after such a chord.
+    pub(crate) fn chord_ending_at(&self, staff: Staff, moment: Moment) -> Option<NoteId> {
         let in_bar = self.notes_in_bar(moment.bar());
-        let notes = &self.notes[*in_bar.iter().min()?..=*in_bar.iter().max()?];
-        let fits = |chord: &&[Note]| {
+        let (first, last) = (*in_bar.iter().min()?, *in_bar.iter().max()?);
+        let fits = |chord: &[Note]| {
             chord.iter().any(|note| note.staff == staff)
                 && chord.iter().all(|note| note.end == moment.time && note.grace == 0)
         };
-        Some(notes.chunk_by(|a, b| a.chord == b.chord).rfind(fits)?.last()?.spans.element.end)
+        let mut end = last + 1;
+        for chord in self.notes[first..=last].chunk_by(|a, b| a.chord == b.chord).rev() {
+            if fits(chord) {
+                return Some(end - 1);
+            }
+            end -= chord.len();
+        }
+        None
     }
 
     /// The notes of each chord, single notes too, in file order.
-    pub(crate) fn chords(&self) -> impl Iterator<Item = std::ops::Range<NoteId>> {
+    pub(crate) fn chords(&self) -> impl Iterator<Item = Range<NoteId>> {
         self.notes.chunk_by(|a, b| a.chord == b.chord).scan(0, |start, chord| {
             *start += chord.len();
             Some(*start - chord.len()..*start)
@@ -113,24 +132,24 @@ impl Part {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Bar {
-    /// A stretch of the part's `bar_numbers`.
-    pub(crate) number: Span,
-    /// How far its voices reach.
+    /// A range of the part's `bar_numbers`.
+    pub(crate) number: Range<u32>,
+    pub(crate) position: FilePosition,
+    /// The length of its longest voice.
     pub(crate) length: Time,
-    /// The lower figure of the time signature.
+    /// The length of a beat, as the lower figure of the time signature gives it.
     pub(crate) beat: Time,
-    /// Shorter than its time signature.
+    /// By how much it is shorter than its time signature.
     pub(crate) shortfall: Time,
-    /// Where a direction for the start of the bar goes. `None` in `<measure/>`.
-    pub(crate) opening: Option<u32>,
-    pub(crate) landmarks: Landmarks,
-    /// If this is the rest of a split bar, the first bar whose marks may seem to hold in it.
+    pub(crate) markers: BarMarkers,
+    /// A repeat sign or a line break may split one bar into several. In the later ones, this is
+    /// the index of the first, whose marks a player may carry on.
     pub(crate) continues: Option<u32>,
 }
 
-/// What stands at the start of a bar.
+/// The barline, repeat signs and rehearsal marks at the start of a bar.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Landmarks {
+pub(crate) struct BarMarkers {
     pub(crate) hidden_barline: bool,
     /// The number of a first or later ending.
     pub(crate) ending: Option<u32>,
@@ -175,21 +194,20 @@ impl OrdinaryKey {
     }
 }
 
-/// One end of a `<bracket>`, `<dashes>` or `<octave-shift>`.
+/// The start or the stop of a line above or below the staff.
 #[derive(Clone, Debug)]
-pub(crate) struct Bracket {
-    pub(crate) kind: BracketKind,
-    pub(crate) number: u8,
+pub(crate) struct LineEnd {
+    pub(crate) kind: LineKind,
+    /// The two ends of a line have the same number. It tells apart lines that overlap.
+    pub(crate) number: u32,
     pub(crate) is_start: bool,
     /// The words that a start belongs to.
     pub(crate) label: Option<TextId>,
     pub(crate) place: Place,
-    /// An index into the score's elements.
-    pub(crate) element: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum BracketKind {
+pub(crate) enum LineKind {
     Bracket,
     Dashes,
     OctaveShift,

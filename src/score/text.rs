@@ -1,50 +1,53 @@
-//! Text in a score, and what it may say.
+//! A text in a score, and what it may mean.
 
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::{NoteId, Place, Span, Time};
+use super::{NoteId, Place, Time};
 use crate::theory::ratio_text::Item;
 use crate::theory::{Accidental, Dialect, KeySignature, ParseError, Pitch};
 
-/// WORD JOINER. It is invisible, survives MuseScore, and tells our 5 from a fifth finger.
+/// WORD JOINER, which starts each mark that `fjs` writes. It is invisible and MuseScore keeps it,
+/// so it tells a mark 5 from a pianist's fifth finger.
 pub(crate) const TAG: char = '\u{2060}';
-/// INVISIBLE SEPARATOR. It starts the texts that engraving adds for the eye alone.
+/// INVISIBLE SEPARATOR, which starts the texts that engraving adds only to be looked at, such as
+/// the legend. No meaning is read into them.
 pub(crate) const DRAWN: char = '\u{2063}';
 
 #[derive(Clone, Debug)]
 pub(crate) struct Text<'a> {
     pub(crate) content: Cow<'a, str>,
-    pub(crate) carrier: Carrier,
+    pub(crate) kind: TextKind,
     pub(crate) place: Place,
-    /// Indices into the score's elements. Those among them that hold text make up this one.
-    pub(crate) elements: Range<u32>,
     /// An index into the score's meanings.
     pub(crate) meaning: u32,
 }
 
-/// What a text rides on. The note is `None` on a rest or an unpitched note.
+/// What sort of text it is, and what it is attached to. The index of the note is `None` on a rest
+/// or an unpitched note.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Carrier {
+pub(crate) enum TextKind {
     Fingering(Option<u32>),
-    /// `<other-technical>`, `<other-notation>` or `<notehead-text>`.
+    /// Any other text that belongs to one note.
     NoteText(Option<u32>),
     Lyric {
         chord: u32,
         verse: u32,
         on_grace: bool,
     },
-    /// Staff text. `unshifted` is where in its bar it would be without its `<offset>`.
+    /// Staff text.
     Words {
         voice: Option<u32>,
+        /// Where in its bar the text is anchored. Its place differs if the file shifts it in time.
         unshifted: Time,
+        /// A dashed or solid line starts with these words.
         labels_line: bool,
     },
     /// A rehearsal mark, or a credit on the title page.
     Heading,
 }
 
-impl Carrier {
+impl TextKind {
     /// The pitched note that this is a fingering of.
     pub(crate) fn fingered_note(self) -> Option<NoteId> {
         match self {
@@ -54,63 +57,24 @@ impl Carrier {
     }
 }
 
-/// An element that the writer may remove or rewrite.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Element {
-    pub(crate) span: Span,
-    /// The default, where no content can lie, stands for none.
-    content: Span,
-    /// Counted from 1, and 0 for none.
-    parent: u32,
-    /// How many children must go before this is empty. 0 in an element that holds text.
-    pub(crate) children: u32,
-    /// A `<direction>` that also holds playback, and so must stay.
-    pub(crate) is_pinned: bool,
-    pub(crate) holds_text: bool,
-}
-
-impl Element {
-    pub(crate) fn open(start_tag: Span, parent: Option<usize>) -> Self {
-        Self {
-            span: start_tag,
-            parent: parent.map_or(0, |index| index as u32 + 1),
-            ..Self::default()
-        }
-    }
-
-    pub(crate) fn close(&mut self, span: Span, content: Option<Span>) {
-        (self.span, self.content) = (span, content.unwrap_or_default());
-    }
-
-    /// One record for this piece and a wrapper that holds nothing else.
-    pub(crate) fn merged_with(self, wrapper: Self) -> Self {
-        Self { span: wrapper.span, parent: wrapper.parent, ..self }
-    }
-
-    /// Between its tags. `None` if it has only one.
-    pub(crate) fn content(self) -> Option<Span> {
-        Some(self.content).filter(|&span| span != Span::default())
-    }
-
-    pub(crate) fn parent(self) -> Option<usize> {
-        (self.parent as usize).checked_sub(1)
-    }
-}
-
 #[derive(Clone, Debug, Default)]
 pub(crate) enum Meaning {
+    /// Nothing that bears on pitch.
     #[default]
     Ordinary,
     Ratios(Vec<Item>),
     /// Ratios in a place where the caller said not to look.
     ExcludedRatios,
+    /// Almost a ratio, and so probably a typing error.
     NearMiss(ParseError),
     Figure(Figure),
     /// An untagged fingering that no accidental could be, such as 2.
     RealFingering,
+    /// A tagged dot that keeps the fingerings of a chord in line with their notes.
     Spacer,
-    /// Added by engraving, for the eye alone.
+    /// Added by engraving, only to be looked at.
     Drawn,
+    /// The word that ends a transposition line.
     Loco,
     Statements(Vec<Statement>),
 }
@@ -136,7 +100,7 @@ pub(crate) struct Figure {
     pub(crate) could_be_fingering: bool,
     /// It is `1` or `5`.
     pub(crate) is_bare_finger: bool,
-    /// Its two sides share no factor.
+    /// Its numbers above and below share no factor.
     pub(crate) is_reduced: bool,
     pub(crate) accidental: Result<Accidental, ParseError>,
 }
@@ -144,14 +108,14 @@ pub(crate) struct Figure {
 /// A declaration within a text.
 #[derive(Clone, Debug)]
 pub(crate) struct Statement {
-    /// The bytes of the text's content that a new statement would replace.
+    /// The range of the text's content that a new statement would replace.
     pub(crate) range: Range<usize>,
     pub(crate) declared: Declared,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) enum Declared {
-    /// `1/1 = D`. `tunes` is set if a frequency follows.
+    /// `1/1 = D`. `tunes` is set if a frequency follows, as in `1/1 = D4 = 288 Hz`.
     Tonic {
         pitch: Result<Pitch, ParseError>,
         tunes: bool,

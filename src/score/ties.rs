@@ -5,25 +5,11 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use super::{Note, NoteId, Part, Time};
+use super::{Note, NoteId, Part, Tie, Time};
 use crate::theory::Spelling;
 
-/// How far rounded durations may leave a tie's start from its stop.
-const SLACK: Time = Time::new(1, 24);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Tie {
-    start: u32,
-    /// Readers may disagree: the ends do not quite meet, another start was as likely, or the tie
-    /// does not always hold.
-    pub(crate) is_loose: bool,
-}
-
-impl Tie {
-    pub(crate) fn start(self) -> NoteId {
-        self.start as NoteId
-    }
-}
+/// A file that rounds its durations may leave a gap this long between the two notes of a tie.
+const TOLERANCE: Time = Time::new(1, 24);
 
 /// For each note, the tie that it ends. Only notes of equal `pitch` are joined.
 pub(crate) fn link_ties<P: Eq + Hash>(
@@ -47,8 +33,9 @@ pub(crate) fn link_ties<P: Eq + Hash>(
     ties
 }
 
-/// The ties that join two spellings of one key of the piano, such as G♯ and A♭, by their ends.
-pub(crate) fn link_enharmonic_ties(part: &Part) -> FxHashMap<NoteId, NoteId> {
+/// The ties that join two spellings of one piano key, such as G♯ and A♭. The map leads from the
+/// second note of each to its first.
+pub(super) fn link_enharmonic_ties(part: &Part) -> FxHashMap<NoteId, NoteId> {
     let is_unjoined = |id: NoteId| part.notes[id].stops_tie && part.ties[id].is_none();
     if !(0..part.notes.len()).any(is_unjoined) {
         return FxHashMap::default();
@@ -63,6 +50,7 @@ pub(crate) fn link_enharmonic_ties(part: &Part) -> FxHashMap<NoteId, NoteId> {
         .collect()
 }
 
+/// Takes from `starts` the note that `stop` is tied from, if one ends where `stop` begins.
 fn take_start(
     part: &Part,
     starts: &mut VecDeque<NoteId>,
@@ -73,7 +61,7 @@ fn take_start(
         0 => {
             !start.ends_voice
                 && start.end < stop.moment.time
-                && !start.end.is_within(SLACK, stop.moment.time)
+                && !start.end.is_within(TOLERANCE, stop.moment.time)
         }
         bars => bars > 1,
     };
@@ -88,16 +76,18 @@ fn take_start(
     };
     let exact = find(true);
     let start = starts.remove(exact.or_else(|| find(false))?)?;
-    let had_rival = starts.iter().any(|&id| {
-        let rival = &part.notes[id];
-        (!same_voice || rival.voice == stop.voice) && meets(part, rival, stop, false)
+    let had_other_start = starts.iter().any(|&id| {
+        let other = &part.notes[id];
+        (!same_voice || other.voice == stop.voice) && meets(part, other, stop, false)
     });
     let is_partial = stop.has_partial_tie || part.notes[start].has_partial_tie;
-    Some(Tie { start: start as u32, is_loose: exact.is_none() || had_rival || is_partial })
+    Some(Tie::new(start, exact.is_none() || had_other_start || is_partial))
 }
 
+/// Whether `start` ends where `stop` begins, in one bar or across a barline.
 fn meets(part: &Part, start: &Note, stop: &Note, exactly: bool) -> bool {
-    let reaches = |time: Time| start.end == time || !exactly && start.end.is_within(SLACK, time);
+    let reaches =
+        |time: Time| start.end == time || !exactly && start.end.is_within(TOLERANCE, time);
     if start.moment.bar() == stop.moment.bar() {
         return reaches(stop.moment.time);
     }

@@ -7,8 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::Staff;
 
-/// A length of time, or a position in a bar, in quarter notes. It is stored in 32 bits a side,
-/// since there are several to a note, and worked with in 64, where nothing can overflow.
+/// A length of time, or a position in a bar, in quarter notes. Its numerator and denominator are
+/// stored in 32 bits, since each note has several times. Arithmetic is done in 64 bits, where it
+/// cannot overflow.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Time(Rational32);
 
@@ -71,8 +72,8 @@ impl Time {
         Self::reduced(a * d, b * c)
     }
 
-    pub(crate) fn is_within(self, slack: Self, of: Self) -> bool {
-        self.max(of).minus(self.min(of)).is_some_and(|gap| gap <= slack)
+    pub(crate) fn is_within(self, tolerance: Self, of: Self) -> bool {
+        self.max(of).minus(self.min(of)).is_some_and(|gap| gap <= tolerance)
     }
 
     pub(crate) fn denominator(self) -> i32 {
@@ -84,7 +85,8 @@ impl Time {
     }
 }
 
-// The crate's own comparison divides, to avoid overflow. Widening is several times as fast.
+// The comparison in num-rational divides to avoid overflow. Multiplying in 64 bits is several
+// times as fast.
 impl Ord for Time {
     fn cmp(&self, other: &Self) -> Ordering {
         let ((a, b), (c, d)) = (self.terms(), other.terms());
@@ -180,20 +182,20 @@ impl<T> Timeline<T> {
     }
 }
 
-/// A value that changes in time, for all staves of a part or for one.
+/// A value that changes in time, either for all staves of a part or for one staff.
 #[derive(Clone, Debug)]
-pub(crate) struct Staffwise<T> {
+pub(crate) struct StaffTimeline<T> {
     all: Timeline<T>,
     single: FxHashMap<Staff, Timeline<T>>,
 }
 
-impl<T> Default for Staffwise<T> {
+impl<T> Default for StaffTimeline<T> {
     fn default() -> Self {
         Self { all: Timeline::default(), single: FxHashMap::default() }
     }
 }
 
-impl<T> Staffwise<T> {
+impl<T> StaffTimeline<T> {
     pub(crate) fn set(&mut self, staff: Option<Staff>, moment: Moment, value: T) {
         match staff {
             Some(staff) => self.single.entry(staff).or_default().set(moment, value),

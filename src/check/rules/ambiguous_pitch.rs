@@ -17,7 +17,7 @@ pub(super) fn check(subject: &Subject, problems: &mut Vec<Problem>) {
         let message = format!(
             "this {} sounds {}, but a player may doubt it",
             note.written,
-            subject.heard(id).class_name()
+            subject.resolved(id).class_name()
         );
         let help = format!(
             "if that is the pitch that you mean, put {} before this note",
@@ -25,7 +25,7 @@ pub(super) fn check(subject: &Subject, problems: &mut Vec<Problem>) {
         );
         problems.push(
             Problem::new(Code::AmbiguousPitch, message, help)
-                .because(cause(subject, doubt, id))
+                .with_note(cause(subject, doubt, id))
                 .at(subject.part.place(id)),
         );
     }

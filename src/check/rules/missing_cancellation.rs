@@ -11,7 +11,7 @@ use crate::engine::Origin;
 pub(super) fn explain(subject: &Subject, slip: &Slip) -> Option<Explanation> {
     let (id, note) = (slip.note, &subject.part.notes[slip.note]);
     let (class, notation) = (note.written.class(), &subject.read.notation);
-    let cause = match subject.read.heard[id].origin() {
+    let cause = match subject.read.resolved[id].origin() {
         _ if matches!(slip.cause, Cause::Run { .. }) => return None,
         Origin::Mark(marked)
             if notation.marks[marked].as_ref().is_some_and(|mark| !mark.is_none()) =>
@@ -31,7 +31,7 @@ pub(super) fn explain(subject: &Subject, slip: &Slip) -> Option<Explanation> {
                 subject.line_clause(id)
             )
         }
-        Origin::Tie(start) if !subject.read.heard[id].accidental.is_none() => {
+        Origin::Tie(start) if !subject.read.resolved[id].accidental.is_none() => {
             format!(
                 "its tie holds the pitch of the note {}",
                 subject.at(subject.part.place(start), id)

@@ -43,7 +43,7 @@ pub(super) fn explain(subject: &Subject, slip: &Slip) -> Option<Explanation> {
 
 fn why_none_holds(subject: &Subject, id: NoteId) -> String {
     let note = &subject.part.notes[id];
-    match subject.read.heard[id].origin() {
+    match subject.read.resolved[id].origin() {
         Origin::Mark(marked) => {
             return format!("{} lasts until the barline", subject.mark_on(marked, id));
         }
@@ -82,11 +82,11 @@ fn relied_on(subject: &Subject, id: NoteId) -> Option<NoteId> {
         let its = &part.notes[other];
         let is_tied_in = its.written == note.written
             && its.moment.bar() == note.moment.bar()
-            && matches!(subject.read.heard[other].origin(), Origin::Tie(_));
+            && matches!(subject.read.resolved[other].origin(), Origin::Tie(_));
         let shows = subject.read.notation.marks[other].is_some() || is_tied_in;
         shows
             && its.written.letter() == note.written.letter()
-            && subject.read.heard[other].accidental == subject.read.pitches[id].accidental
+            && subject.read.resolved[other].accidental == subject.read.pitches[id].accidental
     };
     let recent = earlier
         .iter()

@@ -19,7 +19,7 @@ pub(super) use wrong_spelling::as_finding;
 use super::Subject;
 use super::slips::Slip;
 use crate::diagnostic::Code;
-use crate::engine::Reading;
+use crate::engine::Analysis;
 use crate::score::{Moment, Problem, Score};
 use wording::Explanation;
 
@@ -49,8 +49,8 @@ pub(super) fn check_part(subject: &Subject, problems: &mut Vec<Problem>) {
     PART_RULES.iter().for_each(|rule| rule(subject, problems));
 }
 
-pub(super) fn check_score(score: &Score, reading: &Reading, problems: &mut Vec<Problem>) {
-    suspect_wolf::check(score, reading, problems);
+pub(super) fn check_score(score: &Score, analysis: &Analysis, problems: &mut Vec<Problem>) {
+    suspect_wolf::check(score, analysis, problems);
 }
 
 /// Whether a slip only follows from a mark, key or line that was reported as unreadable.

@@ -11,23 +11,23 @@ use crate::score::{NoteId, Problem};
 use crate::theory::{Dialect, Interval};
 
 pub(super) fn check(subject: &Subject, problems: &mut Vec<Problem>) {
-    let (part, declarations) = (subject.part, &subject.reading.declarations);
+    let (part, declarations) = (subject.part, &subject.analysis.declarations);
     let dialect = &declarations.dialect;
     let mut has_ratio: FxHashMap<Interval, bool> = FxHashMap::default();
     for id in (0..part.notes.len()).filter(|&id| is_in_question(subject, id)) {
         let note = &part.notes[id];
-        let concert = subject.heard(id).moved(part.transposition(note.staff, note.moment));
+        let concert = subject.resolved(id).moved(part.transposition(note.staff, note.moment));
         let interval = &concert - declarations.tonic(note.moment);
         if !*has_ratio.entry(interval.clone()).or_insert_with(|| dialect.ratio(&interval).is_some())
         {
             let message = format!(
                 "this {} has no ratio above 1/1, in the dialect `{dialect}`",
-                subject.heard(id)
+                subject.resolved(id)
             );
             let cents = dialect.cents(&interval).rem_euclid(1200.0);
             let cause = format!("it lies {cents:.1} cents above, with half a fifth left over");
             let problem = Problem::new(Code::NotARatio, message, cure(dialect));
-            problems.push(problem.because(cause).at(part.place(id)));
+            problems.push(problem.with_note(cause).at(part.place(id)));
         }
     }
 }
@@ -35,12 +35,12 @@ pub(super) fn check(subject: &Subject, problems: &mut Vec<Problem>) {
 /// A wrong note has its own finding, and a tie's end that of its start. Outside the Neutral FJS
 /// only a quarter tone can lack a ratio, and one with no accidental makes no claim to have one.
 fn is_in_question(subject: &Subject, id: NoteId) -> bool {
-    let heard = &subject.read.heard[id];
+    let resolved = &subject.read.resolved[id];
     let is_marked_quarter_tone =
-        || !heard.accidental.is_none() && !subject.part.notes[id].written.alter().is_whole();
+        || !resolved.accidental.is_none() && !subject.part.notes[id].written.alter().is_whole();
     !subject.slips.is_wrong[id]
-        && !matches!(heard.origin(), Origin::Tie(_))
-        && (subject.reading.declarations.dialect.has_half_fifths() || is_marked_quarter_tone())
+        && !matches!(resolved.origin(), Origin::Tie(_))
+        && (subject.analysis.declarations.dialect.has_half_fifths() || is_marked_quarter_tone())
 }
 
 fn cure(dialect: &Dialect) -> &'static str {

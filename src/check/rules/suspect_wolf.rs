@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::wording::figure;
 use crate::diagnostic::Code;
-use crate::engine::{Origin, PartReading, Reading};
+use crate::engine::{Analysis, Origin, PartAnalysis};
 use crate::score::{NoteId, Part, Problem, Score, Staff, Time};
 use crate::theory::{Accidental, Dialect, PitchClass, Ratio, Spelling};
 
@@ -48,14 +48,14 @@ struct Partner {
 #[derive(Default)]
 struct Sounding(Vec<(Time, Time, Address)>);
 
-pub(super) fn check(score: &Score, reading: &Reading, problems: &mut Vec<Problem>) {
+pub(super) fn check(score: &Score, analysis: &Analysis, problems: &mut Vec<Problem>) {
     let bars = score.parts.iter().map(|part| part.bars.len()).max().unwrap_or_default();
     let mut suspects: Vec<Vec<Suspect>> = std::iter::repeat_with(Vec::new).take(bars).collect();
-    for (part, read) in score.parts.iter().zip(&reading.parts) {
+    for (part, read) in score.parts.iter().zip(&analysis.parts) {
         find_suspects(part, read)
             .for_each(|suspect| suspects[part.notes[suspect.address.1].moment.bar()].push(suspect));
     }
-    let ear = Ear { score, reading, pure: pure_intervals(&reading.declarations.dialect) };
+    let ear = Ear { score, analysis, pure: pure_intervals(&analysis.declarations.dialect) };
     for (bar, suspects) in suspects.iter().enumerate().filter(|(_, suspects)| !suspects.is_empty())
     {
         let harmony = ear.harmony(bar);
@@ -74,9 +74,9 @@ pub(super) fn check(score: &Score, reading: &Reading, problems: &mut Vec<Problem
 }
 
 /// Notes whose intended pitch is known are for the other rules.
-fn find_suspects<'a>(part: &'a Part, read: &'a PartReading) -> impl Iterator<Item = Suspect> + 'a {
+fn find_suspects<'a>(part: &'a Part, read: &'a PartAnalysis) -> impl Iterator<Item = Suspect> + 'a {
     let mut shown: FxHashMap<(Staff, Spelling), NoteId> = FxHashMap::default();
-    part.order.iter().filter(|&&id| !read.bases[id].is_tuned()).filter_map(move |&id| {
+    part.order.iter().filter(|&&id| !read.sources[id].is_tuned()).filter_map(move |&id| {
         let (note, marks) = (&part.notes[id], &read.notation.marks);
         let in_key = read
             .notation
@@ -85,7 +85,7 @@ fn find_suspects<'a>(part: &'a Part, read: &'a PartReading) -> impl Iterator<Ite
             .and_then(|key| key.entries.get(&note.written.class()));
         let in_key = in_key.cloned().unwrap_or_default();
         let slot = (note.staff, note.written);
-        let (marked, mark) = match read.heard[id].origin() {
+        let (marked, mark) = match read.resolved[id].origin() {
             Origin::Mark(marked) if marked == id => return shown.insert(slot, id).and(None),
             Origin::Mark(marked) if marks[marked].as_ref() != Some(&in_key) => {
                 (Some(marked), in_key)
@@ -131,7 +131,7 @@ fn pure_intervals(dialect: &Dialect) -> PureIntervals {
 
 struct Ear<'a> {
     score: &'a Score<'a>,
-    reading: &'a Reading,
+    analysis: &'a Analysis,
     pure: PureIntervals,
 }
 
@@ -140,14 +140,14 @@ type Harmony<'a> = FxHashMap<(PitchClass, &'a Accidental), Sounding>;
 impl<'a> Ear<'a> {
     fn harmony(&self, bar: usize) -> Harmony<'a> {
         let mut harmony = Harmony::default();
-        for (part, read) in self.score.parts.iter().zip(&self.reading.parts) {
+        for (part, read) in self.score.parts.iter().zip(&self.analysis.parts) {
             for &id in part
                 .notes_in_bar(bar)
                 .iter()
                 .filter(|&&id| part.notes[id].grace == 0 && !part.notes[id].is_cue)
             {
                 let note = &part.notes[id];
-                let pitch = (part.concert(note).class(), &read.heard[id].accidental);
+                let pitch = (part.concert(note).class(), &read.resolved[id].accidental);
                 harmony.entry(pitch).or_default().0.push((
                     note.moment.time,
                     note.end,
@@ -184,13 +184,13 @@ impl<'a> Ear<'a> {
 
     fn partners(&self, suspect: &Suspect, harmony: &Harmony) -> Vec<Partner> {
         let (index, id) = suspect.address;
-        let (part, read) = (&self.score.parts[index], &self.reading.parts[index]);
+        let (part, read) = (&self.score.parts[index], &self.analysis.parts[index]);
         let note = &part.notes[id];
-        let (heard, concert) = (&read.heard[id].accidental, part.concert(note));
+        let (resolved, concert) = (&read.resolved[id].accidental, part.concert(note));
         let meant = &suspect.mark * read.notation.lines.over(note.staff, note.moment);
         let marked = suspect.marked.map(|marked| &part.notes[marked]);
         let marked = marked.filter(|marked| marked.moment.bar() == note.moment.bar());
-        let others = harmony.iter().filter(|(pitch, _)| **pitch != (concert.class(), heard));
+        let others = harmony.iter().filter(|(pitch, _)| **pitch != (concert.class(), resolved));
         let partners = others.filter_map(|(&(class, other), sounding)| {
             let (pure, interval) =
                 self.pure.get(&(PitchClass::fifths_above_c(0) + (class.in_octave(4) - concert)))?;
@@ -199,7 +199,7 @@ impl<'a> Ear<'a> {
             // A wolf that the marked note has too is meant, as over a pedal.
             let is_accepted = marked.is_some_and(|its| sounding.at(its.moment.time).is_some());
             let would_gain = !is_accepted
-                && !pure.contains(&(other / heard))
+                && !pure.contains(&(other / resolved))
                 && pure.contains(&(other / &meant));
             Some(Partner { address, interval, is_at_start: at_start.is_some(), would_gain })
         });
@@ -208,7 +208,7 @@ impl<'a> Ear<'a> {
 
     fn report(&self, suspect: &Suspect, partner: Address, interval: &str) -> Problem {
         let ((index, id), other_part) = (suspect.address, &self.score.parts[partner.0]);
-        let (part, marks) = (&self.score.parts[index], &self.reading.parts[index].notation.marks);
+        let (part, marks) = (&self.score.parts[index], &self.analysis.parts[index].notation.marks);
         let whose =
             if partner.0 == index { String::new() } else { format!(" in {}", other_part.name) };
         let message = format!(
@@ -231,7 +231,7 @@ impl<'a> Ear<'a> {
             "if it should be pure, put {} before this note; if not, restate the mark that it has",
             figure(&suspect.mark)
         );
-        Problem::new(Code::SuspectWolf, message, help).because(cause).at(part.place(id))
+        Problem::new(Code::SuspectWolf, message, help).with_note(cause).at(part.place(id))
     }
 }
 

@@ -24,10 +24,10 @@ impl Subject<'_> {
         Explanation { code, cause, cure }: Explanation,
     ) -> Problem {
         let (id, written) = (slip.note, self.part.notes[slip.note].written);
-        let (heard, meant) = (self.heard(id), &self.read.pitches[id]);
+        let (resolved, meant) = (self.resolved(id), &self.read.pitches[id]);
         let message = format!(
             "this {written} sounds {}, but should be {}",
-            self.named(&heard, id),
+            self.named(&resolved, id),
             self.named(meant, id)
         );
         let spread = match slip.later {
@@ -35,20 +35,20 @@ impl Subject<'_> {
             later => format!("; this also affects {}", counted(later, "later note")),
         };
         Problem::new(code, message, format!("{cure}, or run `fjs check --fix`"))
-            .because(cause + &spread)
+            .with_note(cause + &spread)
             .at(self.part.place(id))
     }
 
-    pub(super) fn heard(&self, id: NoteId) -> Pitch {
+    pub(super) fn resolved(&self, id: NoteId) -> Pitch {
         Pitch {
             spelling: self.part.notes[id].written,
-            accidental: self.read.heard[id].accidental.clone(),
+            accidental: self.read.resolved[id].accidental.clone(),
         }
     }
 
     /// `E^5 (5/4)`, for a pitch at the place of a note.
     fn named(&self, pitch: &Pitch, id: NoteId) -> String {
-        let (note, declarations) = (&self.part.notes[id], &self.reading.declarations);
+        let (note, declarations) = (&self.part.notes[id], &self.analysis.declarations);
         let concert = pitch.moved(self.part.transposition(note.staff, note.moment));
         let ratio = declarations.dialect.ratio(&(&concert - declarations.tonic(note.moment)));
         let ratio = ratio.map(|ratio| format!(" ({})", ratio.reduced()));

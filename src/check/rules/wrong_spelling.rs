@@ -21,7 +21,7 @@ pub(super) fn explain(subject: &Subject, slip: &Slip) -> Option<Explanation> {
 /// A note that is far from its ratio is misspelled too, though either of the two may be the slip.
 pub(in crate::check) fn as_finding(problem: Problem) -> Problem {
     if problem.code() == Code::RatioMismatch {
-        problem.recoded(Code::WrongSpelling)
+        problem.with_code(Code::WrongSpelling)
     } else {
         problem
     }

@@ -1,0 +1,12 @@
+//! The public functions, which work on the bytes of a file in memory.
+
+mod check;
+mod convert;
+pub(crate) mod engraving_stamp;
+mod notes;
+mod ratios;
+
+pub use check::{Findings, Mended, check, fix};
+pub use convert::{Conversion, Summary, convert, is_written_by_fjs};
+pub use notes::{NoteList, NoteRow, PitchRow, PitchSummary, notes};
+pub use ratios::ratios;

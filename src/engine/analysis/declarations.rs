@@ -1,0 +1,222 @@
+//! What a score declares for all of its parts: its dialect, its 1/1 and its pitch standard.
+
+use super::dialects::Dialects;
+use crate::diagnostic::{Code, quoted};
+use crate::options::Options;
+use crate::score::{Declared, Meaning, Moment, Place, Problem, Score, Statement, Text, Timeline};
+use crate::theory::{Dialect, Pitch, Pythagorean, Spelling};
+
+const DEFAULT_A4: f64 = 440.0;
+
+/// Where the first 1/1 came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum TonicSource {
+    Score,
+    Caller,
+    Inferred,
+    /// Nothing gives one, so pitches are measured from C.
+    Nowhere,
+}
+
+#[derive(Debug)]
+pub(crate) struct Declarations {
+    /// That of the pitches here and in the reading: the source, until they are translated.
+    pub(crate) dialect: Dialect,
+    pub(crate) dialects: Dialects,
+    pub(crate) tonic_source: TonicSource,
+    /// The moment of the first 1/1 that the score gives.
+    pub(crate) first_tonic_at: Option<Moment>,
+    first_tonic: Pitch,
+    later_tonics: Timeline<Pitch>,
+    /// The frequency of the Pythagorean A4.
+    standards: Timeline<f64>,
+}
+
+impl Declarations {
+    pub(super) fn of(score: &Score, options: &Options, problems: &mut Vec<Problem>) -> Self {
+        let mut statements: Vec<(&Text, &Statement)> =
+            score.statements().map(|(_, text, its)| (text, its)).collect();
+        statements.sort_by_key(|(text, _)| text.place.moment);
+        let first_tonic_at =
+            statements.iter().find(|(_, its)| matches!(its.declared, Declared::Tonic { .. }));
+        let dialects = Dialects::of(score, options, problems);
+        let mut declarations = Self {
+            dialect: dialects.source.clone(),
+            dialects,
+            tonic_source: TonicSource::Nowhere,
+            first_tonic_at: first_tonic_at.map(|(text, _)| text.place.moment),
+            first_tonic: Pitch::default(),
+            later_tonics: Timeline::default(),
+            standards: Timeline::default(),
+        };
+        declarations.read_tonics(score, &statements, options, problems);
+        if let Some(tonic) = &options.tonic {
+            declarations.take_callers_tonic(tonic, problems);
+        }
+        // In an ordinary score, `A = 440-442 Hz` is none of our business.
+        let is_just = declarations.tonic_source != TonicSource::Nowhere
+            || options.scale.is_some()
+            || score
+                .meanings
+                .iter()
+                .any(|its| its.is_tagged() || matches!(its, Meaning::Ratios(_)));
+        let mut unreadable = Vec::new();
+        declarations.read_standards(&statements, &mut unreadable);
+        problems.extend(unreadable.into_iter().filter(|_| is_just));
+        declarations
+    }
+
+    pub(crate) fn tonic(&self, moment: Moment) -> &Pitch {
+        self.later_tonics.at(moment).unwrap_or(&self.first_tonic)
+    }
+
+    pub(crate) fn first_tonic(&self) -> &Pitch {
+        &self.first_tonic
+    }
+
+    pub(super) fn set_first_tonic(&mut self, tonic: Pitch, source: TonicSource) {
+        (self.first_tonic, self.tonic_source) = (tonic, source);
+    }
+
+    /// Goes over to the dialect that the caller asks for.
+    pub(super) fn translate(&mut self) {
+        self.dialect = self.dialects.target.clone();
+        self.first_tonic = self.renamed(&self.first_tonic);
+        for (moment, tonic) in std::mem::take(&mut self.later_tonics).changes() {
+            self.later_tonics.set(*moment, self.renamed(tonic));
+        }
+    }
+
+    /// The name in [`Self::dialect`] of a pitch that the input names.
+    pub(crate) fn renamed(&self, pitch: &Pitch) -> Pitch {
+        self.dialect.translate(pitch, &self.dialects.source)
+    }
+
+    /// The frequency of a concert pitch.
+    pub(crate) fn hertz(&self, pitch: &Pitch, moment: Moment) -> f64 {
+        let a4 = self.standards.at_or_first(moment).copied().unwrap_or(DEFAULT_A4);
+        a4 * (self.cents_above_a4(pitch) / 1200.0).exp2()
+    }
+
+    /// How far a concert pitch lies above its note in equal temperament at 440 Hz, in cents.
+    pub(crate) fn detuning(&self, pitch: &Pitch, moment: Moment) -> f64 {
+        let a4 = self.standards.at_or_first(moment).copied().unwrap_or(DEFAULT_A4);
+        let exact = self.cents_above_a4(pitch) + (a4 / DEFAULT_A4).log2() * 1200.0;
+        exact - (pitch.spelling - Spelling::A4).tempered_cents()
+    }
+
+    fn cents_above_a4(&self, pitch: &Pitch) -> f64 {
+        self.dialect.cents(&(pitch - &Spelling::A4.into()))
+    }
+
+    fn read_tonics(
+        &mut self,
+        score: &Score,
+        statements: &[(&Text, &Statement)],
+        options: &Options,
+        problems: &mut Vec<Problem>,
+    ) {
+        let mut previous: Option<(Place, &Pitch)> = None;
+        for &(text, statement) in statements {
+            let is_first = Some(text.place.moment) == self.first_tonic_at;
+            if is_first && options.tonic.is_some() {
+                continue;
+            }
+            let Some(pitch) = readable_tonic(text, statement, problems) else { continue };
+            match previous.filter(|(place, _)| place.moment == text.place.moment) {
+                Some((place, rival)) if rival.class_name() != pitch.class_name() => {
+                    problems.push(two_tonics(score, (text.place, pitch), (place, rival)));
+                }
+                _ if is_first => self.set_first_tonic(pitch.clone(), TonicSource::Score),
+                _ if score.is_multimetric => {
+                    let message = "1/1 changes here, but the parts do not share their barlines";
+                    let help = "measure all ratios from one 1/1, since this moment cannot be found in the other parts";
+                    problems.push(Problem::new(Code::InvalidTonic, message, help).at(text.place));
+                }
+                _ => self.later_tonics.set(text.place.moment, pitch.clone()),
+            }
+            previous = Some((text.place, pitch));
+        }
+    }
+
+    fn take_callers_tonic(&mut self, tonic: &Pitch, problems: &mut Vec<Problem>) {
+        if !tonic.spelling.alter().has_sign() {
+            let message =
+                format!("{} cannot be 1/1: the staff has no sign for it", tonic.class_name());
+            let help = "give `--tonic` a note with whole or half sharps or flats";
+            problems.push(Problem::new(Code::InvalidTonic, message, help));
+        }
+        let tonic = self.dialect.translate(tonic, &self.dialects.target);
+        self.set_first_tonic(tonic, TonicSource::Caller);
+    }
+
+    fn read_standards(&mut self, statements: &[(&Text, &Statement)], problems: &mut Vec<Problem>) {
+        for (text, statement) in statements {
+            let Declared::Standard { pitch, has_octave, hertz } = &statement.declared else {
+                continue;
+            };
+            let a4_for =
+                |pitch: &Pitch, hertz: f64| hertz / (self.cents_above_a4(pitch) / 1200.0).exp2();
+            let a4 = hertz.map(|hertz| {
+                let octaves = if *has_octave {
+                    0.0
+                } else {
+                    (a4_for(pitch, hertz) / DEFAULT_A4).log2().round()
+                };
+                a4_for(&pitch.moved(Pythagorean::OCTAVE * octaves.clamp(-99.0, 99.0) as i64), hertz)
+            });
+            match a4.filter(|a4| (1.0..1e5).contains(a4)) {
+                Some(a4) => self.standards.set(text.place.moment, a4),
+                None => {
+                    let message =
+                        format!("the frequency in {} cannot be read", quoted(&text.content));
+                    problems.push(
+                        Problem::new(
+                            Code::InvalidTonic,
+                            message,
+                            "write it like `A4 = 442 Hz` or `1/1 = D4 = 288 Hz`",
+                        )
+                        .at(text.place),
+                    );
+                }
+            }
+        }
+    }
+}
+
+fn two_tonics(score: &Score, here: (Place, &Pitch), other: (Place, &Pitch)) -> Problem {
+    let message = format!("1/1 is {} here, but also {}", here.1.class_name(), other.1.class_name());
+    let help = "keep one of them; 1/1 is a concert pitch, the same in every part";
+    let note = format!("the other is {}", score.describe(other.0, here.0));
+    Problem::new(Code::InvalidTonic, message, help).with_note(note).at(here.0)
+}
+
+fn readable_tonic<'s>(
+    text: &Text,
+    statement: &'s Statement,
+    problems: &mut Vec<Problem>,
+) -> Option<&'s Pitch> {
+    let Declared::Tonic { pitch, tunes } = &statement.declared else { return None };
+    let typed = &text.content[statement.range.clone()];
+    let cause = match pitch {
+        Ok(pitch) if (-1..10).contains(&pitch.spelling.octave()) => {
+            let (class, octave) = (pitch.spelling.class(), pitch.spelling.octave());
+            if matches!(octave, 5 | 7) && pitch.accidental.is_none() && !tunes {
+                let message = format!(
+                    "the {octave} in `1/1 = {typed}` was read as an octave, so 1/1 is a plain {class}"
+                );
+                let help = format!(
+                    "write `1/1 = {class}^{octave}` for the FJS accidental, or else `1/1 = {class}`"
+                );
+                problems.push(Problem::new(Code::TonicOctave, message, help).at(text.place));
+            }
+            return Some(pitch);
+        }
+        Ok(_) => "its number is no octave".to_owned(),
+        Err(error) => error.to_string(),
+    };
+    let message = format!("{} is not a note, so it cannot be 1/1: {cause}", quoted(typed));
+    let help = "write it like `1/1 = D`, `1/1 = Bb3`, `1/1 = E^5` or `1/1 = Ab_5`";
+    problems.push(Problem::new(Code::InvalidTonic, message, help).at(text.place));
+    None
+}

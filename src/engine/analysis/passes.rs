@@ -1,0 +1,157 @@
+//! Runs the passes of the analysis in order.
+
+use super::ratios::{Catalogue, Fitter, ScaleTuner, Tuned, Tuning, settle_tonic};
+use super::reports::{report_assumed_dialect, report_unannotated, report_unusable_texts};
+use super::resolver::resolve;
+use super::written::{MarkRule, Notation, report_keys_without_words};
+use super::{Analysis, Declarations, PartAnalysis, Purpose, Translator};
+use crate::diagnostic::Code;
+use crate::options::{Marks, Options};
+use crate::score::{Meaning, Problem, Score, Stamp, TextId};
+use crate::theory::Scale;
+
+/// Works out the pitch of every note, from the score's ratios and its own FJS notation.
+pub(crate) fn analyze(
+    score: &Score,
+    options: &Options,
+    purpose: Purpose,
+    problems: &mut Vec<Problem>,
+) -> Analysis {
+    let texts = texts_by_part(score);
+    let mut declarations = Declarations::of(score, options, problems);
+    let catalogue = Catalogue::of(score, &declarations.dialect);
+    let has_ratios = settle_tonic(score, &texts, &catalogue, &mut declarations, options, problems);
+    let scale = scale_for(score, options, purpose, problems);
+    let tuning = prepare_tuning(catalogue, has_ratios, scale, &declarations, options);
+    let rule = choose_mark_rule(score, tuning.is_some(), options, purpose, problems);
+    let mut parts = read_notation(score, &texts, rule, problems);
+    tune_notes(score, &texts, tuning, &declarations, &mut parts, problems);
+    let fingerings_could_mislead = rule.is_stricter_in(score, MarkRule::choose_once_tagged(score));
+    let mut analysis = Analysis { declarations, has_ratios, fingerings_could_mislead, parts };
+    report_unusable_texts(score, &analysis, problems);
+    report_keys_without_words(score, problems);
+    report_unannotated(score, &analysis, options.unannotated, problems);
+    report_assumed_dialect(score, &analysis, problems);
+    // A score is checked in its own dialect, since that is how its page is read.
+    if purpose == Purpose::Convert {
+        translate_dialect(&mut analysis);
+    }
+    analysis
+}
+
+/// `None` if there is neither a ratio nor a scale to tune notes from.
+fn prepare_tuning(
+    catalogue: Catalogue,
+    has_ratios: bool,
+    scale: Option<&Scale>,
+    declarations: &Declarations,
+    options: &Options,
+) -> Option<Tuning> {
+    (has_ratios || scale.is_some()).then(|| Tuning {
+        catalogue,
+        scale: scale.map(|scale| ScaleTuner::new(scale, &declarations.dialect)),
+        unannotated: options.unannotated,
+        tolerance: options.tolerance,
+    })
+}
+
+/// Decides which figures that were typed by hand are marks, and which are real fingerings.
+fn choose_mark_rule(
+    score: &Score,
+    is_tuned: bool,
+    options: &Options,
+    purpose: Purpose,
+    problems: &mut Vec<Problem>,
+) -> MarkRule {
+    let rule = MarkRule::choose(score, options.marks, is_tuned && purpose == Purpose::Convert);
+    if options.marks == Marks::Auto {
+        rule.report(score, purpose, problems);
+    }
+    rule
+}
+
+/// Reads each part's marks, keys and lines, and the accidental that they give each note.
+fn read_notation(
+    score: &Score,
+    texts: &[Vec<TextId>],
+    rule: MarkRule,
+    problems: &mut Vec<Problem>,
+) -> Vec<PartAnalysis> {
+    let parts = score.parts.iter().map(|part| {
+        let notation = Notation::read(score, part, &texts[part.index], rule, problems);
+        let resolved = resolve(part, &notation);
+        PartAnalysis { notation, resolved, pitches: Vec::new(), sources: Vec::new() }
+    });
+    parts.collect()
+}
+
+/// Gives each note its pitch: from a ratio or the scale if one applies, or else from the notation.
+fn tune_notes(
+    score: &Score,
+    texts: &[Vec<TextId>],
+    mut tuning: Option<Tuning>,
+    declarations: &Declarations,
+    parts: &mut [PartAnalysis],
+    problems: &mut Vec<Problem>,
+) {
+    for (part, analyzed) in score.parts.iter().zip(parts) {
+        let Tuned { pitches, sources } = match &mut tuning {
+            Some(tuning) => {
+                let fitter = Fitter { score, part, declarations, tolerance: tuning.tolerance };
+                tuning.tune(fitter, &texts[part.index], &analyzed.resolved, problems)
+            }
+            None => Tuned::from_notation(part, &analyzed.resolved),
+        };
+        (analyzed.pitches, analyzed.sources) = (pitches, sources);
+    }
+    if let Some(scale) = tuning.and_then(|tuning| tuning.scale) {
+        scale.report(&declarations.dialect, problems);
+    }
+}
+
+/// Renames everything in the dialect that the caller asks for, if that is not the score's own.
+fn translate_dialect(analysis: &mut Analysis) {
+    let dialects = &analysis.declarations.dialects;
+    if dialects.source != dialects.target {
+        let mut translator = Translator::new(&dialects.source, &dialects.target);
+        analysis.parts.iter_mut().for_each(|part| translator.part(part));
+        analysis.declarations.translate();
+    }
+}
+
+/// The texts of each part. A part with no pitched notes has none that concern us.
+fn texts_by_part(score: &Score) -> Vec<Vec<TextId>> {
+    let mut texts = vec![Vec::new(); score.parts.len()];
+    for (id, text, meaning) in score.annotations() {
+        if let Some(part) = text.place.part().filter(|&part| !score.parts[part].notes.is_empty())
+            && !matches!(meaning, Meaning::Ordinary)
+        {
+            texts[part].push(id);
+        }
+    }
+    texts
+}
+
+/// The caller's scale, unless the score has been converted: there a plain note may be an exception
+/// whose ratio is gone.
+fn scale_for<'o>(
+    score: &Score,
+    options: &'o Options,
+    purpose: Purpose,
+    problems: &mut Vec<Problem>,
+) -> Option<&'o Scale> {
+    let scale = options.scale.as_ref()?;
+    let has = |test: fn(&Meaning) -> bool| score.meanings.iter().any(test);
+    let is_converted = has(Meaning::is_tagged)
+        || score.stamp == Stamp::Converted
+            && score.states_tonic()
+            && !has(|meaning| matches!(meaning, Meaning::Ratios(_)));
+    if is_converted && purpose == Purpose::Convert {
+        let message = "this score has been converted already, so the scale was not used";
+        let help = "to tune it otherwise, use the scale on the score that it came from";
+        let problem = Problem::new(Code::IgnoredScale, message, help);
+        problems.push(problem.with_note("its plain notes may be meant as they are"));
+        return None;
+    }
+    Some(scale)
+}

@@ -1,0 +1,284 @@
+//! Lets each ratio reach as far as it goes: through ties, along the bar, up a chord.
+
+use rustc_hash::FxHashMap;
+
+use super::chords::{self, ChordRatio};
+use super::fit::Degree;
+use super::matching::{Given, match_ratios};
+use super::{Catalogue, Fitter, ScaleTuner};
+use crate::diagnostic::{Code, quoted};
+use crate::engine::analysis::resolver::{Origin, Resolved};
+use crate::options::Unannotated;
+use crate::score::{NoteId, Part, Problem, Staff, TextId};
+use crate::theory::{Pitch, PitchClass};
+
+/// What decided a note's pitch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum PitchSource {
+    /// Its own ratio.
+    Ratio,
+    /// The ratio of an earlier note, through the bar or a tie.
+    EarlierRatio,
+    /// The caller's scale.
+    Scale,
+    /// Its twin in another score, which no ratio reaches and so may be Pythagorean by oversight.
+    Assumed,
+    /// Its own mark, or a tie from a note with no ratio.
+    MarkOrTie,
+    /// Nothing but what the bar, key and lines of the input make of it.
+    Notation,
+}
+
+impl PitchSource {
+    pub(crate) fn is_tuned(self) -> bool {
+        matches!(self, Self::Ratio | Self::EarlierRatio | Self::Scale | Self::Assumed)
+    }
+}
+
+/// The written pitch of each note of a part.
+#[derive(Debug)]
+pub(crate) struct Tuned {
+    pub(crate) pitches: Vec<Pitch>,
+    pub(crate) sources: Vec<PitchSource>,
+}
+
+/// The notes that one ratio lasts for: a written pitch on a staff, or a concert pitch class.
+type Lane = (PitchClass, Option<(Staff, i64)>);
+
+struct Tuner<'a> {
+    fitter: Fitter<'a>,
+    unannotated: Unannotated,
+    resolved: &'a [Resolved],
+    given: Vec<Option<Given>>,
+    /// The latest notes in each lane to have a ratio. More than one if they start together.
+    lasting: FxHashMap<Lane, Vec<NoteId>>,
+    tuned: Tuned,
+}
+
+impl Tuned {
+    /// The pitches that the input's own notation gives.
+    pub(crate) fn from_notation(part: &Part, resolved: &[Resolved]) -> Self {
+        let pitch = |(id, resolved): (NoteId, &Resolved)| Pitch {
+            spelling: part.notes[id].written,
+            accidental: resolved.accidental.clone(),
+        };
+        let pitch_source = |(id, resolved): (NoteId, &Resolved)| match resolved.origin() {
+            Origin::Tie(_) => PitchSource::MarkOrTie,
+            Origin::Mark(marked) if marked == id => PitchSource::MarkOrTie,
+            _ => PitchSource::Notation,
+        };
+        Self {
+            pitches: resolved.iter().enumerate().map(pitch).collect(),
+            sources: resolved.iter().enumerate().map(pitch_source).collect(),
+        }
+    }
+}
+
+/// What tunes the notes of every part.
+pub(crate) struct Tuning {
+    pub(crate) catalogue: Catalogue,
+    pub(crate) scale: Option<ScaleTuner>,
+    pub(crate) unannotated: Unannotated,
+    pub(crate) tolerance: f64,
+}
+
+impl Tuning {
+    /// Applies the ratios among `texts`, and then the scale, to the part of `fitter`.
+    pub(crate) fn tune(
+        &mut self,
+        fitter: Fitter,
+        texts: &[TextId],
+        resolved: &[Resolved],
+        problems: &mut Vec<Problem>,
+    ) -> Tuned {
+        let Fitter { score, part, .. } = fitter;
+        let given = match_ratios(fitter, self.catalogue.requests(score, part, texts), problems);
+        let chords = chords::find(fitter, &self.catalogue, texts, problems);
+        let (lasting, tuned) = (FxHashMap::default(), Tuned::from_notation(part, resolved));
+        let mut tuner =
+            Tuner { fitter, unannotated: self.unannotated, resolved, given, lasting, tuned };
+        for together in part.notes_by_onset() {
+            tuner.tune_together(together);
+            for chord in together.iter().filter_map(|id| chords.get(id)).flatten() {
+                tuner.tune_from_scale(&[chord.notes[0].0], self.scale.as_mut());
+                tuner.stack(chord, problems);
+                tuner.tune_together(together);
+            }
+            tuner.tune_from_scale(together, self.scale.as_mut());
+        }
+        tuner.tuned
+    }
+}
+
+impl Tuner<'_> {
+    fn lane(&self, id: NoteId) -> Lane {
+        let note = &self.fitter.part.notes[id];
+        match self.unannotated {
+            Unannotated::Carry => (self.fitter.part.concert(note).class(), None),
+            _ => (note.written.class(), Some((note.staff, note.written.octave()))),
+        }
+    }
+
+    fn has_own_mark(&self, id: NoteId) -> bool {
+        self.resolved[id].origin() == Origin::Mark(id)
+    }
+
+    fn tune_together(&mut self, together: &[NoteId]) {
+        let notes = &self.fitter.part.notes;
+        for &id in together {
+            if self.given[id].is_none() && !self.has_own_mark(id) {
+                continue;
+            }
+            // A mark ends a ratio's reach, as a new ratio does.
+            let givers = self.lasting.entry(self.lane(id)).or_default();
+            if givers.last().is_some_and(|&last| notes[last].onset() != notes[id].onset()) {
+                givers.clear();
+            }
+            givers.extend(self.given[id].as_ref().map(|_| id));
+        }
+        for own_first in [true, false] {
+            for &id in together {
+                let is_due = self.given[id].is_some() == own_first;
+                if let Some((pitch, pitch_source)) = is_due.then(|| self.decide(id)).flatten() {
+                    // A pitch that the input already gives stays as the input spells it.
+                    let resolved = Pitch {
+                        spelling: notes[id].written,
+                        accidental: self.resolved[id].accidental.clone(),
+                    };
+                    let stays =
+                        resolved.accidental.has_pythagorean_comma() && resolved.sounds_as(&pitch);
+                    self.tuned.pitches[id] = if stays { resolved } else { pitch };
+                    self.tuned.sources[id] = pitch_source;
+                }
+            }
+        }
+    }
+
+    /// The scale gives way to all that the composer wrote: marks, keys, lines and foreign signs.
+    fn tune_from_scale(&mut self, notes: &[NoteId], scale: Option<&mut ScaleTuner>) {
+        let Some(scale) = scale else { return };
+        for &id in notes {
+            let is_plain = self.resolved[id].origin() == Origin::Nothing
+                && self.resolved[id].accidental.is_none();
+            let is_open = is_plain
+                && self.tuned.sources[id] == PitchSource::Notation
+                && self.fitter.part.notes[id].foreign_sign.is_none();
+            if let Some(pitch) = is_open.then(|| scale.pitch(self.fitter, id)).flatten() {
+                (self.tuned.pitches[id], self.tuned.sources[id]) = (pitch, PitchSource::Scale);
+            }
+        }
+    }
+
+    /// `None` if the note keeps the pitch that the input's notation gives it.
+    fn decide(&self, id: NoteId) -> Option<(Pitch, PitchSource)> {
+        if let Some(given) = &self.given[id] {
+            return Some((given.pitch.clone(), PitchSource::Ratio));
+        }
+        if self.has_own_mark(id) {
+            return None;
+        }
+        if let Some(start) = self.fitter.part.tied_from(id) {
+            return self.tuned.sources[start]
+                .is_tuned()
+                .then(|| (self.tuned.pitches[start].clone(), PitchSource::EarlierRatio));
+        }
+        let earlier = self.giver(id)?;
+        let notes = &self.fitter.part.notes;
+        let pitch = self.tuned.pitches[earlier].moved(notes[id].written - notes[earlier].written);
+        Some((pitch.within_double_signs(), PitchSource::EarlierRatio))
+    }
+
+    /// The note whose ratio lasts until this one.
+    fn giver(&self, id: NoteId) -> Option<NoteId> {
+        let notes = &self.fitter.part.notes;
+        let givers = self.lasting.get(&self.lane(id))?;
+        let giver = givers
+            .iter()
+            .rfind(|&&giver| notes[giver].voice == notes[id].voice)
+            .or(givers.last())
+            .copied()?;
+        let lasts = match self.unannotated {
+            Unannotated::Bar => notes[giver].moment.bar() == notes[id].moment.bar(),
+            Unannotated::Carry => true,
+            Unannotated::Keep | Unannotated::Error => false,
+        };
+        (lasts && notes[giver].foreign_sign == notes[id].foreign_sign).then_some(giver)
+    }
+
+    /// Gives a chord's notes their ratios, from the pitch that its lowest note has.
+    fn stack(&mut self, chord: &ChordRatio, problems: &mut Vec<Problem>) {
+        let (fitter, text) = (self.fitter, &self.fitter.score.texts[chord.text]);
+        let root = self.root(chord, problems);
+        for &(id, interval) in &chord.notes {
+            let degree = Degree::new(&root.interval + interval, &fitter.declarations.dialect);
+            let fit = fitter.fit(&degree, id);
+            match self.given[id].as_ref().filter(|given| !given.is_shared) {
+                Some(own) if !own.pitch.sounds_as(&fit.pitch) => {
+                    let (own, written) = (
+                        fitter.label(&fitter.degree_of(&own.pitch, id)),
+                        fitter.part.notes[id].written,
+                    );
+                    let message = format!(
+                        "this {written} has two ratios: {own}, and {} from {}",
+                        fitter.label(&degree),
+                        quoted(&text.content)
+                    );
+                    problems.push(
+                        Problem::new(Code::StrayRatio, message, "correct or delete one of them")
+                            .at(text.place),
+                    );
+                }
+                Some(_) => {}
+                None if fit.fits => {
+                    self.given[id] =
+                        Some(Given { pitch: fit.pitch, text: chord.text, is_shared: false })
+                }
+                None => {
+                    let cause = format!(
+                        "{} stands on {}, counted from the lowest note up",
+                        quoted(&text.content),
+                        fitter.label(&root)
+                    );
+                    problems.push(fitter.mismatch(&degree, id, text.place).with_note(cause));
+                }
+            }
+        }
+    }
+
+    fn root(&self, chord: &ChordRatio, problems: &mut Vec<Problem>) -> Degree {
+        let (fitter, lowest) = (self.fitter, chord.notes[0].0);
+        let (note, pitch_source) = (&fitter.part.notes[lowest], self.tuned.sources[lowest]);
+        let degree = fitter.degree_of(&self.tuned.pitches[lowest], lowest);
+        let is_on_tonic = fitter.part.concert(note).class()
+            == fitter.declarations.tonic(note.moment).spelling.class();
+        let is_plain = degree.interval.accidental.is_none();
+        match pitch_source {
+            PitchSource::Ratio | PitchSource::Scale => return degree,
+            PitchSource::Notation if is_on_tonic => {
+                return Degree::default();
+            }
+            _ if is_on_tonic && is_plain
+                || pitch_source.is_tuned() && fitter.part.ties[lowest].is_some() =>
+            {
+                return degree;
+            }
+            _ => {}
+        }
+        let text = &fitter.score.texts[chord.text];
+        let message = format!(
+            "the lowest note of {}, {}, has no ratio; took it to be {}",
+            quoted(&text.content),
+            note.written,
+            fitter.label(&degree)
+        );
+        problems.push(
+            Problem::new(
+                Code::AssumedChordRoot,
+                message,
+                "give that note a ratio too, in another verse",
+            )
+            .at(text.place),
+        );
+        degree
+    }
+}

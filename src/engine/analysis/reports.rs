@@ -1,0 +1,110 @@
+//! The errors and warnings that can be found only once every part has been analyzed.
+
+use super::{Analysis, PitchSource, TonicSource, Translator};
+use crate::diagnostic::{Code, counted, quoted};
+use crate::options::Unannotated;
+use crate::score::{Declared, Meaning, Place, Problem, Score, Stamp};
+use crate::theory::Dialect;
+
+pub(super) fn report_unusable_texts(
+    score: &Score,
+    analysis: &Analysis,
+    problems: &mut Vec<Problem>,
+) {
+    let expects_ratios = analysis.declarations.tonic_source != TonicSource::Nowhere;
+    let is_pitched =
+        |place: Place| place.part().is_some_and(|part| !score.parts[part].notes.is_empty());
+    for (_, text, meaning) in score.annotations() {
+        if let (Meaning::NearMiss(error), true) =
+            (meaning, expects_ratios && is_pitched(text.place))
+        {
+            let code = if error.exceeds_limit() { Code::LimitExceeded } else { Code::InvalidRatio };
+            let message =
+                format!("{} is not a ratio that can be read: {error}", quoted(&text.content));
+            let help = "write it like `5/4`; if it is no ratio, narrow the search with `--from` or `--verse`";
+            problems.push(Problem::new(code, message, help).at(text.place));
+        }
+    }
+    for (_, text, statement) in
+        score.statements().filter(|(_, text, _)| text.place.part().is_none())
+    {
+        if matches!(statement.declared, Declared::Key(_)) {
+            let help = "make it staff text in each part that it is meant for";
+            problems.push(
+                Problem::new(
+                    Code::InvalidKey,
+                    "an FJS key on the title page belongs to no part",
+                    help,
+                )
+                .at(text.place),
+            );
+        }
+    }
+}
+
+pub(super) fn report_unannotated(
+    score: &Score,
+    analysis: &Analysis,
+    unannotated: Unannotated,
+    problems: &mut Vec<Problem>,
+) {
+    // A ratio that failed has been reported, and its note would only be named twice.
+    if problems.iter().any(Problem::is_error) && unannotated != Unannotated::Error {
+        return;
+    }
+    let is_plain_score = analysis.declarations.first_tonic_at.is_none();
+    let mut bare = analysis
+        .notes_where(score, |part, id| part.sources[id] == PitchSource::Notation)
+        .peekable();
+    if unannotated == Unannotated::Error && (analysis.has_ratios || is_plain_score) {
+        problems.extend(bare.map(|(part, id)| {
+            let help = "give it one, or leave out `--unannotated error`";
+            Problem::new(
+                Code::MissingRatio,
+                format!("this {} has no ratio", part.notes[id].written),
+                help,
+            )
+            .at(part.place(id))
+        }));
+    } else if let Some(&(part, id)) = bare.peek().filter(|_| analysis.has_ratios) {
+        let message = format!(
+            "no ratio reaches {}; the first is this {}",
+            counted(bare.count(), "note"),
+            part.notes[id].written
+        );
+        let help = "give them ratios, let ratios last with `--unannotated carry`, or list them all with `--unannotated error`";
+        let note = "they are Pythagorean, unless the score's own marks, keys or lines tune them";
+        problems.push(
+            Problem::new(Code::UnannotatedNotes, message, help).with_note(note).at(part.place(id)),
+        );
+    }
+}
+
+/// Says which dialect was assumed, if the other likely one would give other pitches.
+pub(super) fn report_assumed_dialect(
+    score: &Score,
+    analysis: &Analysis,
+    problems: &mut Vec<Problem>,
+) {
+    let dialects = &analysis.declarations.dialects;
+    if dialects.is_stated || dialects.target.is_standard() || score.stamp == Stamp::Converted {
+        return;
+    }
+    let standard = Dialect::standard();
+    let mut translator = Translator::new(&standard, &dialects.target);
+    let resolved = analysis.parts.iter().flat_map(|part| &part.resolved).map(|its| &its.accidental);
+    let tonic = &analysis.declarations.first_tonic().accidental;
+    if !resolved.chain([tonic]).any(|accidental| translator.changes(accidental)) {
+        return;
+    }
+    let (reason, other) = match dialects.source.is_standard() {
+        true => ("since fjs wrote some of it", &dialects.target),
+        false => ("as the options ask", &standard),
+    };
+    let message = format!(
+        "the score states no dialect; read its FJS notation as `{}`, {reason}",
+        dialects.source
+    );
+    let help = format!("if that is wrong, add the staff text `FJS dialect: {other}`");
+    problems.push(Problem::new(Code::AssumedDialect, message, help));
+}

@@ -1,0 +1,62 @@
+//! What a score means: the pitch of every note, and where that pitch came from.
+
+use super::resolver::Resolved;
+use super::written::Notation;
+use super::{Declarations, PitchSource, TonicSource};
+use crate::score::{NoteId, Part, Score};
+use crate::theory::Pitch;
+
+#[derive(Debug)]
+pub(crate) struct Analysis {
+    pub(crate) declarations: Declarations,
+    /// The score has ratios, and they count.
+    pub(crate) has_ratios: bool,
+    /// Once the ratios are gone, a reader with no options would take fingerings for marks.
+    pub(crate) fingerings_could_mislead: bool,
+    pub(crate) parts: Vec<PartAnalysis>,
+}
+
+#[derive(Debug)]
+pub(crate) struct PartAnalysis {
+    pub(crate) notation: Notation,
+    /// What the notation alone makes of each note.
+    pub(crate) resolved: Vec<Resolved>,
+    /// What each note is meant to be, in written pitch.
+    pub(crate) pitches: Vec<Pitch>,
+    pub(crate) sources: Vec<PitchSource>,
+}
+
+impl Analysis {
+    /// Settles the 1/1 that ratios will be measured from, and the spellings that they will fit.
+    pub(crate) fn prepare_for_ratios(&mut self, new_tonic: Option<Pitch>) {
+        let tonic = new_tonic.unwrap_or_else(|| self.declarations.first_tonic().clone());
+        self.declarations.set_first_tonic(tonic, TonicSource::Caller);
+        for pitch in self
+            .parts
+            .iter_mut()
+            .flat_map(|part| &mut part.pitches)
+            .filter(|pitch| pitch.accidental.has_pythagorean_comma())
+        {
+            *pitch = pitch.canonical().within_double_signs();
+        }
+    }
+
+    /// Whether the score has a mark, a key or a line.
+    pub(crate) fn has_notation(&self) -> bool {
+        let mut notations = self.parts.iter().map(|part| &part.notation);
+        notations.any(|its| {
+            !its.mark_texts.is_empty() || !its.key_texts.is_empty() || !its.line_sources.is_empty()
+        })
+    }
+
+    /// The notes of all parts that `select` picks, each part's in time order.
+    pub(crate) fn notes_where<'s>(
+        &'s self,
+        score: &'s Score,
+        select: impl Fn(&PartAnalysis, NoteId) -> bool + Copy + 's,
+    ) -> impl Iterator<Item = (&'s Part, NoteId)> {
+        score.parts.iter().zip(&self.parts).flat_map(move |(part, analysis)| {
+            part.order.iter().filter(move |&&id| select(analysis, id)).map(move |&id| (part, id))
+        })
+    }
+}

@@ -1,0 +1,103 @@
+//! Reads MuseScore's own files, through its export to MusicXML.
+
+use super::losses::{Census, is_multi_bar_rest};
+use super::{MuseScore, Task, archive, failure, fault, tree};
+use crate::diagnostic::{Code, Diagnostic, Error, counted};
+use crate::engine::report_keys_without_words;
+use crate::file::{Parsed, ScoreFile};
+use crate::musicxml::Instrumenter;
+use crate::options::Options;
+use crate::xml::Edits;
+
+/// What the export must not lose.
+struct Contents {
+    notes: usize,
+    texts: Census,
+}
+
+impl MuseScore {
+    /// Turns `.mscz` and `.mscx` files into MusicXML, with one result for each, in one start of
+    /// MuseScore. Styles and parts do not make that trip, and neither does what
+    /// [`engrave`](crate::engrave()) drew for the eye alone.
+    pub fn export(&self, inputs: &[&[u8]]) -> Vec<Result<Vec<u8>, Error>> {
+        let mut tasks = Vec::new();
+        let mut plan = |input| {
+            let (task, contents) = task(input)?;
+            tasks.push(task);
+            Ok(contents)
+        };
+        let planned: Vec<Result<Contents, Error>> = inputs.iter().map(|its| plan(its)).collect();
+        let mut results = self.run(&tasks).into_iter();
+        let finish = |contents: Result<Contents, Error>| {
+            let contents = contents?;
+            let outputs = results.next().ok_or_else(|| fault("an export is missing"))??;
+            checked(&outputs.score, &contents)
+        };
+        planned.into_iter().map(finish).collect()
+    }
+}
+
+fn task(input: &[u8]) -> Result<(Task, Contents), Error> {
+    let (text, extension) = match input {
+        [b'P', b'K', ..] => (archive::score(input).map_err(|_| damaged())?, "mscz"),
+        _ => (String::from_utf8_lossy(input).into_owned(), "mscx"),
+    };
+    let document = tree::parse(&text).map_err(|_| damaged())?;
+    let contents = Contents {
+        notes: tree::on_staves(&document, "Note").count(),
+        texts: Census::of_native(&document),
+    };
+    let input = match without_multi_bar_rests(&document) {
+        None => input.to_vec(),
+        Some(mscx) if extension == "mscx" => mscx.into_bytes(),
+        Some(mscx) => archive::with_score(input, &mscx)
+            .and_then(|mscz| archive::with_style(mscz, rests_turned_off))
+            .map_err(|_| damaged())?,
+    };
+    let task = Task {
+        input,
+        extension,
+        size: text.len(),
+        product: None,
+        score: "musicxml",
+        is_for_version_3: false,
+    };
+    Ok((task, contents))
+}
+
+/// MuseScore exports no text from a multi-bar rest. `None` if no such text matters.
+fn without_multi_bar_rests(document: &roxmltree::Document) -> Option<String> {
+    let rests = || tree::on_staves(document, "Measure").filter(|&bar| is_multi_bar_rest(bar));
+    rests().find(|&rest| Census::finds_any_in(rest))?;
+    let mut edits = Edits::default();
+    rests().for_each(|rest| edits.replace(tree::span(rest), &[]));
+    Some(rests_turned_off(&edits.apply(document.input_text().to_owned())?))
+}
+
+/// The main score's style comes before those of its parts.
+fn rests_turned_off(style: &str) -> String {
+    style.replacen("<createMultiMeasureRests>1<", "<createMultiMeasureRests>0<", 1)
+}
+
+/// The export without what engraving drew, if nothing else is missing from it.
+fn checked(musicxml: &[u8], expected: &Contents) -> Result<Vec<u8>, Error> {
+    let file = ScoreFile::open(musicxml)?;
+    let Parsed { score, spans, .. } = file.parse(&Options::default())?;
+    let notes = ["<pitch>", "<unpitched"].map(|tag| file.text().matches(tag).count());
+    if let lost @ 1.. = expected.notes.saturating_sub(notes.iter().sum()) {
+        let message = format!("MuseScore's export lost {}", counted(lost, "note"));
+        return Err(failure(message));
+    }
+    let mut problems = expected.texts.missing_from(&score);
+    if problems.is_empty() {
+        report_keys_without_words(&score, &mut problems);
+    }
+    Error::fail_on_errors(file.diagnose(&score, problems))?;
+    let text = Instrumenter::new(file.text(), &spans, score.drawn_texts()).finish();
+    Ok(text.ok_or_else(|| fault("two changes overlap"))?.into_bytes())
+}
+
+fn damaged() -> Error {
+    let help = "save it again from MuseScore, or restore it from a backup";
+    Diagnostic::new(Code::MalformedFile, "this MuseScore file is cut short or damaged", help).into()
+}

@@ -1,0 +1,12 @@
+//! MusicXML: a reader, a writer, and the table of spans that the one leaves for the other.
+
+mod reader;
+mod signs;
+mod spans;
+mod writer;
+
+pub(crate) use reader::{find_score, read};
+pub(crate) use spans::Spans;
+#[cfg(feature = "musescore")]
+pub(crate) use writer::Instrumenter;
+pub(crate) use writer::{Output, edits_for};

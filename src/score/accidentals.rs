@@ -1,0 +1,38 @@
+//! The rule of ordinary accidentals: a sign lasts for its line or space until the barline.
+
+use rustc_hash::FxHashMap;
+
+use super::{Moment, Note, Part, Staff};
+use crate::theory::{Alter, Spelling};
+
+/// In a file that prints no sign at all, a decimal alteration that differs from the key by more
+/// semitones than this is taken for a sharp or flat, and not for a tuning.
+pub(crate) const LARGEST_TUNING: f64 = 0.75;
+
+/// The sharps and flats that a player remembers while reading a part in time order.
+pub(crate) struct SignsInForce<'p, T = Alter> {
+    part: &'p Part,
+    printed: FxHashMap<(Staff, i64), (Moment, T)>,
+}
+
+impl<'p, T: Copy + From<Alter>> SignsInForce<'p, T> {
+    pub(crate) fn new(part: &'p Part) -> Self {
+        Self { part, printed: FxHashMap::default() }
+    }
+
+    /// What a note with no sign would be on the line or space of `spelling`.
+    pub(crate) fn implied(&self, note: &Note, spelling: Spelling) -> T {
+        let key = self.part.keys.change_at(note.staff, note.moment);
+        let still_holds = |since: Moment| {
+            since.bar() == note.moment.bar() && key.is_none_or(|&(changed, _)| changed <= since)
+        };
+        match self.printed.get(&(note.staff, spelling.step())) {
+            Some(&(since, sign)) if still_holds(since) => sign,
+            _ => key.map_or(Alter::NATURAL, |(_, key)| key.alter(spelling.letter())).into(),
+        }
+    }
+
+    pub(crate) fn print(&mut self, note: &Note, spelling: Spelling, sign: T) {
+        self.printed.insert((note.staff, spelling.step()), (note.moment, sign));
+    }
+}
