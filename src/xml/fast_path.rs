@@ -61,6 +61,11 @@ pub(super) fn text(xml: &[u8], name: &str) -> Option<usize> {
     is_end_tag(&xml[length..], name).then_some(length)
 }
 
+/// The length of the text that starts `xml`, up to the next markup or reference.
+pub(super) fn character_data(xml: &[u8]) -> usize {
+    memchr::memchr2(b'<', b'&', xml).unwrap_or(xml.len())
+}
+
 pub(super) fn is_end_tag(xml: &[u8], name: &str) -> bool {
     let tag = xml.get(..name.len() + "</>".len());
     matches!(tag, Some([b'<', b'/', found @ .., b'>']) if found == name.as_bytes())

@@ -24,6 +24,14 @@ pub(crate) struct Tag<'a> {
     plain_text: Option<&'a str>,
 }
 
+/// One item of mixed content, such as `<text>a <b>b</b></text>` has.
+#[allow(dead_code, reason = "the reader of MuseScore's format will use the span")]
+pub(crate) enum Content<'a> {
+    /// A run of character data, and the span of the markup that it was read from.
+    Text(Cow<'a, str>, Span),
+    Element(Tag<'a>),
+}
+
 pub(crate) struct Xml<'a> {
     source: &'a str,
     reader: quick_xml::Reader<&'a [u8]>,
@@ -40,7 +48,6 @@ impl<'a> Xml<'a> {
         let config = reader.config_mut();
         // It does not see every tag, so pairing them is left to `leave`.
         (config.check_end_names, config.allow_unmatched_ends) = (false, true);
-        config.trim_text_start = true;
         Self {
             source,
             reader,
@@ -96,33 +103,55 @@ impl<'a> Xml<'a> {
         Ok(())
     }
 
-    /// The text of an element, spaces and all.
-    pub(crate) fn text(&mut self, tag: &Tag<'a>) -> Result<Cow<'a, str>> {
-        let mut text = Cow::Borrowed(tag.plain_text.unwrap_or_default());
-        if tag.is_closed || tag.plain_text.is_some() {
-            return Ok(text);
+    /// The next run of text or child element of `parent`, or `None` once its end tag has been read.
+    /// White space is kept. A CDATA section or a reference is a run of its own.
+    pub(crate) fn content(&mut self, parent: &mut Tag<'a>) -> Result<Option<Content<'a>>> {
+        if parent.is_closed || parent.plain_text.is_some() {
+            let text = parent.plain_text.replace("").filter(|text| !text.is_empty());
+            let start = parent.span.end;
+            return Ok(text.map(|text| {
+                Content::Text(text.into(), Span { start, end: start + text.len() as u32 })
+            }));
         }
         loop {
-            self.reader.config_mut().trim_text_start = false;
-            let event = self.event();
-            self.reader.config_mut().trim_text_start = true;
-            let piece = match event? {
-                Event::Text(piece) => piece.into_inner(),
-                Event::CData(piece) => piece.into_inner(),
+            let start = self.position();
+            // Once quick-xml has read a text it expects markup next, and the fast path could not
+            // take that markup from it. So the text is taken here.
+            let length = fast_path::character_data(self.reader.get_ref());
+            if length > 0 {
+                self.bypass(length);
+                let span = Span { start, end: self.position() };
+                return Ok(Some(Content::Text(self.source[span.range()].into(), span)));
+            }
+            let text = match self.event()? {
+                Event::CData(text) => text.into_inner(),
                 Event::GeneralRef(name) => self.reference(&name)?,
-                Event::Start(inner) => {
-                    let inner = self.enter(&inner, false)?;
-                    self.skip(&inner)?;
-                    continue;
-                }
+                Event::Start(tag) => return Ok(Some(Content::Element(self.enter(&tag, false)?))),
+                Event::Empty(tag) => return Ok(Some(Content::Element(self.enter(&tag, true)?))),
                 Event::End(end) => {
-                    self.leave(&end, Some(tag))?;
-                    break;
+                    self.leave(&end, Some(parent))?;
+                    parent.plain_text = Some("");
+                    return Ok(None);
                 }
                 Event::Eof => return Err(self.cut_short()),
                 _ => continue,
             };
-            if text.is_empty() { text = piece } else { text.to_mut().push_str(&piece) }
+            return Ok(Some(Content::Text(text, Span { start, end: self.position() })));
+        }
+    }
+
+    /// The text of an element with its white space, but without the text of any child.
+    pub(crate) fn text(&mut self, tag: &Tag<'a>) -> Result<Cow<'a, str>> {
+        if let Some(text) = tag.plain_text {
+            return Ok(Cow::Borrowed(text));
+        }
+        let (mut tag, mut text) = (*tag, Cow::Borrowed(""));
+        while let Some(content) = self.content(&mut tag)? {
+            match content {
+                Content::Text(run, _) if text.is_empty() => text = run,
+                Content::Text(run, _) => text.to_mut().push_str(&run),
+                Content::Element(child) => self.skip(&child)?,
+            }
         }
         Ok(text)
     }
