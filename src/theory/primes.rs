@@ -1,19 +1,55 @@
 //! Tests 64-bit numbers for primality, and splits them into primes. Nothing here is random.
 
-/// The primes that are tried by division before any slower method.
-const SMALL_PRIMES: [u64; 15] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47];
-/// The smallest number that is not prime and that none of [`SMALL_PRIMES`] divides.
-const SMALLEST_OTHER_COMPOSITE: u64 = 53 * 53;
+use std::sync::LazyLock;
+
+/// The odd primes below this are tried as divisors before any slower method.
+const TRIAL_LIMIT: u64 = 256;
+/// A smaller number that has no divisor below [`TRIAL_LIMIT`] is prime.
+const TRIAL_LIMIT_SQUARED: u64 = TRIAL_LIMIT * TRIAL_LIMIT;
+
+static SMALL_PRIMES: LazyLock<Vec<SmallPrime>> = LazyLock::new(|| {
+    let is_prime = |&number: &u64| (2..=number.isqrt()).all(|divisor| number % divisor != 0);
+    (3..TRIAL_LIMIT).filter(is_prime).map(SmallPrime::new).collect()
+});
+
+/// An odd prime, prepared so that one multiplication does the work of a slower division.
+struct SmallPrime {
+    prime: u64,
+    inverse: u64,
+    largest_quotient: u64,
+}
+
+impl SmallPrime {
+    fn new(prime: u64) -> Self {
+        Self { prime, inverse: wrapping_inverse(prime), largest_quotient: u64::MAX / prime }
+    }
+
+    /// The quotient, if the prime divides `number`. Multiplying by the inverse maps the multiples
+    /// of the prime to their quotients, and so maps every other number above the largest quotient.
+    fn divide(&self, number: u64) -> Option<u64> {
+        let quotient = number.wrapping_mul(self.inverse);
+        (quotient <= self.largest_quotient).then_some(quotient)
+    }
+}
+
+/// The inverse of an odd number modulo 2⁶⁴. The number is its own inverse in the lowest 3 bits,
+/// and each step of Newton's method doubles the bits that are right.
+fn wrapping_inverse(number: u64) -> u64 {
+    (0..5).fold(number, |x, _| x.wrapping_mul(2_u64.wrapping_sub(number.wrapping_mul(x))))
+}
 
 /// Whether `number` is prime. The answer is certain for every 64-bit number.
 pub(super) fn is_prime(number: u64) -> bool {
-    if SMALL_PRIMES.iter().any(|&prime| number.is_multiple_of(prime)) {
-        return SMALL_PRIMES.contains(&number);
+    if number.is_multiple_of(2) {
+        return number == 2;
+    }
+    if let Some(quotient) = SMALL_PRIMES.iter().find_map(|prime| prime.divide(number)) {
+        return quotient == 1;
     }
     // In each range, no composite number passes the Miller–Rabin test for all of these bases.
     let bases: &[u64] = match number {
-        ..SMALLEST_OTHER_COMPOSITE => return number > 1,
-        SMALLEST_OTHER_COMPOSITE..9_080_191 => &[31, 73],
+        ..TRIAL_LIMIT_SQUARED => return number > 1,
+        TRIAL_LIMIT_SQUARED..9_080_191 => &[31, 73],
         9_080_191..4_759_123_141 => &[2, 7, 61],
         _ => &[2, 325, 9375, 28178, 450_775, 9_780_504, 1_795_265_022],
     };
@@ -23,22 +59,30 @@ pub(super) fn is_prime(number: u64) -> bool {
 
 /// The prime factors of `number` in no set order, each as often as it occurs. 0 and 1 have none.
 pub(super) fn prime_factors(mut number: u64) -> Vec<u64> {
-    let mut factors = Vec::new();
-    for prime in SMALL_PRIMES {
-        while number > 1 && number.is_multiple_of(prime) {
-            factors.push(prime);
-            number /= prime;
+    if number == 0 {
+        return Vec::new();
+    }
+    let mut factors = Vec::with_capacity(8);
+    factors.resize(number.trailing_zeros() as usize, 2);
+    number >>= number.trailing_zeros();
+    for small in SMALL_PRIMES.iter() {
+        while let Some(quotient) = small.divide(number) {
+            factors.push(small.prime);
+            number = quotient;
+        }
+        if number == 1 {
+            return factors;
         }
     }
     push_large_factors(number, &mut factors);
     factors
 }
 
-/// Splits a number that none of [`SMALL_PRIMES`] divides.
+/// Splits a number above 1 that has no divisor below [`TRIAL_LIMIT`].
 fn push_large_factors(number: u64, factors: &mut Vec<u64>) {
-    if is_prime(number) {
+    if number < TRIAL_LIMIT_SQUARED || is_prime(number) {
         factors.push(number);
-    } else if number > 1 {
+    } else {
         let divisor = proper_divisor(number);
         push_large_factors(divisor, factors);
         push_large_factors(number / divisor, factors);
@@ -80,15 +124,11 @@ struct Modulus {
 
 impl Modulus {
     fn new(number: u64) -> Self {
-        // An odd number is its own inverse to 3 bits, and each Newton step doubles the bits.
-        let improve = |inverse: u64, _| {
-            inverse.wrapping_mul(2_u64.wrapping_sub(number.wrapping_mul(inverse)))
-        };
-        Self { number, inverse: (0..5).fold(number, improve), one: number.wrapping_neg() % number }
+        Self { number, inverse: wrapping_inverse(number), one: number.wrapping_neg() % number }
     }
 
     fn subtract(&self, a: u64, b: u64) -> u64 {
-        if a >= b { a - b } else { self.number - (b - a) }
+        a.wrapping_sub(b).wrapping_add(if a < b { self.number } else { 0 })
     }
 
     fn multiply(&self, a: u64, b: u64) -> u64 {
@@ -102,9 +142,8 @@ impl Modulus {
     fn power(&self, mut base: u64, mut exponent: u64) -> u64 {
         let mut result = self.one;
         while exponent > 0 {
-            if exponent % 2 == 1 {
-                result = self.multiply(result, base);
-            }
+            // Multiplying by 1 is faster than a branch that the processor cannot predict.
+            result = self.multiply(result, if exponent % 2 == 1 { base } else { self.one });
             base = self.multiply(base, base);
             exponent /= 2;
         }
@@ -113,7 +152,10 @@ impl Modulus {
 
     /// Whether the modulus is a strong probable prime to `base`, which must be smaller than it.
     fn passes_miller_rabin(&self, base: u64) -> bool {
-        let base = (u128::from(base) * u128::from(self.one) % u128::from(self.number)) as u64;
+        let base = match base.checked_mul(self.one) {
+            Some(product) => product % self.number,
+            None => (u128::from(base) * u128::from(self.one) % u128::from(self.number)) as u64,
+        };
         let twos = (self.number - 1).trailing_zeros();
         let first = self.power(base, (self.number - 1) >> twos);
         let squares = std::iter::successors(Some(first), |&x| Some(self.multiply(x, x)));
