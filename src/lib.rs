@@ -2,8 +2,11 @@
 //!
 //! The FJS, by misotanni, writes any ratio as a Pythagorean note and a small number.
 //! [`convert`] puts those numbers into a score, [`ratios`] takes them out again, [`check`] finds
-//! the slips in one, and [`notes`] says what each note sounds. All work on the bytes of a file.
-//! [`Dialect`] names single ratios, also in M-yac's Neutral FJS.
+//! the mistakes in one, and [`notes`] says what each note sounds. All work on the bytes of a file.
+//!
+//! [`Ratio`], [`Interval`], [`Pitch`] and [`Accidental`] are exact values to compute with, and
+//! [`pitches`] gives the notes of a score as those types. A [`Dialect`] names a ratio in the FJS or
+//! in M-yac's Neutral FJS.
 //!
 //! ```
 //! let score = include_bytes!("../samples/bach-prelude.musicxml");
@@ -35,8 +38,8 @@ mod theory;
 mod xml;
 
 pub use api::{
-    Conversion, Findings, Mended, NoteList, NoteRow, PitchRow, PitchSummary, Summary, check,
-    convert, fix, is_written_by_fjs, notes, ratios,
+    Conversion, Findings, Mended, NoteList, NoteRow, PitchRow, PitchSummary, PitchedNote,
+    ScorePitches, Summary, check, convert, fix, is_written_by_fjs, notes, pitches, ratios,
 };
 pub use check::Reference;
 pub use diagnostic::{Code, Diagnostic, Error, Severity};
@@ -46,7 +49,12 @@ pub use options::{
     Container, Courtesy, KeyChoice, LineChoice, Marks, Options, RatioForm, Source, Unannotated,
 };
 pub use theory::{
-    Accidental, Calculation, Comma, Dialect, Factor, Interval, KeySignature, ParseError, Pitch,
-    Ratio, Scale, ScaleError, Style,
+    Accidental, Calculation, Comma, Dialect, Factor, Interval, KeySignature, Letter, ParseError,
+    Pitch, Ratio, Scale, ScaleError, Style, ValueError,
 };
 pub use xml::LARGEST_XML;
+
+/// Runs the programs in the manual as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryManual;

@@ -4,9 +4,11 @@ mod check;
 mod convert;
 pub(crate) mod engraving_stamp;
 mod notes;
+mod pitches;
 mod ratios;
 
 pub use check::{Findings, Mended, check, fix};
 pub use convert::{Conversion, Summary, convert, is_written_by_fjs};
 pub use notes::{NoteList, NoteRow, PitchRow, PitchSummary, notes};
+pub use pitches::{PitchedNote, ScorePitches, pitches};
 pub use ratios::ratios;

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
+use super::pitches::for_each_note;
 use crate::diagnostic::{Diagnostic, Error};
-use crate::engine::{Declarations, Purpose, analyze};
-use crate::file::{Parsed, ScoreFile};
+use crate::engine::Declarations;
 use crate::options::Options;
 use crate::score::Moment;
 use crate::theory::{Dialect, Interval, Pitch};
@@ -77,7 +77,8 @@ pub struct PitchRow {
     pub count: usize,
 }
 
-/// Lists the pitch of every note in a ratio score or an FJS score.
+/// Lists the pitch of every note in a ratio score or an FJS score, as text for a report.
+/// [`pitches`](crate::pitches()) gives the same notes as values to compute with.
 ///
 /// ```
 /// let score = include_bytes!("../../samples/bach-prelude.musicxml");
@@ -89,39 +90,30 @@ pub struct PitchRow {
 ///
 /// # Errors
 ///
-/// If the file is no score, or any ratio, mark, key or line in it is wrong.
+/// If the file is not a score, or any ratio, mark, key or line in it is wrong.
 pub fn notes(input: &[u8], options: &Options) -> Result<NoteList, Error> {
-    let file = ScoreFile::open(input)?;
-    let Parsed { score, mut problems, .. } = file.parse(options)?;
-    let analysis = analyze(&score, options, Purpose::Convert, &mut problems);
-    let diagnostics = Error::fail_on_errors(file.diagnose(&score, problems))?;
-    let declarations = &analysis.declarations;
     let mut sizes: FxHashMap<Interval, (Option<String>, f64)> = FxHashMap::default();
     let mut counts: FxHashMap<Pitch, usize> = FxHashMap::default();
     let mut notes = Vec::new();
-    for (part, read) in score.parts.iter().zip(&analysis.parts) {
-        for (note, pitch) in part.notes.iter().zip(&read.pitches) {
-            let concert = pitch.moved(part.transposition(note.staff, note.moment));
-            let interval = &concert - declarations.tonic(note.moment);
-            let (ratio, cents) = sizes
-                .entry(interval)
-                .or_insert_with_key(|its| size(its, &declarations.dialect))
-                .clone();
-            *counts.entry(concert.canonical().in_middle_octave()).or_default() += 1;
-            notes.push(NoteRow {
-                part: part.name.clone(),
-                measure: part.bar_number(note.moment.bar()).unwrap_or_default().to_owned(),
-                beat: part.beat(note.moment),
-                staff: note.staff.into(),
-                voice: score.voices[note.voice as usize].clone(),
-                name: pitch.to_string(),
-                ratio,
-                cents,
-                hz: declarations.hertz(&concert, note.moment),
-            });
-        }
-    }
-    Ok(NoteList { notes, summary: summary(&counts, declarations), diagnostics })
+    let (declarations, diagnostics) = for_each_note(input, options, |note, declarations| {
+        let (ratio, cents) = sizes
+            .entry(note.interval)
+            .or_insert_with_key(|interval| size(interval, &declarations.dialect))
+            .clone();
+        *counts.entry(note.concert.canonical().in_middle_octave()).or_default() += 1;
+        notes.push(NoteRow {
+            part: note.part.to_owned(),
+            measure: note.measure.to_owned(),
+            beat: note.beat,
+            staff: note.staff,
+            voice: note.voice.to_owned(),
+            name: note.written.to_string(),
+            ratio,
+            cents,
+            hz: note.hz,
+        });
+    })?;
+    Ok(NoteList { notes, summary: summary(&counts, &declarations), diagnostics })
 }
 
 fn summary(counts: &FxHashMap<Pitch, usize>, declarations: &Declarations) -> PitchSummary {

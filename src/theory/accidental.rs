@@ -5,10 +5,16 @@ use std::ops::{Div, Mul};
 use std::str::FromStr;
 
 use super::cursor::{Cursor, LONGEST_TEXT, MINUS_SIGNS, STROKES, Script};
+use super::padding::pad;
 use super::powers::{Powers, product};
-use super::{Factor, ParseError};
+use super::{Factor, ParseError, ValueError};
 
-/// How a mark on the staff sets off its utonal part.
+/// How a mark on the staff separates its utonal part, the denominator, from its otonal part.
+///
+/// ```
+/// assert_eq!(fjs::Accidental::new(7, 5)?.mark(fjs::Style::Stroke), "7/5");
+/// # Ok::<(), fjs::ValueError>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Style {
@@ -20,7 +26,7 @@ pub enum Style {
 }
 
 /// The commas by which a pitch departs from its Pythagorean note, each named by its prime.
-/// A 3 stands for the Pythagorean comma, and an irrational [`Factor`] for its own.
+/// A 3 stands for the Pythagorean comma. An irrational [`Factor`] has a comma as a prime does.
 ///
 /// ```
 /// use fjs::{Accidental, Style};
@@ -35,15 +41,65 @@ pub enum Style {
 pub struct Accidental(pub(super) Powers);
 
 impl Accidental {
-    /// No comma at all: a Pythagorean pitch, marked 1 where that must be said.
+    /// No commas, as on a Pythagorean pitch. On the staff it is the cancelling mark `1`.
+    ///
+    /// ```
+    /// assert_eq!("1".parse(), Ok(fjs::Accidental::NONE));
+    /// ```
     pub const NONE: Self = Self(Powers::ONE);
 
+    /// The accidental with these otonal and utonal parts: 7 and 5 give `^7_5`. Give 1 for a part
+    /// that is empty.
+    ///
+    /// ```
+    /// assert_eq!(fjs::Accidental::new(1, 5)?.to_string(), "_5");
+    /// assert!(fjs::Accidental::new(5, 4).is_err());
+    /// # Ok::<(), fjs::ValueError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If either number is 0, or one is even in lowest terms.
+    pub fn new(otonal: u64, utonal: u64) -> Result<Self, ValueError> {
+        Self::without_twos(Powers::of_fraction(otonal, utonal)?)
+    }
+
+    /// The accidental with so many commas of each prime or irrational. Utonal counts are negative.
+    ///
+    /// ```
+    /// assert_eq!(fjs::Accidental::from_factors([(5, 2), (7, -1)])?.to_string(), "^25_7");
+    /// # Ok::<(), fjs::ValueError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a number is 2 or is not prime, or the product would have more than 100,000 bits.
+    pub fn from_factors<F: Into<Factor>>(
+        factors: impl IntoIterator<Item = (F, i64)>,
+    ) -> Result<Self, ValueError> {
+        Self::without_twos(Powers::of_factors(factors)?)
+    }
+
+    fn without_twos(powers: Powers) -> Result<Self, ValueError> {
+        if powers.exponent(2) == 0 { Ok(Self(powers)) } else { Err(ValueError::EvenAccidental) }
+    }
+
     /// Whether this leaves a Pythagorean pitch as it is.
+    ///
+    /// ```
+    /// assert!(fjs::Accidental::new(5, 5)?.is_none());
+    /// # Ok::<(), fjs::ValueError>(())
+    /// ```
     pub fn is_none(&self) -> bool {
         self.0.is_one()
     }
 
     /// The accidental that undoes this one.
+    ///
+    /// ```
+    /// assert_eq!(fjs::Accidental::new(7, 5)?.inverse().to_string(), "^5_7");
+    /// # Ok::<(), fjs::ValueError>(())
+    /// ```
     #[must_use]
     pub fn inverse(&self) -> Self {
         Self(self.0.pow(-1))
@@ -51,11 +107,21 @@ impl Accidental {
 
     /// Each prime and its exponent, in rising order. Utonal primes have negative exponents.
     /// [`Self::factors`] has any irrationals too.
+    ///
+    /// ```
+    /// assert!(fjs::Accidental::new(7, 25)?.primes().eq([(5, -2), (7, 1)]));
+    /// # Ok::<(), fjs::ValueError>(())
+    /// ```
     pub fn primes(&self) -> impl Iterator<Item = (u64, i64)> + '_ {
         self.0.primes()
     }
 
     /// Each prime and then each irrational, with its exponent.
+    ///
+    /// ```
+    /// assert!("_phi".parse::<fjs::Accidental>()?.factors().eq([(fjs::Factor::Phi, -1)]));
+    /// # Ok::<(), fjs::ParseError>(())
+    /// ```
     pub fn factors(&self) -> impl Iterator<Item = (Factor, i64)> + '_ {
         self.0.iter()
     }
@@ -65,6 +131,11 @@ impl Accidental {
     }
 
     /// The accidental as it stands on the staff: `5`, `−35`, `5,17`, `φ`, or `1` for none.
+    ///
+    /// ```
+    /// assert_eq!(fjs::Accidental::new(85, 7)?.mark(fjs::Style::Minus), "5,17−7");
+    /// # Ok::<(), fjs::ValueError>(())
+    /// ```
     pub fn mark(&self, style: Style) -> String {
         let (otonal, utonal) =
             (listed(entries(self.0.above()), true), listed(entries(self.0.below()), true));
@@ -76,7 +147,8 @@ impl Accidental {
         }
     }
 
-    /// An accidental that no text can give, and so no note has.
+    /// A placeholder that differs from the accidental of every note, because its exponent is larger
+    /// than any text can give.
     pub(crate) fn unheard_of() -> Self {
         Self::pythagorean_commas(i64::from(i32::MAX))
     }
@@ -87,12 +159,12 @@ impl Accidental {
 
     /// Whether its mark is short enough to be read back.
     pub(crate) fn is_printable(&self) -> bool {
-        const SURELY_SHORT: u64 = 40;
+        const COMMAS_THAT_ALWAYS_FIT: u64 = 40;
         let commas = self
             .0
             .iter()
             .fold(0_u64, |sum, (_, exponent)| sum.saturating_add(exponent.unsigned_abs()));
-        commas <= SURELY_SHORT
+        commas <= COMMAS_THAT_ALWAYS_FIT
             || commas <= LONGEST_TEXT as u64 && self.mark(Style::Minus).len() < LONGEST_TEXT
     }
 
@@ -152,8 +224,8 @@ fn side(cursor: &mut Cursor) -> Result<Powers, ParseError> {
 
 fn item(cursor: &mut Cursor) -> Result<Powers, ParseError> {
     let start = cursor.offset();
-    // τ is π an octave up, and so has π's comma.
-    if let Some((factor, _)) = Factor::read_irrational(cursor) {
+    // τ is 2π, and an accidental ignores octaves, so τ has the comma of π.
+    if let Some((factor, _)) = cursor.irrational() {
         return cursor.raise([(factor, 1)].into_iter().collect(), start);
     }
     let number = cursor.number()?;
@@ -163,22 +235,23 @@ fn item(cursor: &mut Cursor) -> Result<Powers, ParseError> {
     Ok(number)
 }
 
-/// Takes a comma if the list goes on after it. In the key `F5, e-5` the e is a note.
+/// Takes a comma if another item of the list follows it. An `e` after the comma may be the
+/// irrational, as in `5,e`, or the next note of a key, as in `F5, e-5`.
 fn eat_comma(cursor: &mut Cursor) -> bool {
     const COMMAS: [char; 2] = [',', '˒'];
-    let (mut spaced, mut tight) = (*cursor, *cursor);
+    let (mut spaced, mut unspaced) = (*cursor, *cursor);
     if !spaced.eat_spaced(&COMMAS) {
         return false;
     }
-    let is_tight = tight.eat(&COMMAS) && tight.offset() == spaced.offset();
-    let goes_on = match Factor::read_irrational(&mut { spaced }) {
-        Some((factor, _)) => factor != Factor::E || is_tight && !is_key_entry(spaced),
+    let has_no_space = unspaced.eat(&COMMAS) && unspaced.offset() == spaced.offset();
+    let list_continues = match { spaced }.irrational() {
+        Some((factor, _)) => factor != Factor::E || has_no_space && !is_key_entry(spaced),
         None => spaced.script().is_some(),
     };
-    if goes_on {
+    if list_continues {
         *cursor = spaced;
     }
-    goes_on
+    list_continues
 }
 
 fn is_key_entry(mut cursor: Cursor) -> bool {
@@ -192,7 +265,8 @@ pub(super) enum Entry {
     Symbol(Factor),
 }
 
-/// One side as a player can factorise it at sight: small primes multiplied, the rest listed.
+/// The otonal or utonal part as it stands on the staff. So that a player can factorise it at sight,
+/// primes from 5 to 13 are multiplied while the product is below 1000, and the others are listed.
 pub(super) fn entries(side: impl Iterator<Item = (Factor, u64)>) -> Vec<Entry> {
     let merges = |prime: u64| (5..=13).contains(&prime);
     let mut entries: Vec<(Entry, bool)> = Vec::new();
@@ -211,7 +285,8 @@ pub(super) fn entries(side: impl Iterator<Item = (Factor, u64)>) -> Vec<Entry> {
     entries.into_iter().map(|(entry, _)| entry).collect()
 }
 
-/// One side as a name has it: multiplied out, unless that would be too large to read back.
+/// The otonal or utonal part as it stands in a name: one product, or a list if the product has more
+/// than 64 bits and so might not be read back.
 fn multiplied(side: Vec<(Factor, u64)>) -> Vec<Entry> {
     match u64::try_from(product(side.iter().copied())) {
         Ok(whole) if whole > 1 => {
@@ -235,6 +310,9 @@ fn listed(entries: Vec<Entry>, in_greek: bool) -> String {
 /// An irrational is `^phi`, or `^φ`.
 impl fmt::Display for Accidental {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if f.width().is_some() {
+            return pad(self, f);
+        }
         let otonal = (multiplied(self.0.above().collect()), '^', Script::Raised);
         let utonal = (multiplied(self.0.below().collect()), '_', Script::Lowered);
         for (entries, sign, script) in [otonal, utonal] {

@@ -1,17 +1,18 @@
-//! Steps through typed text, in which a digit may be plain, full-width, raised or lowered.
+//! A cursor for parsing typed text. A digit may be plain, full-width, a superscript or a subscript.
 
-use super::ParseError;
+use super::factor::IRRATIONAL_NAMES;
 use super::powers::{LARGEST_EXPONENT, Powers};
+use super::{Factor, ParseError};
 
 /// The most characters in a ratio, mark or name.
 pub(crate) const LONGEST_TEXT: usize = 1000;
-/// What keyboards and autocorrection make of a minus.
+/// The characters that keyboards and autocorrection produce when someone types a minus.
 pub(crate) const MINUS_SIGNS: [char; 7] = ['-', '−', '–', '—', '‐', '‑', '－'];
 pub(super) const STROKES: [char; 4] = ['/', '⁄', '∕', '／'];
 const NO_ROOTS: &str =
     "an exponent is a plain whole number, since a root would give one pitch two names";
 
-/// Where a digit sits on the line.
+/// Whether a digit is plain, a superscript or a subscript.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Script {
     Plain,
@@ -55,7 +56,7 @@ pub(super) struct Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
-    /// Reads all of `text`, but for the spaces around it, with `read`.
+    /// Parses `text` with `read`, and fails if anything but spaces is left over.
     pub(super) fn read_all<T>(
         text: &'a str,
         read: impl FnOnce(&mut Self) -> Result<T, ParseError>,
@@ -82,7 +83,7 @@ impl<'a> Cursor<'a> {
         self.length - self.rest.len()
     }
 
-    /// What lies between this cursor and a later one.
+    /// The text between this cursor and a later one.
     pub(super) fn text_until(&self, later: &Self) -> &'a str {
         &self.rest[..later.offset() - self.offset()]
     }
@@ -95,7 +96,7 @@ impl<'a> Cursor<'a> {
         self.rest.chars().next()
     }
 
-    /// Takes the next character if `read` makes something of it.
+    /// Takes the next character if `read` returns a value for it.
     pub(super) fn take<T>(&mut self, read: impl FnOnce(char) -> Option<T>) -> Option<T> {
         let next = self.peek()?;
         let value = read(next)?;
@@ -111,7 +112,7 @@ impl<'a> Cursor<'a> {
         self.rest.strip_prefix(text).map(|rest| self.rest = rest).is_some()
     }
 
-    /// Takes `word`, unless it only starts a longer one.
+    /// Takes `word`, unless more letters follow it.
     pub(super) fn eat_word(&mut self, word: &str) -> bool {
         let rest =
             self.rest.strip_prefix(word).filter(|rest| !rest.starts_with(char::is_alphabetic));
@@ -144,7 +145,7 @@ impl<'a> Cursor<'a> {
     /// Takes a run of digits of one script.
     fn digits(&mut self) -> Result<String, ParseError> {
         let script = self.script().ok_or_else(|| self.error("a number is missing"))?;
-        let next = || self.take(|c| digit(c).filter(|&(its, _)| its == script));
+        let next = || self.take(|c| digit(c).filter(|&(found, _)| found == script));
         Ok(std::iter::from_fn(next).map(|(_, ascii)| ascii).collect())
     }
 
@@ -159,7 +160,15 @@ impl<'a> Cursor<'a> {
             .ok_or_else(|| ParseError::limit(start, "the number is too large to split into primes"))
     }
 
-    /// Takes any `^2` or `²` that follows `base`, which began at `start`, and applies it.
+    /// Takes the name of an irrational, and returns it with its power of 2, which is 1 for τ.
+    pub(super) fn irrational(&mut self) -> Option<(Factor, i64)> {
+        self.peek().filter(|c| c.is_alphabetic())?;
+        let found = IRRATIONAL_NAMES.iter().find(|(name, ..)| self.eat_word(name));
+        found.map(|&(_, factor, octaves)| (factor, octaves))
+    }
+
+    /// Raises `base` to the exponent that follows, such as `^2` or `²`, if there is one. An error
+    /// is reported at `start`, the offset of the base.
     pub(super) fn raise(&mut self, base: Powers, start: usize) -> Result<Powers, ParseError> {
         let raised = self.script() == Some(Script::Raised) || self.peek() == Some('⁻');
         if !raised && !self.eat(&['^']) {

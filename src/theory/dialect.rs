@@ -1,15 +1,14 @@
-//! The master algorithm, which gives each prime its comma, and the names that follow from it.
+//! Dialects of the FJS: how each prime gets its comma, and how ratios are then named.
 
 use std::fmt;
 use std::str::FromStr;
 use std::sync::LazyLock;
 
+use super::cents::CENTS_PER_OCTAVE;
 use super::powers::Powers;
 use super::primes::is_prime;
 use super::radius::Radius;
-use super::{
-    Accidental, CENTS_PER_OCTAVE, Comma, Factor, Interval, ParseError, Pitch, Pythagorean, Ratio,
-};
+use super::{Accidental, Comma, Factor, Interval, ParseError, Pitch, Pythagorean, Ratio};
 
 /// The Neutral FJS tries whole fifths up to here, and then the halves between them.
 const WHOLE_FIFTHS_IN_NEUTRAL: i64 = 6;
@@ -52,22 +51,47 @@ impl Default for Dialect {
 
 impl Dialect {
     /// The FJS as misotanni now defines it, with a radius of tolerance of 65/63.
+    ///
+    /// ```
+    /// let interval = fjs::Dialect::standard().interval(&"31/16".parse()?);
+    /// assert_eq!(interval.to_string(), "M7^31");
+    /// # Ok::<(), fjs::ParseError>(())
+    /// ```
     pub fn standard() -> Self {
         STANDARD.clone()
     }
 
-    /// The FJS with its first radius, √(33/31). No prime below 35617 tells it from the standard.
+    /// The FJS with its first radius, √(33/31). It agrees with the standard on primes below 35617.
+    ///
+    /// ```
+    /// let interval = fjs::Dialect::original().interval(&"5/4".parse()?);
+    /// assert_eq!(interval.to_string(), "M3^5");
+    /// # Ok::<(), fjs::ParseError>(())
+    /// ```
     pub fn original() -> Self {
         Self::of(Radius::root_of(&[(3, 1), (11, 1), (31, -1)], "sqrt(33/31)"))
     }
 
     /// FloraC's radius, √(2187/2048), which makes 31 a unison.
+    ///
+    /// ```
+    /// let interval = fjs::Dialect::flora().interval(&"31/16".parse()?);
+    /// assert_eq!(interval.to_string(), "P8^31");
+    /// # Ok::<(), fjs::ParseError>(())
+    /// ```
     pub fn flora() -> Self {
-        // She includes the radius itself, but no comma can equal it.
+        // FloraC's definition also accepts a comma equal to the radius. No comma is equal to it, so
+        // our strict comparison gives the same result.
         Self::of(Radius::root_of(&[(3, 7), (2, -11)], "sqrt(2187/2048)"))
     }
 
     /// M-yac's Neutral FJS, in which a prime may lie half a fifth away: 11/9 is `n3^11`.
+    ///
+    /// ```
+    /// let interval = fjs::Dialect::neutral().interval(&"11/9".parse()?);
+    /// assert_eq!(interval.to_string(), "n3^11");
+    /// # Ok::<(), fjs::ParseError>(())
+    /// ```
     pub fn neutral() -> Self {
         let radius = Radius::root_of(&[(2, 27), (3, -17)], "sqrt(2^27/3^17)");
         Self { has_half_fifths: true, ..Self::of(radius) }
@@ -90,6 +114,12 @@ impl Dialect {
     }
 
     /// This dialect with each comma that lowers inverted, so that a plain number always raises.
+    ///
+    /// ```
+    /// let interval = fjs::Dialect::standard().upward().interval(&"5/4".parse()?);
+    /// assert_eq!(interval.to_string(), "M3_5");
+    /// # Ok::<(), fjs::ParseError>(())
+    /// ```
     #[must_use]
     pub fn upward(self) -> Self {
         Self { is_upward: true, ..self }
@@ -108,37 +138,61 @@ impl Dialect {
     }
 
     /// The comma of a prime above 3 or of an irrational, and `None` for any other number.
+    ///
+    /// ```
+    /// assert_eq!(fjs::Dialect::default().comma(11).unwrap().to_string(), "33/32");
+    /// assert_eq!(fjs::Dialect::default().comma(9), None);
+    /// ```
     pub fn comma(&self, factor: impl Into<Factor>) -> Option<Comma> {
         let factor = factor.into();
-        let is_sound = factor.prime().is_none_or(is_prime);
-        (is_sound && factor.has_comma()).then(|| self.comma_of(factor))
+        let is_valid = factor.prime().is_none_or(is_prime);
+        (is_valid && factor.has_comma()).then(|| self.comma_of(factor))
     }
 
     /// The FJS name of a ratio.
+    ///
+    /// ```
+    /// let interval = fjs::Dialect::default().interval(&"7/5".parse()?);
+    /// assert_eq!(interval.to_string(), "d5^7_5");
+    /// # Ok::<(), fjs::ParseError>(())
+    /// ```
     pub fn interval(&self, ratio: &Ratio) -> Interval {
         let mut pythagorean = Pythagorean::OCTAVE * ratio.0.exponent(2)
             + Pythagorean::new(1, 1) * ratio.0.exponent(3);
         let commas = self.commas_in(&ratio.0).map(|(comma, exponent)| {
             pythagorean = pythagorean + comma.neighbour * exponent;
-            (comma.factor(), exponent * comma.sense)
+            (comma.factor(), exponent * comma.direction)
         });
         let accidental = Accidental(commas.collect());
         Interval { pythagorean, accidental }
     }
 
-    /// The ratio of an interval. One with part of a fifth left over has none.
+    /// The ratio of an interval. It is `None` if the half fifths in the interval and its commas do
+    /// not add up to whole fifths.
+    ///
+    /// ```
+    /// let dialect = fjs::Dialect::neutral();
+    /// assert_eq!(dialect.ratio(&"n3^11".parse()?), Some("11/9".parse()?));
+    /// assert_eq!(dialect.ratio(&"n3^5".parse()?), None);
+    /// # Ok::<(), fjs::ParseError>(())
+    /// ```
     pub fn ratio(&self, interval: &Interval) -> Option<Ratio> {
         let (rest, factors) = self.split(interval);
         Some(&rest.ratio()? * &factors)
     }
 
     /// The size of an interval in cents; negative if it falls.
+    ///
+    /// ```
+    /// assert_eq!(fjs::Dialect::neutral().cents(&"n3^11".parse()?).round(), 347.0);
+    /// # Ok::<(), fjs::ParseError>(())
+    /// ```
     pub fn cents(&self, interval: &Interval) -> f64 {
         let add = |sum: f64, (comma, count): (Comma, i64)| sum + comma.cents() * count as f64;
         self.commas_in(&interval.accidental.0).fold(interval.three_limit().cents(), add)
     }
 
-    /// The name in this dialect of a pitch that is named in another. Its sound is the same.
+    /// Renames a pitch from the dialect `from` into this one, and keeps its sound.
     ///
     /// ```
     /// use fjs::Dialect;
@@ -160,12 +214,19 @@ impl Dialect {
         &self.interval(&factors) + &Interval { pythagorean: rest, accidental: threes }
     }
 
+    /// The ratio of the interval stacked four times. Every interval is a whole number of quarter
+    /// fifths, so this ratio exists even if the interval itself has none.
+    pub(super) fn fourth_power(&self, interval: &Interval) -> Ratio {
+        let (rest, factors) = self.split(interval);
+        &(rest * 4).ratio().unwrap_or_default() * &Ratio(factors.0.pow(4))
+    }
+
     /// Splits an interval into fifths and octaves, and powers of the other factors.
     fn split(&self, interval: &Interval) -> (Pythagorean, Ratio) {
         let mut rest = interval.three_limit();
         let factors = self.commas_in(&interval.accidental.0).map(|(comma, count)| {
-            rest = rest - comma.neighbour * (count * comma.sense);
-            (comma.factor(), count * comma.sense)
+            rest = rest - comma.neighbour * (count * comma.direction);
+            (comma.factor(), count * comma.direction)
         });
         let factors = Ratio(factors.collect());
         (rest, factors)
@@ -176,15 +237,16 @@ impl Dialect {
         with_comma.map(|(factor, exponent)| (self.comma_of(factor), exponent))
     }
 
-    /// The master algorithm: the first shift that is near enough. Every radius allows one.
+    /// Finds the first fifth shift whose comma is within the radius, which the FJS calls its master
+    /// algorithm. The lower limit on a radius ensures that there is one.
     fn comma_of(&self, factor: Factor) -> Comma {
         let size = factor.log2() * CENTS_PER_OCTAVE;
         let is_near = |&fifths: &Pythagorean| {
             let above = size - fifths.cents();
             let cents = above - (above / CENTS_PER_OCTAVE).round() * CENTS_PER_OCTAVE;
-            self.radius.holds(cents, || Comma::beside(factor, fifths))
+            self.radius.contains(cents, || Comma::with_shift(factor, fifths))
         };
-        let comma = Comma::beside(factor, self.shifts().find(is_near).unwrap_or_default());
+        let comma = Comma::with_shift(factor, self.shifts().find(is_near).unwrap_or_default());
         if self.is_upward { comma.upward() } else { comma }
     }
 
@@ -219,7 +281,7 @@ impl FromStr for Dialect {
         let text = text.trim().to_ascii_lowercase();
         let before_upward = text.strip_suffix("upward");
         let name = before_upward.map_or(text.as_str(), |name| name.trim_end_matches([',', ' ']));
-        let preset = PRESETS.iter().find(|(its, _)| *its == name);
+        let preset = PRESETS.iter().find(|(preset_name, _)| *preset_name == name);
         let dialect = match (preset, name.strip_prefix("radius")) {
             (Some((_, preset)), _) => preset(),
             (_, Some(radius)) => Self::with_radius(radius)?,

@@ -5,9 +5,8 @@ use std::fmt;
 
 use num_bigint::BigUint;
 
-use super::cursor::Cursor;
-
-/// A prime, or an irrational number that the FJS treats as one. τ is not among them, being 2π.
+/// A prime, or an irrational number that the FJS treats like a prime. τ is not listed, because it
+/// is 2π.
 ///
 /// ```
 /// use fjs::{Dialect, Factor, Ratio};
@@ -34,8 +33,9 @@ pub enum Factor {
     Omega,
 }
 
-/// Each way to type an irrational, with the octaves that the name adds to it.
-const NAMES: [(&str, Factor, i64); 13] = [
+/// Each way to type an irrational: the text, the factor, and the power of 2 that the text also
+/// stands for. Only τ, which is 2π, has one.
+pub(super) const IRRATIONAL_NAMES: [(&str, Factor, i64); 13] = [
     ("phi", Factor::Phi, 0),
     ("φ", Factor::Phi, 0),
     ("ϕ", Factor::Phi, 0),
@@ -51,7 +51,8 @@ const NAMES: [(&str, Factor, i64); 13] = [
     ("\u{2126}", Factor::Omega, 0),
 ];
 
-/// The decimal places to which an irrational is known, for sizes that a float cannot tell apart.
+/// How many decimal places of each irrational are stored. They decide the order of two sizes that
+/// are too close for floating point.
 const PLACES: u32 = 50;
 
 impl Factor {
@@ -62,7 +63,7 @@ impl Factor {
         }
     }
 
-    /// Whether this needs a comma, as all but 2 and 3 do.
+    /// Whether the FJS gives this factor a comma. Every factor but 2 and 3 has one.
     pub(super) fn has_comma(self) -> bool {
         self > Self::Prime(3)
     }
@@ -91,16 +92,9 @@ impl Factor {
         (digits.parse().unwrap_or_default(), BigUint::from(10_u8).pow(PLACES))
     }
 
-    /// Takes the name of an irrational, with the octaves that it adds: one for τ.
-    pub(super) fn read_irrational(cursor: &mut Cursor) -> Option<(Self, i64)> {
-        cursor.peek().filter(|c| c.is_alphabetic())?;
-        let found = NAMES.iter().find(|(name, ..)| cursor.eat_word(name));
-        found.map(|&(_, factor, octaves)| (factor, octaves))
-    }
-
     /// Whether `word` is the name of an irrational.
     pub(super) fn is_name(word: &str) -> bool {
-        NAMES.iter().any(|&(name, ..)| name == word)
+        IRRATIONAL_NAMES.iter().any(|&(name, ..)| name == word)
     }
 }
 
@@ -128,7 +122,7 @@ impl fmt::Display for Factor {
 #[test]
 fn the_digits_agree_with_the_floats() {
     use num_traits::ToPrimitive;
-    for (_, factor, _) in NAMES {
+    for (_, factor, _) in IRRATIONAL_NAMES {
         let (above, below) = factor.fraction();
         let value = above.to_f64().unwrap() / below.to_f64().unwrap();
         assert!((value.log2() - factor.log2()).abs() < 1e-15, "{factor}");

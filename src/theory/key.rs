@@ -6,7 +6,8 @@ use std::str::FromStr;
 use super::cursor::Cursor;
 use super::{Accidental, Alter, Letter, ParseError, PitchClass};
 
-/// What a key gives each Pythagorean pitch, in the order of fifths. It holds no 1s.
+/// The accidental that a key gives each Pythagorean pitch, in the order of fifths. Pitches with no
+/// accidental are left out.
 pub(crate) type KeyEntries = BTreeMap<PitchClass, Accidental>;
 
 /// An FJS key signature as it is typed: `F#5 C#5 Bb-5`, or `1` for none.
@@ -22,7 +23,8 @@ pub(crate) type KeyEntries = BTreeMap<PitchClass, Accidental>;
 pub struct KeySignature(Vec<(Letter, Option<Alter>, Accidental)>);
 
 impl KeySignature {
-    /// Settles bare letters by the ordinary key. Fails with a pitch that is given twice.
+    /// Gives each letter that has no sign the sharp or flat of the ordinary key. If the key then
+    /// names one pitch twice, that pitch is the error.
     pub(crate) fn resolve(
         &self,
         ordinary: impl Fn(Letter) -> Alter,
@@ -43,7 +45,8 @@ fn entry(cursor: &mut Cursor) -> Result<(Letter, Option<Alter>, Accidental), Par
     let letter = Letter::read(cursor)?;
     let before = sign(cursor)?;
     let accidental = Accidental::read(cursor)?;
-    // On the staff the bracketed sign follows the number, and people copy that.
+    // A bracketed sign may also follow the number, because it is printed there on the staff and
+    // people type what they see.
     let after = if before.is_none() && cursor.peek() == Some('(') { sign(cursor)? } else { None };
     Ok((letter, before.or(after), accidental))
 }
@@ -67,8 +70,8 @@ impl FromStr for KeySignature {
                 if !cursor.eat(&['1']) {
                     entries.push(entry(cursor)?);
                 }
-                let apart = cursor.eat_spaced(&[',', ';']) || cursor.skip_spaces();
-                if !apart || cursor.peek().is_none() {
+                let has_separator = cursor.eat_spaced(&[',', ';']) || cursor.skip_spaces();
+                if !has_separator || cursor.peek().is_none() {
                     return Ok(Self(entries));
                 }
             }

@@ -5,6 +5,7 @@
 
 mod accidental;
 mod calc;
+mod cents;
 mod comma;
 mod cursor;
 mod dialect;
@@ -12,6 +13,8 @@ mod error;
 mod factor;
 mod interval;
 mod key;
+mod operators;
+mod padding;
 mod pitch;
 mod powers;
 mod primes;
@@ -20,7 +23,10 @@ mod quality;
 mod radius;
 mod ratio;
 pub(crate) mod ratio_text;
+mod rational;
 mod scale;
+mod serialization;
+mod size;
 mod spelling;
 mod spoken;
 
@@ -28,19 +34,16 @@ pub use accidental::{Accidental, Style};
 pub use calc::Calculation;
 pub use comma::Comma;
 pub use dialect::Dialect;
-pub use error::ParseError;
+pub use error::{ParseError, ValueError};
 pub use factor::Factor;
 pub use interval::Interval;
 pub use key::KeySignature;
 pub use pitch::Pitch;
 pub use ratio::Ratio;
 pub use scale::{Scale, ScaleError};
+pub use spelling::Letter;
 
 pub(crate) use cursor::MINUS_SIGNS;
 pub(crate) use key::KeyEntries;
 pub(crate) use pythagorean::Pythagorean;
-pub(crate) use spelling::{Alter, Letter, PitchClass, Spelling};
-
-const CENTS_PER_OCTAVE: f64 = 1200.0;
-/// Sizes that are closer than this, in cents, are compared exactly.
-const CLOSE_CALL: f64 = 1e-6;
+pub(crate) use spelling::{Alter, PitchClass, Spelling};

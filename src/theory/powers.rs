@@ -7,12 +7,15 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use num_traits::{Pow, ToPrimitive, Zero};
 
-use super::primes::prime_factors;
-use super::{Factor, ParseError};
+use super::primes::{is_prime, prime_factors};
+use super::{Factor, ParseError, ValueError};
 
-/// The largest exponent that text may give a prime.
+/// The largest exponent that a prime may have in typed text.
 pub(super) const LARGEST_EXPONENT: i64 = 1000;
-/// Numbers too large for a machine word are split by trial division up to here.
+/// The most binary digits that a computed value may have in its numerator and denominator
+/// together. That is about 30,000 decimal digits, which can still be printed at once.
+pub(super) const LARGEST_VALUE_IN_BITS: f64 = 100_000.0;
+/// A number of more than 64 bits is divided by each odd number below this one, and by 2.
 const TRIAL_DIVISION_LIMIT: u64 = 1 << 16;
 
 /// Primes in rising order and then irrationals, each with an exponent other than 0. Cheap to clone,
@@ -23,9 +26,17 @@ pub(super) struct Powers(Option<Arc<Vec<(Factor, i64)>>>);
 impl Powers {
     pub(super) const ONE: Self = Self(None);
 
-    /// Factorises a positive number, unless its part without small factors exceeds 64 bits.
+    /// Factorises a number that is written in decimal digits, as [`Self::of_big`] does.
     pub(super) fn of_decimal(digits: &str) -> Option<Self> {
-        let mut rest: BigUint = digits.parse().ok().filter(|n: &BigUint| !n.is_zero())?;
+        Self::of_big(digits.parse().ok()?)
+    }
+
+    /// Factorises a number. Returns `None` for 0, and if more than 64 bits are left after trial
+    /// division, because splitting such a number can take too long.
+    pub(super) fn of_big(mut rest: BigUint) -> Option<Self> {
+        if rest.is_zero() {
+            return None;
+        }
         let mut found = Vec::new();
         let mut divisor = 2;
         while rest.bits() > 64 && divisor < TRIAL_DIVISION_LIMIT {
@@ -36,11 +47,42 @@ impl Powers {
                 divisor += 1 + divisor % 2;
             }
         }
-        Some(&Self::of_word(rest.to_u64()?) * &found.into_iter().collect())
+        Some(&Self::of_u64(rest.to_u64()?) * &found.into_iter().collect())
     }
 
-    pub(super) fn of_word(number: u64) -> Self {
+    pub(super) fn of_u64(number: u64) -> Self {
         prime_factors(number).into_iter().map(|prime| (prime, 1)).collect()
+    }
+
+    /// Factorises a caller's numerator and denominator.
+    pub(super) fn of_fraction(numerator: u64, denominator: u64) -> Result<Self, ValueError> {
+        if numerator == 0 || denominator == 0 {
+            return Err(ValueError::NotPositive);
+        }
+        Ok(&Self::of_u64(numerator) / &Self::of_u64(denominator))
+    }
+
+    /// Multiplies a caller's factors, each of which must be a prime or an irrational.
+    pub(super) fn of_factors<F: Into<Factor>>(
+        factors: impl IntoIterator<Item = (F, i64)>,
+    ) -> Result<Self, ValueError> {
+        let check = |(factor, exponent): (F, i64)| match factor.into() {
+            Factor::Prime(number) if !is_prime(number) => Err(ValueError::NotPrime(number)),
+            // Larger exponents could saturate when they are added, and then cancel wrongly.
+            _ if i32::try_from(exponent).is_err() => Err(ValueError::TooLarge),
+            factor => Ok((factor, exponent)),
+        };
+        let powers: Self = factors.into_iter().map(check).collect::<Result<_, _>>()?;
+        if powers.is_too_large() { Err(ValueError::TooLarge) } else { Ok(powers) }
+    }
+
+    /// The binary logarithm of the numerator times the denominator.
+    pub(super) fn bits(&self) -> f64 {
+        self.iter().map(|(factor, exponent)| (factor.log2() * exponent as f64).abs()).sum()
+    }
+
+    pub(super) fn is_too_large(&self) -> bool {
+        self.bits() > LARGEST_VALUE_IN_BITS
     }
 
     pub(super) fn iter(&self) -> impl DoubleEndedIterator<Item = (Factor, i64)> + '_ {
@@ -55,7 +97,8 @@ impl Powers {
         self.iter().all(|(factor, _)| factor.prime().is_some())
     }
 
-    /// Compares with 1 in whole numbers: exactly, but for an irrational's last decimal place.
+    /// Compares with 1 by multiplying out both sides. This is exact for primes, and uses 50 decimal
+    /// places of an irrational.
     pub(super) fn cmp_with_one(&self) -> Ordering {
         let (mut above, mut below) = (BigUint::from(1_u8), BigUint::from(1_u8));
         for (factor, exponent) in self.iter() {
@@ -86,12 +129,12 @@ impl Powers {
         self.iter().fold(0.0, add)
     }
 
-    /// The factors above the stroke, with their exponents.
+    /// The factors of the numerator, with their exponents.
     pub(super) fn above(&self) -> impl Iterator<Item = (Factor, u64)> + '_ {
         self.side(1)
     }
 
-    /// The factors below the stroke, with their exponents made positive.
+    /// The factors of the denominator, with their exponents made positive.
     pub(super) fn below(&self) -> impl Iterator<Item = (Factor, u64)> + '_ {
         self.side(-1)
     }
@@ -101,7 +144,7 @@ impl Powers {
         on_side.map(|(factor, exponent)| (factor, exponent.unsigned_abs()))
     }
 
-    /// Refuses exponents that text may not give.
+    /// Fails at `offset` if an exponent is beyond [`LARGEST_EXPONENT`].
     pub(super) fn within_limit(self, offset: usize) -> Result<Self, ParseError> {
         if self.iter().any(|(_, exponent)| exponent.abs() > LARGEST_EXPONENT) {
             let cause = format!("an exponent cannot be above {LARGEST_EXPONENT}");

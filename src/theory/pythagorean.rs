@@ -2,7 +2,8 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use super::{CENTS_PER_OCTAVE, Ratio};
+use super::Ratio;
+use super::cents::CENTS_PER_OCTAVE;
 
 const FIFTH_IN_CENTS: f64 = 701.955_000_865_387_4;
 

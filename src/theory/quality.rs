@@ -12,6 +12,7 @@ const LARGEST_MULTIPLE: i64 = 100_000;
 /// From major down to minor, a quarter of a sharp at a time: each symbol, and its word.
 const IMPERFECT: [(&str, &str); 5] =
     [("M", "major"), ("sM", "semi-major"), ("n", "neutral"), ("sm", "semi-minor"), ("m", "minor")];
+/// How many quarter sharps minor lies below major.
 const MINOR: i64 = 4;
 
 #[derive(Clone, Copy)]
@@ -52,7 +53,7 @@ impl Name {
         Self { quality, degree: rising.steps() + 1, falls }
     }
 
-    /// `None` if the quality does not go with the degree.
+    /// The interval with this name, or `None` if the degree cannot have the quality, as in `P3`.
     fn interval(&self) -> Option<Pythagorean> {
         let steps = self.degree - 1;
         let quarters = match (self.quality, is_perfect(steps)) {
@@ -130,7 +131,7 @@ fn multiple(cursor: &mut Cursor) -> Result<i64, ParseError> {
     if !cursor.eat(&STROKES) {
         return Ok(4 * count);
     }
-    let part = cursor.take(|c| [('2', 2), ('4', 1)].into_iter().find(|&(its, _)| its == c));
+    let part = cursor.take(|c| [('2', 2), ('4', 1)].into_iter().find(|&(digit, _)| digit == c));
     match part {
         Some((_, quarters)) if cursor.eat(&MINUS_SIGNS) => Ok(quarters * count),
         _ => Err(start.error("a quality comes in halves or quarters, as in 3/2-A4 or 1/4-d5")),

@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 use std::fmt;
 
+use super::cents::{CENTS_PER_OCTAVE, ROUNDING_MARGIN_IN_CENTS};
 use super::cursor::MINUS_SIGNS;
 use super::powers::Powers;
-use super::{CENTS_PER_OCTAVE, CLOSE_CALL, Comma, ParseError, Ratio};
+use super::{Comma, ParseError, Ratio};
 
 /// In cents. 665 fifths leave no gap as wide as two cents, so from here up every search ends.
 const SMALLEST: f64 = 1.0;
@@ -16,7 +17,8 @@ pub(super) struct Radius {
     /// Squared, since some radii are square roots.
     squared: Ratio,
     cents: f64,
-    /// As it was typed, which can always be read again.
+    /// The radius as it was typed. It is kept for display, because this text is sure to parse
+    /// again.
     text: Cow<'static, str>,
 }
 
@@ -34,7 +36,7 @@ impl Radius {
     pub(super) fn read(text: &str) -> Result<Self, ParseError> {
         let text = text.split_whitespace().collect::<Vec<&str>>().join(" ");
         let radius = Self::new(squared(&text)?, text.into());
-        if radius.cents < SMALLEST - CLOSE_CALL {
+        if radius.cents < SMALLEST - ROUNDING_MARGIN_IN_CENTS {
             let cause = if radius.squared <= Ratio::UNISON {
                 "a radius must be above 0 cents, so a ratio must be above 1/1"
             } else {
@@ -45,10 +47,11 @@ impl Radius {
         Ok(radius)
     }
 
-    /// Whether a comma of about `cents`, up or down, is strictly smaller than this.
-    pub(super) fn holds(&self, cents: f64, comma: impl FnOnce() -> Comma) -> bool {
+    /// Whether a comma, up or down, is strictly smaller than the radius. Its approximate size in
+    /// `cents` decides most cases; `comma` is called only when an exact comparison is needed.
+    pub(super) fn contains(&self, cents: f64, comma: impl FnOnce() -> Comma) -> bool {
         let excess = cents.abs() - self.cents;
-        if excess.abs() > CLOSE_CALL {
+        if excess.abs() > ROUNDING_MARGIN_IN_CENTS {
             return excess < 0.0;
         }
         comma().upward().squared() < self.squared
@@ -71,11 +74,12 @@ fn squared(text: &str) -> Result<Ratio, ParseError> {
     Ok(&radius * &radius)
 }
 
-/// The ratio that a float makes of so many cents. All radii above half an octave act alike.
+/// The ratio of so many cents, to the precision of a float. The size is capped at an octave, which
+/// changes nothing, because every radius above half an octave accepts the first shift.
 fn of_cents(cents: f64) -> Ratio {
     const BITS: i64 = 52;
     let scaled = (cents / CENTS_PER_OCTAVE).clamp(0.0, 1.0).exp2() * (1_u64 << BITS) as f64;
-    &Ratio(Powers::of_word(scaled as u64)) / &Ratio::of([(2, BITS)])
+    &Ratio(Powers::of_u64(scaled as u64)) / &Ratio::of([(2, BITS)])
 }
 
 impl PartialEq for Radius {

@@ -3,46 +3,143 @@
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Div, Mul};
-use std::str::FromStr;
 
+use super::cents::CENTS_PER_OCTAVE;
 use super::cursor::Script;
 use super::powers::{Powers, product};
-use super::{CENTS_PER_OCTAVE, Factor, ParseError, ratio_text};
+use super::{Factor, ValueError};
 
-/// Sizes that are closer than this, in octaves, are compared as whole numbers.
-const CLOSE_CALL: f64 = 1e-6;
+/// Two sizes that differ by less than this are compared in whole numbers, because rounding could
+/// put them in the wrong order.
+const ROUNDING_MARGIN_IN_OCTAVES: f64 = 1e-6;
 
 /// An exact, positive frequency ratio, in lowest terms. It may hold irrational [`Factor`]s.
 ///
 /// ```
 /// use fjs::Ratio;
 ///
-/// let third: Ratio = "5/4".parse()?;
+/// let third = Ratio::new(5, 4)?;
 /// let fifth: Ratio = "[-1 1>".parse()?;
 /// assert_eq!((&third * &fifth).to_string(), "15/8");
 /// assert_eq!((&third / &fifth).reduced().to_string(), "5/3");
 /// assert_eq!(third.cents().round(), 386.0);
-/// # Ok::<(), fjs::ParseError>(())
+/// assert!(third < fifth);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Ratio(pub(super) Powers);
 
 impl Ratio {
     /// 1/1.
+    ///
+    /// ```
+    /// assert_eq!(fjs::Ratio::UNISON.to_string(), "1/1");
+    /// ```
     pub const UNISON: Self = Self(Powers::ONE);
 
+    /// The ratio of two numbers, which need not be in lowest terms.
+    ///
+    /// ```
+    /// assert_eq!(fjs::Ratio::new(10, 8)?.to_string(), "5/4");
+    /// # Ok::<(), fjs::ValueError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If either number is 0.
+    pub fn new(numerator: u64, denominator: u64) -> Result<Self, ValueError> {
+        Powers::of_fraction(numerator, denominator).map(Self)
+    }
+
+    /// The product of primes or irrationals, each raised to its exponent, in any order.
+    ///
+    /// ```
+    /// assert_eq!(fjs::Ratio::from_factors([(3, 4), (2, -4), (5, -1)])?.to_string(), "81/80");
+    /// # Ok::<(), fjs::ValueError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a number is not prime, or the ratio would have more than 100,000 bits.
+    pub fn from_factors<F: Into<Factor>>(
+        factors: impl IntoIterator<Item = (F, i64)>,
+    ) -> Result<Self, ValueError> {
+        Powers::of_factors(factors).map(Self)
+    }
+
+    /// The numerator in lowest terms. It is `None` if the ratio is irrational, or if the numerator
+    /// has more than 64 bits; convert such a ratio to a `num_rational::BigRational`.
+    ///
+    /// ```
+    /// assert_eq!(fjs::Ratio::new(10, 8)?.numerator(), Some(5));
+    /// # Ok::<(), fjs::ValueError>(())
+    /// ```
+    pub fn numerator(&self) -> Option<u64> {
+        if self.is_rational() { product_u64(self.0.above()) } else { None }
+    }
+
+    /// The denominator in lowest terms, with the same limits as [`Self::numerator`].
+    ///
+    /// ```
+    /// assert_eq!(fjs::Ratio::new(10, 8)?.denominator(), Some(4));
+    /// # Ok::<(), fjs::ValueError>(())
+    /// ```
+    pub fn denominator(&self) -> Option<u64> {
+        if self.is_rational() { product_u64(self.0.below()) } else { None }
+    }
+
+    /// The ratio raised to a power, or `None` if that would have more than 100,000 bits.
+    ///
+    /// ```
+    /// let fifth = fjs::Ratio::new(3, 2)?;
+    /// assert_eq!(fifth.checked_pow(-2), Some(fjs::Ratio::new(4, 9)?));
+    /// assert_eq!(fifth.checked_pow(i64::MAX), None);
+    /// # Ok::<(), fjs::ValueError>(())
+    /// ```
+    pub fn checked_pow(&self, exponent: i64) -> Option<Self> {
+        let power = self.0.pow(exponent);
+        (!power.is_too_large()).then_some(Self(power))
+    }
+
+    /// The product, or `None` if it would have more than 100,000 bits. `*` has no such check.
+    ///
+    /// ```
+    /// let fifth = fjs::Ratio::new(3, 2)?;
+    /// assert_eq!(fifth.checked_mul(&fifth), Some(fjs::Ratio::new(9, 4)?));
+    /// # Ok::<(), fjs::ValueError>(())
+    /// ```
+    pub fn checked_mul(&self, other: &Self) -> Option<Self> {
+        let product = &self.0 * &other.0;
+        (!product.is_too_large()).then_some(Self(product))
+    }
+
     /// The size in cents, of which an octave has 1200.
+    ///
+    /// ```
+    /// assert_eq!(fjs::Ratio::new(3, 2)?.cents().round(), 702.0);
+    /// # Ok::<(), fjs::ValueError>(())
+    /// ```
     pub fn cents(&self) -> f64 {
         self.0.log2() * CENTS_PER_OCTAVE
     }
 
-    /// The same interval, falling if this one rises.
+    /// The reciprocal: the same interval in the other direction.
+    ///
+    /// ```
+    /// assert_eq!(fjs::Ratio::new(5, 4)?.inverse().to_string(), "4/5");
+    /// # Ok::<(), fjs::ValueError>(())
+    /// ```
     #[must_use]
     pub fn inverse(&self) -> Self {
         Self(self.0.pow(-1))
     }
 
-    /// The ratio moved by octaves to lie from 1/1 up to, but not at, 2/1.
+    /// The ratio moved by octaves until it is at least 1/1 and less than 2/1.
+    ///
+    /// ```
+    /// assert_eq!(fjs::Ratio::new(1, 3)?.reduced().to_string(), "4/3");
+    /// # Ok::<(), fjs::ValueError>(())
+    /// ```
     #[must_use]
     pub fn reduced(&self) -> Self {
         self.up_octaves(-self.octaves())
@@ -54,32 +151,26 @@ impl Ratio {
         nearest - i64::from(self.up_octaves(-nearest) < Self::UNISON)
     }
 
-    /// Each prime and its exponent, in rising order: 5/4 gives (2, −2) and (5, 1).
-    /// [`Self::factors`] has any irrationals too.
+    /// Each prime and its exponent, in rising order. [`Self::factors`] lists irrationals too.
+    ///
+    /// ```
+    /// assert!(fjs::Ratio::new(5, 4)?.primes().eq([(2, -2), (5, 1)]));
+    /// # Ok::<(), fjs::ValueError>(())
+    /// ```
     pub fn primes(&self) -> impl Iterator<Item = (u64, i64)> + '_ {
         self.0.primes()
     }
 
     /// Each prime and then each irrational, with its exponent.
+    ///
+    /// ```
+    /// use fjs::{Factor, Ratio};
+    ///
+    /// assert!("tau".parse::<Ratio>()?.factors().eq([(Factor::Prime(2), 1), (Factor::Pi, 1)]));
+    /// # Ok::<(), fjs::ParseError>(())
+    /// ```
     pub fn factors(&self) -> impl Iterator<Item = (Factor, i64)> + '_ {
         self.0.iter()
-    }
-
-    /// The ratio as text that reads back: a fraction if that is short, else powers of primes.
-    pub(crate) fn typed(&self) -> Option<String> {
-        const LONGEST_FRACTION_IN_BITS: f64 = 80.0;
-        let powers = |side: &mut dyn Iterator<Item = (Factor, u64)>| {
-            let power = |(factor, exponent): (Factor, u64)| {
-                if exponent == 1 { factor.to_string() } else { format!("{factor}^{exponent}") }
-            };
-            side.map(power).collect::<Vec<String>>().join("*")
-        };
-        let text = if self.complexity() <= LONGEST_FRACTION_IN_BITS {
-            self.to_string()
-        } else {
-            format!("{}/({})", powers(&mut self.0.above()), powers(&mut self.0.below()))
-        };
-        (text.parse().as_ref() == Ok(self)).then_some(text)
     }
 
     pub(crate) fn is_rational(&self) -> bool {
@@ -88,7 +179,7 @@ impl Ratio {
 
     /// The logarithm of numerator times denominator: lower is simpler.
     pub(crate) fn complexity(&self) -> f64 {
-        self.0.iter().map(|(factor, exponent)| (factor.log2() * exponent as f64).abs()).sum()
+        self.0.bits()
     }
 
     pub(super) fn of(powers: impl IntoIterator<Item = (u64, i64)>) -> Self {
@@ -100,10 +191,18 @@ impl Ratio {
     }
 }
 
+/// Multiplies out the primes on one side of a fraction, unless that overflows.
+fn product_u64(mut side: impl Iterator<Item = (Factor, u64)>) -> Option<u64> {
+    side.try_fold(1_u64, |product, (factor, exponent)| {
+        product.checked_mul(factor.prime()?.checked_pow(exponent.try_into().ok()?)?)
+    })
+}
+
+/// By size, exactly. Irrationals count to 50 decimal places.
 impl Ord for Ratio {
     fn cmp(&self, other: &Self) -> Ordering {
         let gap = self.0.log2() - other.0.log2();
-        if gap.abs() > CLOSE_CALL {
+        if gap.abs() > ROUNDING_MARGIN_IN_OCTAVES {
             return gap.total_cmp(&0.0);
         }
         (&self.0 / &other.0).cmp_with_one().then_with(|| self.0.cmp(&other.0))
@@ -156,13 +255,4 @@ fn terms(side: Vec<(Factor, u64)>, pretty: bool) -> Vec<String> {
     let has_whole = side.first().is_none_or(|(factor, _)| factor.prime().is_some());
     let whole = has_whole.then(|| product(side.iter().copied()).to_string());
     whole.into_iter().chain(irrationals.map(power)).collect()
-}
-
-impl FromStr for Ratio {
-    type Err = ParseError;
-
-    /// Reads `5/4`, `5:4`, `5`, `3^4/2^6`, `5*7/32`, `3*phi/4`, the monzo `[-2 0 1>`, and the like.
-    fn from_str(text: &str) -> Result<Self, ParseError> {
-        ratio_text::single(text)
-    }
 }

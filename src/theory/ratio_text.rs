@@ -1,4 +1,6 @@
-//! The ways in which people type ratios.
+//! Reads ratios in each of the ways that people type them, and writes them for reading back.
+
+use std::str::FromStr;
 
 use super::cursor::{Cursor, STROKES, digit};
 use super::powers::{LARGEST_EXPONENT, Powers};
@@ -27,17 +29,47 @@ impl Item {
     }
 }
 
-/// Reads one ratio. A bare number counts.
-pub(super) fn single(text: &str) -> Result<Ratio, ParseError> {
+impl FromStr for Ratio {
+    type Err = ParseError;
+
+    /// Reads `5/4`, `5:4`, `5`, `3^4/2^6`, `5*7/32`, `3*phi/4`, the monzo `[-2 0 1>`, and the like.
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        single(text)
+    }
+}
+
+impl Ratio {
+    /// The ratio as text that parses back to it: a fraction if that is short, and otherwise powers
+    /// of primes. Returns `None` if the ratio is beyond the limits on typed text.
+    pub(crate) fn typed(&self) -> Option<String> {
+        const LONGEST_FRACTION_IN_BITS: f64 = 80.0;
+        let parses_back = |text: &String| text.parse().as_ref() == Ok(self);
+        let fraction = (self.complexity() <= LONGEST_FRACTION_IN_BITS).then(|| self.to_string());
+        let powers = || format!("{}/({})", as_powers(self.0.above()), as_powers(self.0.below()));
+        fraction.filter(parses_back).or_else(|| Some(powers()).filter(parses_back))
+    }
+}
+
+/// One side of a fraction as `3^4*5`, or as `1` if it has no factors.
+fn as_powers(side: impl Iterator<Item = (Factor, u64)>) -> String {
+    let power = |(factor, exponent): (Factor, u64)| {
+        if exponent == 1 { factor.to_string() } else { format!("{factor}^{exponent}") }
+    };
+    let powers: Vec<String> = side.map(power).collect();
+    if powers.is_empty() { "1".to_owned() } else { powers.join("*") }
+}
+
+/// Reads one ratio. A bare number such as `5` is read as 5/1.
+fn single(text: &str) -> Result<Ratio, ParseError> {
     match Cursor::read_all(text, item)? {
         Item::Single(ratio) => Ok(ratio),
         Item::Chord(_) => Err(ParseError::new(0, "this is a chord, not one ratio")),
     }
 }
 
-/// Reads a text that is nothing but ratios. A bare number is not one, nor a word such as `pi`.
-/// In a fingering that word is, and any item may end in a full stop, as Xen Tuner writes them:
-/// `5/4.` and `19.`.
+/// Reads a text that holds only ratios. A bare number such as `5` is refused, and so is a bare word
+/// such as `pi` except in a fingering. In a fingering an item may also end in a full stop, as in
+/// `5/4.` and `19.`, because the Xen Tuner plugin writes them that way.
 pub(crate) fn list(text: &str, in_fingering: bool) -> Result<Vec<Item>, ParseError> {
     Cursor::read_all(text, |cursor| {
         let mut items = Vec::new();
@@ -45,8 +77,8 @@ pub(crate) fn list(text: &str, in_fingering: bool) -> Result<Vec<Item>, ParseErr
             let start = cursor.offset();
             items.push(item(cursor)?);
             let typed = &text[start..cursor.offset()];
-            let stopped = in_fingering && cursor.eat(&['.']);
-            if !stopped && is_bare_number(typed) {
+            let has_full_stop = in_fingering && cursor.eat(&['.']);
+            if !has_full_stop && is_bare_number(typed) {
                 return Err(ParseError::new(start, "a ratio needs two numbers"));
             }
             if !in_fingering && is_bare_word(typed) {
@@ -55,8 +87,8 @@ pub(crate) fn list(text: &str, in_fingering: bool) -> Result<Vec<Item>, ParseErr
                     format!("`{typed}` needs a stroke: `{typed}/1`"),
                 ));
             }
-            let apart = cursor.eat_spaced(&[',', ';']) || cursor.skip_spaces();
-            if !apart || cursor.peek().is_none() {
+            let has_separator = cursor.eat_spaced(&[',', ';']) || cursor.skip_spaces();
+            if !has_separator || cursor.peek().is_none() {
                 return Ok(items);
             }
         }
@@ -73,7 +105,7 @@ fn is_bare_number(text: &str) -> bool {
     first.is_some() && scripts.all(|script| script == first)
 }
 
-/// Whether `text` can start a ratio at all: a quick way past ordinary words.
+/// A quick test that rules out ordinary words: a ratio has a digit or names an irrational.
 pub(crate) fn may_be_ratio(text: &str) -> bool {
     text.chars().any(char::is_numeric) || words(text).any(Factor::is_name)
 }
@@ -88,7 +120,8 @@ pub(crate) fn has_only_irrational_words(text: &str) -> bool {
     words(text).next().is_some() && words(text).all(Factor::is_name)
 }
 
-/// Whether text that is no ratio was surely meant as one: `5/0`, `5//4`, `5/4x`.
+/// Whether text that cannot be read as a ratio is a mistyped one, such as `5/0`, `5//4` or `5/4x`,
+/// and not ordinary text.
 pub(crate) fn is_near_miss(text: &str) -> bool {
     if has_only_irrational_words(text) && words(text).any(|word| word != "e") {
         return text.contains(char::is_numeric) && text.contains(STROKES) && !text.contains('=');
@@ -102,17 +135,18 @@ pub(crate) fn is_near_miss(text: &str) -> bool {
             && neighbours.iter().flatten().any(|&c| is_digit(c) || STROKES.contains(&c))
     };
     let has_words = (0..chars.len()).any(|at| chars[at].is_alphabetic() && !stray_letter(at));
-    let solid: Vec<char> = chars.iter().copied().filter(|c| !c.is_whitespace()).collect();
-    let starts_as_number = solid.iter().find(|&&c| c != '(').is_some_and(|&c| !c.is_alphabetic());
-    let has_stroke = solid.iter().any(|c| STROKES.contains(c) || *c == '\\')
-        || solid
+    let unspaced: Vec<char> = chars.iter().copied().filter(|c| !c.is_whitespace()).collect();
+    let starts_as_number =
+        unspaced.iter().find(|&&c| c != '(').is_some_and(|&c| !c.is_alphabetic());
+    let has_stroke = unspaced.iter().any(|c| STROKES.contains(c) || *c == '\\')
+        || unspaced
             .split(|c| "|÷".contains(*c))
             .filter(|term| term.iter().any(|&c| is_digit(c)))
             .count()
             > 1;
     let has_colon = text.split(COLONS).filter(|term| term.contains(is_digit)).count() > 1;
     let is_monzo = text.contains(MONZO_STARTS) && text.contains(MONZO_ENDS);
-    let is_equation = solid.contains(&'=');
+    let is_equation = unspaced.contains(&'=');
     (has_stroke || has_colon || is_monzo) && starts_as_number && !has_words && !is_equation
 }
 
@@ -122,17 +156,17 @@ fn item(cursor: &mut Cursor) -> Result<Item, ParseError> {
     if unwrapped.is_ok() {
         return unwrapped;
     }
-    // Brackets around colons, `(4:5:6)`, are not arithmetic.
+    // Brackets may also enclose a whole chord, as in `(4:5:6)`, so try again inside them.
     *cursor = start;
     let wrapped = cursor.eat_spaced(&['(']).then(|| terms(cursor).ok()).flatten();
     let has_colon = |end: &Cursor| start.text_until(end).contains(COLONS);
     match wrapped {
-        Some(item) if closes(cursor) && has_colon(cursor) => Ok(item),
+        Some(item) if eat_closing_bracket(cursor) && has_colon(cursor) => Ok(item),
         _ => unwrapped,
     }
 }
 
-fn closes(cursor: &mut Cursor) -> bool {
+fn eat_closing_bracket(cursor: &mut Cursor) -> bool {
     cursor.skip_spaces();
     cursor.eat(&[')'])
 }
@@ -179,12 +213,16 @@ fn base(cursor: &mut Cursor, depth: usize) -> Result<Powers, ParseError> {
     if depth < DEEPEST_BRACKETS && cursor.eat(&['(']) {
         cursor.skip_spaces();
         let inner = expression(cursor, depth + 1)?;
-        return if closes(cursor) { Ok(inner) } else { Err(cursor.error("a `)` is missing")) };
+        return if eat_closing_bracket(cursor) {
+            Ok(inner)
+        } else {
+            Err(cursor.error("a `)` is missing"))
+        };
     }
     if cursor.eat(&MONZO_STARTS) {
         return monzo(cursor);
     }
-    if let Some((factor, octaves)) = Factor::read_irrational(cursor) {
+    if let Some((factor, octaves)) = cursor.irrational() {
         return Ok([(factor, 1), (Factor::Prime(2), octaves)].into_iter().collect());
     }
     if ["sqrt", "√"].iter().any(|root| { *cursor }.eat_text(root)) {
@@ -196,10 +234,10 @@ fn base(cursor: &mut Cursor, depth: usize) -> Result<Powers, ParseError> {
     }
 }
 
-/// Whether a Greek letter comes next, which needs no sign to multiply: `3φ`. `2e` is French.
+/// Whether a Greek letter comes next, which multiplies without a sign, as in `3φ`. Latin names need
+/// the sign, because `2e` is French for "2nd".
 fn symbol_follows(cursor: &Cursor) -> bool {
-    cursor.peek().is_some_and(|c| !c.is_ascii())
-        && Factor::read_irrational(&mut { *cursor }).is_some()
+    cursor.peek().is_some_and(|c| !c.is_ascii()) && { *cursor }.irrational().is_some()
 }
 
 fn monzo(cursor: &mut Cursor) -> Result<Powers, ParseError> {
@@ -214,7 +252,7 @@ fn monzo(cursor: &mut Cursor) -> Result<Powers, ParseError> {
     Ok(primes.zip(exponents).collect())
 }
 
-/// What autocorrection makes of a typed fraction.
+/// The fraction that a character such as `¾` stands for. Autocorrection produces these.
 fn fraction_character(c: char) -> Option<&'static str> {
     const FRACTIONS: [(char, &str); 18] = [
         ('½', "1/2"),
@@ -289,7 +327,7 @@ mod tests {
     }
 
     #[test]
-    fn slips_are_told_from_ordinary_text() {
+    fn mistyped_ratios_are_told_from_ordinary_text() {
         for text in [
             "5/0", "5//4", "5/4x", "5/", "/4", "5/4 3", "4::5", "[1 x2>", "81/16*5", "5\\4",
             "1.5/4",

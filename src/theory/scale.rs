@@ -28,6 +28,10 @@ pub struct ScaleError {
 
 impl ScaleError {
     /// The line of the file, from 1.
+    ///
+    /// ```
+    /// assert_eq!(fjs::Scale::from_scala(b"Thirds\n1\n5/0\n").unwrap_err().line(), 3);
+    /// ```
     pub fn line(&self) -> usize {
         self.line
     }
@@ -40,7 +44,8 @@ impl Scale {
     ///
     /// If the file is malformed, gives a degree in cents, or does not repeat at the octave.
     pub fn from_scala(file: &[u8]) -> Result<Self, ScaleError> {
-        // Only digits matter, so any encoding will do that a byte order mark does not overrule.
+        // Only ASCII digits and signs are used, so the true encoding does not matter. `decode`
+        // follows a byte order mark if there is one, which covers UTF-16.
         let text = encoding_rs::WINDOWS_1252.decode(file).0.replace("\r\n", "\n");
         let lines = (1..).zip(text.split(['\n', '\r']).map(str::trim));
         let mut values = lines
@@ -49,8 +54,10 @@ impl Scale {
             .filter(|(_, line)| !line.is_empty());
         let (count_line, count) = values.next().unwrap_or((text.lines().count().max(1), ""));
         let error = |line: usize, cause: String| ScaleError { line, cause };
-        let count: usize = leading_digits(count).0.parse().ok().filter(|_| !leading_digits(count).1.starts_with(['/', '.'])).ok_or_else(|| {
-            error(count_line, "the number of degrees is missing; it follows the line that describes the scale".to_owned())
+        let count = degree_count(count).ok_or_else(|| {
+            let cause =
+                "the number of degrees is missing; it follows the line that describes the scale";
+            error(count_line, cause.to_owned())
         })?;
         let read = |(line, text): (usize, &str)| {
             degree(text).map(|ratio| (line, ratio)).map_err(|cause| error(line, cause))
@@ -80,12 +87,18 @@ impl Scale {
     }
 
     /// The degrees within one octave, in rising order from 1/1.
+    ///
+    /// ```
+    /// let scale: fjs::Scale = [fjs::Ratio::new(3, 1)?].into_iter().collect();
+    /// assert_eq!(scale.degrees(), [fjs::Ratio::UNISON, fjs::Ratio::new(3, 2)?]);
+    /// # Ok::<(), fjs::ValueError>(())
+    /// ```
     pub fn degrees(&self) -> &[Ratio] {
         &self.0
     }
 }
 
-/// A scale of these ratios, in any order and octave, and of 1/1.
+/// A scale of 1/1 and these ratios, which may come in any order and any octave.
 impl FromIterator<Ratio> for Scale {
     fn from_iter<I: IntoIterator<Item = Ratio>>(ratios: I) -> Self {
         let mut degrees: Vec<Ratio> =
@@ -100,22 +113,29 @@ fn leading_digits(text: &str) -> (&str, &str) {
     text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()))
 }
 
+/// Reads the number of degrees. A ratio or a size in cents here means that the count is missing.
+fn degree_count(line: &str) -> Option<usize> {
+    let (digits, rest) = leading_digits(line);
+    if rest.starts_with(['/', '.']) { None } else { digits.parse().ok() }
+}
+
 /// Reads the value that starts a line. Whatever follows it is a comment.
 fn degree(line: &str) -> Result<Ratio, String> {
     let shown = quoted(line.split('!').next().unwrap_or_default());
     let (numerator, rest) = leading_digits(line.trim_start_matches(['+', '-']));
     if let Some(decimals) = rest.strip_prefix('.') {
-        let octaves = numerator
+        let cents = numerator
             .parse::<i32>()
             .ok()
             .filter(|cents| cents % 1200 == 0 && cents.abs() < 100_000);
         let is_whole = leading_digits(decimals).0.bytes().all(|digit| digit == b'0');
-        let octaves = octaves
-            .filter(|_| is_whole)
-            .ok_or(format!("{shown} is in cents, but the FJS writes only exact ratios"))?;
+        // Whole octaves are the only sizes in cents that are exact ratios.
+        let (Some(cents), true) = (cents, is_whole) else {
+            return Err(format!("{shown} is in cents, but the FJS writes only exact ratios"));
+        };
         return Ok(Ratio::of([(
             2,
-            i64::from(octaves / 1200) * if line.starts_with('-') { -1 } else { 1 },
+            i64::from(cents / 1200) * if line.starts_with('-') { -1 } else { 1 },
         )]));
     }
     let (denominator, rest) = rest

@@ -7,20 +7,40 @@ use super::ParseError;
 use super::cursor::Cursor;
 use super::pythagorean::{Pythagorean, natural_fifths};
 
-/// One of C, D, E, F, G, A and B.
+/// The letter of a note, in the order of an octave from C up to B.
+///
+/// ```
+/// assert_eq!("F#4".parse::<fjs::Pitch>()?.letter().to_string(), "F");
+/// # Ok::<(), fjs::ParseError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Letter(u8);
+pub enum Letter {
+    /// C, or do.
+    C,
+    /// D, or re.
+    D,
+    /// E, or mi.
+    E,
+    /// F, or fa.
+    F,
+    /// G, or sol.
+    G,
+    /// A, or la.
+    A,
+    /// B, or si.
+    B,
+}
 
 impl Letter {
+    const ALL: [Self; 7] = [Self::C, Self::D, Self::E, Self::F, Self::G, Self::A, Self::B];
     const NAMES: [char; 7] = ['C', 'D', 'E', 'F', 'G', 'A', 'B'];
 
     pub(crate) fn all() -> impl Iterator<Item = Self> {
-        (0..7).map(Self)
+        Self::ALL.into_iter()
     }
 
     pub(crate) fn named(name: char) -> Option<Self> {
-        let name = name.to_ascii_uppercase();
-        Self::NAMES.iter().position(|&its| its == name).map(|index| Self(index as u8))
+        Self::all().find(|letter| letter.name() == name.to_ascii_uppercase())
     }
 
     pub(crate) fn name(self) -> char {
@@ -29,13 +49,19 @@ impl Letter {
 
     /// Steps above C.
     pub(crate) fn index(self) -> usize {
-        self.0.into()
+        self as usize
     }
 
     pub(super) fn read(cursor: &mut Cursor) -> Result<Self, ParseError> {
         cursor
             .take(Self::named)
             .ok_or_else(|| cursor.error("a note starts with a letter from A to G"))
+    }
+}
+
+impl fmt::Display for Letter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.name().fmt(f)
     }
 }
 
@@ -54,7 +80,11 @@ impl Alter {
         Self(2 * halves)
     }
 
-    /// The number of sharps, as MusicXML has it in `<alter>`.
+    pub(super) const fn quarter_sharps(quarters: i64) -> Self {
+        Self(quarters)
+    }
+
+    /// The number of sharps, which is negative for flats. A half-sharp is 0.5.
     pub(crate) fn semitones(self) -> f64 {
         self.0 as f64 / 4.0
     }
@@ -63,7 +93,8 @@ impl Alter {
         self.0
     }
 
-    /// Takes an odd number of quarter signs, which have no symbol: `(3/4#)`.
+    /// Takes a count of quarter sharps or flats, such as `(3/4#)`. Odd counts are written this way
+    /// because they have no symbol.
     pub(super) fn read_quarters(cursor: &mut Cursor) -> Option<Self> {
         let mut ahead = *cursor;
         let count = ahead.eat(&['(']).then(|| ahead.integer(1_000_000, "a multiple").ok())??;
@@ -74,7 +105,8 @@ impl Alter {
         })
     }
 
-    /// Whether the staff has signs for it, as it has for halves but not for quarters.
+    /// Whether the staff has a sign for it. Half-sharps and half-flats have signs, but quarters of
+    /// a sharp do not.
     pub(crate) fn has_sign(self) -> bool {
         self.0 % 2 == 0
     }
@@ -117,7 +149,7 @@ impl fmt::Display for Alter {
     }
 }
 
-/// A Pythagorean note in every octave. Classes are ordered by fifths: F, C, G …
+/// A Pythagorean note without its octave. Classes are ordered by fifths: F, C, G …
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct PitchClass {
     quarter_fifths: i64,
@@ -125,7 +157,7 @@ pub(crate) struct PitchClass {
 
 impl PitchClass {
     pub(crate) fn new(letter: Letter, alter: Alter) -> Self {
-        Self { quarter_fifths: 4 * natural_fifths(letter.0.into()) + 7 * alter.0 }
+        Self { quarter_fifths: 4 * natural_fifths(letter as i64) + 7 * alter.0 }
     }
 
     pub(crate) fn fifths_above_c(fifths: i64) -> Self {
@@ -133,7 +165,7 @@ impl PitchClass {
     }
 
     pub(crate) fn letter(self) -> Letter {
-        Letter(self.quarter_fifths.rem_euclid(7) as u8)
+        Letter::ALL[self.quarter_fifths.rem_euclid(7) as usize]
     }
 
     pub(crate) fn alter(self) -> Alter {

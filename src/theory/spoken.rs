@@ -8,7 +8,7 @@ const UNITS: &str = "zero one two three four five six seven eight nine ten eleve
     thirteen fourteen fifteen sixteen seventeen eighteen nineteen";
 const TENS: &str = "zero ten twenty thirty forty fifty sixty seventy eighty ninety";
 const THOUSANDS: &str = "one thousand million billion trillion quadrillion quintillion";
-/// How the end of a number changes in its ordinal, where it does more than take "th".
+/// Irregular ordinals: the end of a number, and what replaces it. Other numbers just add "th".
 const ORDINAL_ENDINGS: [(&str, &str); 7] = [
     ("one", "first"),
     ("two", "second"),
@@ -67,7 +67,8 @@ fn signs(alter: Alter) -> String {
     }
 }
 
-/// What comes before "sharp" or "augmented" for so many quarters of one.
+/// The prefix of a word such as "sharp" or "augmented" for so many quarters of it: "double " for 8.
+/// `half` is the prefix for 2.
 fn times(quarters: u64, half: &str) -> String {
     match (quarters, quarters % 4) {
         (1, _) => "quarter-".to_owned(),

@@ -25,17 +25,17 @@ fn a_minus_belongs_to_a_term_if_it_can() {
 }
 
 #[test]
-fn a_name_of_two_meanings_has_each_that_makes_sense() {
+fn an_ambiguous_name_has_each_valid_reading() {
     let readings = |expression: &str| {
         let all = Dialect::standard().calculate(expression, &Pitch::default()).unwrap();
-        all.iter().map(|its| its.interval.to_string()).collect::<Vec<String>>().join(" ")
+        all.iter().map(|reading| reading.interval.to_string()).collect::<Vec<String>>().join(" ")
     };
     assert_eq!(["A4", "An4", "d5", "e"].map(readings), ["A4 M6", "M6", "d5", "P11^e"]);
     assert_eq!(["A4 - C4", "C4 + A4", "A4 - A3"].map(readings), ["M6", "A4", "m2 d4 P8"]);
 }
 
 #[test]
-fn a_slip_gets_its_place_and_the_nearest_form() {
+fn a_typing_mistake_gets_an_offset_and_a_suggestion() {
     let slips = "P3 0 M3  m4 0 P4  M3^10 3 M3^5  H4 0 B4  E4^^5 3 E4^5  5/4+M3^ 7 5/4+M3
         maj3 1 M3  M0 1 P1  Fs4 1 F#4  1.25 1 5/4  (5/4 4 (5/4)  E♭₅x 7 E♭₅";
     for [text, offset, nearest] in table(slips) {

@@ -15,7 +15,8 @@ fn an_upward_number_always_raises() {
     assert_named(&Dialect::standard().upward(), "5/4", "M3_5");
     assert_named(&Dialect::standard().upward(), "77/64", "m3^11_7");
     for dialect in [Dialect::standard().upward(), Dialect::neutral().upward()] {
-        // The last of these is too near a power of two for a float to tell that it lowers.
+        // The last prime is so near a power of two that floating point cannot tell that its comma
+        // lowers.
         let numbers = (5..2000).chain([u64::MAX - 58]);
         for comma in numbers.filter_map(|number| dialect.comma(number)) {
             assert!(comma.ratio().map_or(comma.cents() > 0.0, |ratio| ratio > Ratio::UNISON));

@@ -1,15 +1,18 @@
 //! The theory by itself, with no score.
 
+mod algebra;
 mod calc;
 mod crash_course;
 mod dialects;
 mod neutral;
 mod properties;
+mod score_pitches;
+mod values;
 mod vectors;
 
 use fjs::{Accidental, Calculation, Dialect, Interval, Pitch, Ratio, Style};
 
-/// Holds that a ratio has this name, and the name this ratio.
+/// Asserts that a ratio has this name, and the name this ratio.
 #[track_caller]
 fn assert_named(dialect: &Dialect, ratio: &str, name: &str) {
     let ratio: Ratio = ratio.parse().unwrap();
@@ -34,7 +37,7 @@ fn only_primes_above_three_have_commas() {
     assert!(
         [0, 1, 2, 3, 4, 25].into_iter().all(|number| Dialect::default().comma(number).is_none())
     );
-    // The largest prime in 64 bits lies a hair below a power of two.
+    // The largest prime in 64 bits lies just below a power of two.
     assert_eq!(Dialect::default().comma(u64::MAX - 58).unwrap().fifth_shift(), 0.0);
 }
 

@@ -60,7 +60,8 @@ fn qualities_go_by_quarters_of_a_sharp() {
         ("d 3/4-d sd 1/4-d m sm n sM M 1/4-A sA 3/4-A A", 3),
     ];
     for (qualities, degree) in ladders {
-        let names: Vec<String> = qualities.split(' ').map(|its| format!("{its}{degree}")).collect();
+        let names: Vec<String> =
+            qualities.split(' ').map(|quality| format!("{quality}{degree}")).collect();
         for pair in names.windows(2) {
             assert_eq!((&pair[0].parse::<Interval>().unwrap() + &step).to_string(), pair[1]);
         }
@@ -68,7 +69,8 @@ fn qualities_go_by_quarters_of_a_sharp() {
     assert_eq!(["2A4", "2d4"].map(|name| value(name).interval.to_string()), ["AA4", "dd4"]);
 }
 
-/// The source's bounds are up to half a cent out, but for one slip of a whole cent, mended here.
+/// The bounds in M-yac's table are up to half a cent out. One is a whole cent out, and is corrected
+/// here.
 #[test]
 fn the_octave_falls_into_regions() {
     let regions = "P1 33.38  sA1 56.84  m2 123.61  n2 170.58  M2 237.23  sA2 260.75  m3 327.52

@@ -6,13 +6,13 @@ use proptest::test_runner::RngSeed;
 
 use crate::*;
 
-fn dialects() -> Vec<Dialect> {
+pub(crate) fn dialects() -> Vec<Dialect> {
     let names = ["standard", "original", "flora", "neutral", "radius 36/35", "radius 9c"];
     let plain = names.map(|name| name.parse::<Dialect>().unwrap());
     plain.clone().into_iter().chain(plain.map(Dialect::upward)).collect()
 }
 
-fn ratio() -> impl Strategy<Value = Ratio> {
+pub(crate) fn ratio() -> impl Strategy<Value = Ratio> {
     let irrational = select(&["1", "1", "phi", "tau", "e", "gamma", "omega"][..]);
     (1..50_000, 1..50_000, irrational, -3..=3).prop_map(|(above, below, irrational, exponent)| {
         format!("{irrational}^{exponent}*{above}/{below}").parse().unwrap()
@@ -63,7 +63,7 @@ proptest! {
     }
 
     #[test]
-    fn any_text_has_a_value_or_a_place_and_a_sound_suggestion(
+    fn any_text_has_a_value_or_an_offset_and_a_readable_suggestion(
         texts in prop::collection::vec(r"[-+ /^_,.()\[>0-9AdMmPnsCe#bφ⁵₅♭−]{0,9}", 8),
     ) {
         let calculate = |text: &str| Dialect::neutral().calculate(text, &Pitch::default());

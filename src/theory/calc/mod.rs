@@ -1,29 +1,31 @@
 //! Sums of ratios, intervals and notes.
 
-mod repair;
+mod suggestion;
 mod terms;
 
+use super::powers::LARGEST_VALUE_IN_BITS;
 use super::{Dialect, Interval, ParseError, Pitch, Ratio};
 use terms::Term;
 
-/// The most binary digits in a result's numerator and denominator together.
-const LARGEST_RESULT: f64 = 100_000.0;
-/// Names such as `A4` have two readings each, so a long sum of them has too many to show.
+/// A name such as `A4` is both an interval and a note, so a long sum of such names has too many
+/// readings to show.
 const MOST_READINGS: usize = 4;
 
-/// The value of an expression, under one reading of it.
+/// The value of an expression, for one choice of which ambiguous terms are notes.
+/// [`Dialect::calculate`] has an example.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Calculation {
     /// The value as an interval. For a note, that is its interval above the tonic.
     pub interval: Interval,
-    /// The value as a note. For an interval, that is the note so far above the tonic.
+    /// The value as a note. For an interval, that is the tonic raised by the interval.
     pub note: Pitch,
-    /// The interval's ratio. One with part of a fifth left over has none.
+    /// The interval's ratio, or `None` if its half fifths do not add up to whole fifths.
     pub ratio: Option<Ratio>,
     /// The interval's size.
     pub cents: f64,
-    /// Each term that could be either, such as `A4`, and whether it was taken for a note.
+    /// Each term that could be an interval or a note, such as `A4`, and whether it was read as a
+    /// note.
     pub taken_as_notes: Vec<(String, bool)>,
 }
 
@@ -54,7 +56,7 @@ impl Dialect {
     ) -> Result<Vec<Calculation>, ParseError> {
         let can_be_read = |text: &str| self.evaluate(text, tonic).is_ok();
         terms::split(expression, self)
-            .map_err(|error| repair::with_suggestion(error, expression, can_be_read))
+            .map_err(|error| suggestion::with_suggestion(error, expression, can_be_read))
             .and_then(|terms| self.sums(&terms, tonic))
     }
 
@@ -70,7 +72,8 @@ impl Dialect {
         readings.iter().map(|notes| self.sum(terms, notes, tonic)).collect()
     }
 
-    /// Adds up the terms, with those of two readings at the indices in `notes` taken for notes.
+    /// Adds up the terms. An ambiguous term is read as a note if its index is in `notes`, and
+    /// otherwise as an interval.
     fn sum(
         &self,
         terms: &[Term],
@@ -99,29 +102,28 @@ impl Dialect {
     }
 
     fn is_too_large(&self, interval: &Interval) -> bool {
-        // Four of any interval make a ratio.
         let is_large = |interval: &Interval| {
-            let twice = interval + interval;
-            let ratio = self.ratio(&(&twice + &twice));
-            ratio.is_none_or(|ratio| ratio.complexity() > 4.0 * LARGEST_RESULT)
+            self.fourth_power(interval).complexity() > 4.0 * LARGEST_VALUE_IN_BITS
         };
         is_large(interval) || is_large(&interval.pythagorean_part())
     }
 }
 
-/// The sets of ambiguous terms that, taken for notes, leave one note in the sum or none.
+/// The valid readings of a sum, each as the indices of the ambiguous terms that are read as notes.
+/// A reading is valid if the notes added, less the notes subtracted, number 0 or 1.
 fn readings(terms: &[Term]) -> Vec<Vec<usize>> {
-    let sure: i64 = terms.iter().filter(|term| term.interval.is_none()).map(|term| term.sign).sum();
-    let doubtful: Vec<usize> = (0..terms.len()).filter(|&at| terms[at].is_ambiguous()).collect();
-    let singles = doubtful.iter().map(|&one| vec![one]);
-    let pairs = doubtful.iter().flat_map(|&one| {
-        doubtful.iter().filter(move |&&other| other > one).map(move |&other| vec![one, other])
+    let certain_notes: i64 =
+        terms.iter().filter(|term| term.interval.is_none()).map(|term| term.sign).sum();
+    let ambiguous: Vec<usize> = (0..terms.len()).filter(|&at| terms[at].is_ambiguous()).collect();
+    let singles = ambiguous.iter().map(|&one| vec![one]);
+    let pairs = ambiguous.iter().flat_map(|&one| {
+        ambiguous.iter().filter(move |&&other| other > one).map(move |&other| vec![one, other])
     });
-    let makes_sense = |notes: &Vec<usize>| {
-        matches!(sure + notes.iter().map(|&at| terms[at].sign).sum::<i64>(), 0 | 1)
+    let is_valid = |notes: &Vec<usize>| {
+        matches!(certain_notes + notes.iter().map(|&at| terms[at].sign).sum::<i64>(), 0 | 1)
     };
     let all = [Vec::new()].into_iter().chain(singles).chain(pairs);
-    all.filter(makes_sense).take(MOST_READINGS).collect()
+    all.filter(is_valid).take(MOST_READINGS).collect()
 }
 
 fn too_many_notes(terms: &[Term]) -> ParseError {

@@ -3,7 +3,8 @@
 use crate::theory::cursor::{Cursor, MINUS_SIGNS};
 use crate::theory::{Dialect, Interval, ParseError, Pitch, Ratio};
 
-/// `3/2-d-4^7-5` holds three, and `2^-1*3^-1*5^-1` one for each prime.
+/// A term can hold several minuses: `3/2-d-4^7-5` has three, and `2^-1*3^-1*5^-1` has one for each
+/// prime. Each is tried as the end of the term, so their number is limited.
 const MOST_MINUSES_IN_A_TERM: usize = 16;
 
 pub(super) struct Term<'a> {
@@ -11,7 +12,7 @@ pub(super) struct Term<'a> {
     pub(super) offset: usize,
     /// −1 if it is subtracted.
     pub(super) sign: i64,
-    /// At least one of these two is there.
+    /// The term as an interval. At least one of this and `note` is `Some`.
     pub(super) interval: Option<Interval>,
     pub(super) note: Option<Pitch>,
 }
@@ -57,7 +58,8 @@ fn longest_term<'a>(text: &'a str, dialect: &Dialect) -> Result<Term<'a>, ParseE
     Err(furthest.unwrap_or_else(missing))
 }
 
-/// The offsets of the minuses that may end the first term, and then of its last possible end.
+/// The offsets at which the first term may end, in rising order: each minus that may be a
+/// subtraction, and last the point beyond which the term cannot go.
 fn possible_ends(text: &str) -> Vec<usize> {
     let (mut ends, mut depth) = (Vec::new(), 0);
     for (at, c) in text.char_indices() {
@@ -66,8 +68,8 @@ fn possible_ends(text: &str) -> Vec<usize> {
             continue;
         }
         ends.push(at);
-        let is_set_apart = text[..at].ends_with(char::is_whitespace);
-        if c == '+' || is_set_apart || ends.len() > MOST_MINUSES_IN_A_TERM {
+        let follows_space = text[..at].ends_with(char::is_whitespace);
+        if c == '+' || follows_space || ends.len() > MOST_MINUSES_IN_A_TERM {
             return ends;
         }
     }
@@ -79,16 +81,20 @@ fn term<'a>(text: &'a str, dialect: &Dialect) -> Result<Term<'a>, ParseError> {
     let ratio = text.parse::<Ratio>().map(|ratio| dialect.interval(&ratio));
     let (interval, note) = (text.parse::<Interval>(), text.parse::<Pitch>());
     if let (Err(as_ratio), Err(as_interval), Err(as_note)) = (&ratio, &interval, &note) {
-        return Err(likeliest(text, [as_interval, as_note, as_ratio]));
+        return Err(most_relevant_error(text, [as_interval, as_note, as_ratio]));
     }
     let interval = ratio.or(interval).ok();
-    // `d5` and `e` are notes too, but nobody means them so.
-    let note = note.ok().filter(|_| interval.is_none() || text.starts_with(char::is_uppercase));
+    // `d5` and `e` could be notes in lower case, but people mean the interval and the number.
+    let note =
+        if interval.is_none() || text.starts_with(char::is_uppercase) { note.ok() } else { None };
     Ok(Term { text, offset: 0, sign: 1, interval, note })
 }
 
-/// The error of the reading that the text was most likely meant for.
-fn likeliest(text: &str, errors @ [as_interval, _, as_ratio]: [&ParseError; 3]) -> ParseError {
+/// Picks the error of the kind of term that the text looks most like: interval, note or ratio.
+fn most_relevant_error(
+    text: &str,
+    errors @ [as_interval, _, as_ratio]: [&ParseError; 3],
+) -> ParseError {
     let progress = |error: &&ParseError| (error.exceeds_limit(), error.offset());
     let furthest = errors.into_iter().max_by_key(progress).unwrap_or(as_ratio);
     match text.chars().next() {
