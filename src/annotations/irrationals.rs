@@ -4,7 +4,8 @@ use crate::options::Options;
 use crate::score::{Meaning, Score, TextKind};
 use crate::theory::ratio_text::{Item, has_only_irrational_words};
 
-/// Whether text has neither a digit nor a Greek letter, as `e` and `-pi` have not.
+/// Whether a text could be an ordinary word, like `e` or `-pi`, because it has no digit and no
+/// Greek letter.
 pub(super) fn could_be_language(text: &str) -> bool {
     !text.contains(|c: char| c.is_numeric() || is_greek(c))
 }
@@ -13,12 +14,14 @@ fn is_greek(c: char) -> bool {
     matches!(c, '\u{370}'..='\u{3ff}' | '\u{1f00}'..='\u{1fff}' | '\u{2126}')
 }
 
-/// Makes ordinary text of the irrationals that the rest of the score speaks against.
-pub(super) fn keep_likely(score: &mut Score, options: &Options) {
+/// Treats what looks like an irrational number as ordinary text if the score is not in just
+/// intonation, or if it could be a word in Greek lyrics.
+pub(super) fn drop_unlikely(score: &mut Score, options: &Options) {
     let has_irrational = |meaning: &Meaning| match meaning {
         Meaning::Ratios(items) => !items.iter().any(Item::is_rational),
         Meaning::Figure(figure) => {
-            !figure.is_tagged && figure.accidental.as_ref().is_ok_and(|its| !its.is_rational())
+            !figure.is_tagged
+                && figure.accidental.as_ref().is_ok_and(|accidental| !accidental.is_rational())
         }
         _ => false,
     };
@@ -50,7 +53,7 @@ fn is_in_just_intonation(score: &Score, options: &Options) -> bool {
         || score.meanings.iter().any(is_rational)
 }
 
-/// Where the lyrics are Greek, Ω is a word and π a syllable.
+/// Whether the lyrics are in Greek, where Ω is a word and π may be a syllable.
 fn has_greek_words(score: &Score) -> bool {
     score.texts.iter().any(|text| {
         matches!(text.kind, TextKind::Lyric { .. })

@@ -1,7 +1,10 @@
-//! Decides what each text in a score says: ratios, a mark, a declaration, or nothing to us.
+//! Decides what each text in a score is: ratios, a mark, a declaration, or ordinary text.
 
 mod irrationals;
 mod statements;
+mod words;
+
+pub(crate) use words::has_word;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -9,26 +12,25 @@ use crate::options::{Marks, Options, Source};
 use crate::score::{DRAWN, Figure, Meaning, Score, TAG, Text, TextKind};
 use crate::theory::{Accidental, MINUS_SIGNS, ratio_text};
 
-/// All that a text's meaning depends on, beside its content.
+/// Everything that a text's meaning depends on, apart from its content.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Setting {
+struct TextContext {
     is_fingering: bool,
-
     may_be_mark: bool,
-    /// `7/5` is a mark here, and not a ratio.
+    /// Whether a text that could be either, such as `7/5`, is a mark and not a ratio.
     prefers_mark: bool,
     may_be_ratio: bool,
+    /// Whether the caller's options allow ratios to be read from this kind of text.
     is_searched: bool,
 }
 
-impl Setting {
+impl TextContext {
     fn of(kind: TextKind, options: &Options) -> Self {
         let is_fingering = matches!(kind, TextKind::Fingering(_));
         let labels_line = matches!(kind, TextKind::Words { labels_line: true, .. });
         let searches = |source: Source| options.from.contains(&source);
         Self {
             is_fingering,
-
             may_be_mark: is_fingering || matches!(kind, TextKind::Words { .. }),
             prefers_mark: options.marks == Marks::All && (is_fingering || labels_line),
             may_be_ratio: kind != TextKind::Heading,
@@ -43,46 +45,46 @@ impl Setting {
     }
 }
 
-/// What a text would say on a kind, with no options.
+/// The meaning that a text of this kind has with default options.
 #[cfg(feature = "musescore")]
 pub(crate) fn meaning_of(content: &str, kind: TextKind) -> Meaning {
-    meaning(content, Setting::of(kind, &Options::default()))
+    meaning(content, TextContext::of(kind, &Options::default()))
 }
 
 pub(crate) fn interpret(score: &mut Score, options: &Options) {
-    let mut known: FxHashMap<(&str, Setting), u32> = FxHashMap::default();
+    let mut known: FxHashMap<(&str, TextContext), u32> = FxHashMap::default();
     for text in &mut score.texts {
-        let setting = Setting::of(text.kind, options);
-        text.meaning = *known.entry((&text.content, setting)).or_insert_with(|| {
-            score.meanings.push(meaning(&text.content, setting));
+        let context = TextContext::of(text.kind, options);
+        text.meaning = *known.entry((&text.content, context)).or_insert_with(|| {
+            score.meanings.push(meaning(&text.content, context));
             score.meanings.len() as u32 - 1
         });
     }
-    irrationals::keep_likely(score, options);
+    irrationals::drop_unlikely(score, options);
     find_mistyped_lyrics(score);
 }
 
-fn meaning(content: &str, setting: Setting) -> Meaning {
+fn meaning(content: &str, context: TextContext) -> Meaning {
     if content.trim_start().starts_with(DRAWN) {
         return Meaning::Drawn;
     }
     let mut statements = statements::find(content);
     if statements.is_empty() {
-        return without_statements(content, setting);
+        return without_statements(content, context);
     }
     let is_ordinary = |rest: &str| {
-        !rest.starts_with(DRAWN) && matches!(without_statements(rest, setting), Meaning::Ordinary)
+        !rest.starts_with(DRAWN) && matches!(without_statements(rest, context), Meaning::Ordinary)
     };
-    statements::refuse_if_entangled(content, &mut statements, is_ordinary);
+    statements::reject_if_not_removable(content, &mut statements, is_ordinary);
     Meaning::Statements(statements)
 }
 
-fn without_statements(content: &str, setting: Setting) -> Meaning {
+fn without_statements(content: &str, context: TextContext) -> Meaning {
     let visible = content.replace([TAG, '\u{200b}', '\u{feff}'], "");
     let text = visible.trim();
-    let is_tagged = setting.may_be_mark && content.trim_start().starts_with(TAG);
+    let is_tagged = context.may_be_mark && content.trim_start().starts_with(TAG);
     if is_tagged && ["", "•"].contains(&text) {
-        return if setting.is_fingering { Meaning::Spacer } else { Meaning::Ordinary };
+        return if context.is_fingering { Meaning::Spacer } else { Meaning::Ordinary };
     }
     if text.trim_matches(['(', ')', '.']).eq_ignore_ascii_case("loco") {
         return Meaning::Loco;
@@ -90,24 +92,27 @@ fn without_statements(content: &str, setting: Setting) -> Meaning {
     if is_tagged && (!has_word(text) || ratio_text::has_only_irrational_words(text)) {
         return Meaning::Figure(figure(text, true));
     }
-    if ratio_text::may_be_ratio(text) { untagged(text, setting) } else { Meaning::Ordinary }
+    if ratio_text::may_be_ratio(text) { untagged(text, context) } else { Meaning::Ordinary }
 }
 
-fn untagged(text: &str, setting: Setting) -> Meaning {
-    // The staff text "e" is a word, even before the dashes of a crescendo.
-    let is_word = !setting.is_fingering && irrationals::could_be_language(text);
-    let figure = (setting.may_be_mark && !is_word).then(|| figure(text, false));
-    let ratios = setting.may_be_ratio.then(|| ratio_text::list(text, setting.is_fingering));
-    let is_real_fingering = setting.is_fingering && names_a_finger(text);
+fn untagged(text: &str, context: TextContext) -> Meaning {
+    // The staff text "e" is Italian for "and", not Euler's number, even when the dashes of a
+    // crescendo follow it.
+    let is_word = !context.is_fingering && irrationals::could_be_language(text);
+    let figure = (context.may_be_mark && !is_word).then(|| figure(text, false));
+    let ratios = context.may_be_ratio.then(|| ratio_text::list(text, context.is_fingering));
+    let is_real_fingering = context.is_fingering && names_a_finger(text);
     match (figure, ratios) {
-        (Some(figure), _) if setting.prefers_mark && figure.accidental.is_ok() => {
+        (Some(figure), _) if context.prefers_mark && figure.accidental.is_ok() => {
             Meaning::Figure(figure)
         }
-        (_, Some(Ok(items))) if setting.is_searched => Meaning::Ratios(items),
+        (_, Some(Ok(items))) if context.is_searched => Meaning::Ratios(items),
         (_, Some(Ok(_))) => Meaning::ExcludedRatios,
         _ if is_real_fingering => Meaning::RealFingering,
         (Some(figure), _) if figure.accidental.is_ok() => Meaning::Figure(figure),
-        (_, Some(Err(error))) if setting.is_searched && is_slip(text, error.exceeds_limit()) => {
+        (_, Some(Err(error)))
+            if context.is_searched && is_mistyped_ratio(text, error.exceeds_limit()) =>
+        {
             Meaning::NearMiss(error)
         }
         (Some(figure), _) if text.chars().all(is_mark_character) => Meaning::Figure(figure),
@@ -115,12 +120,13 @@ fn untagged(text: &str, setting: Setting) -> Meaning {
     }
 }
 
-fn is_slip(text: &str, exceeds_limit: bool) -> bool {
+fn is_mistyped_ratio(text: &str, exceeds_limit: bool) -> bool {
     ratio_text::is_near_miss(text)
         || exceeds_limit && !has_word(text) && text.contains(['^', '*', '['])
 }
 
-/// Makes near misses of lyrics that would be words anywhere but in a verse of ratios.
+/// In a verse that has ratios, treats a lyric such as `5.4` as a mistyped ratio. In other verses it
+/// stays ordinary text.
 fn find_mistyped_lyrics(score: &mut Score) {
     let verse_of = |text: &Text| match text.kind {
         TextKind::Lyric { verse, .. } => Some((text.place.part(), verse)),
@@ -140,7 +146,7 @@ fn find_mistyped_lyrics(score: &mut Score) {
     }
 }
 
-/// `5.4` and `5/4 ah`.
+/// Whether a lyric looks like `5.4` or `5/4 ah`.
 fn is_mistyped_lyric(text: &str) -> bool {
     let is_number = |text: &str| text.parse::<u64>().is_ok();
     let first = text.split_whitespace().next().unwrap_or_default();
@@ -150,18 +156,19 @@ fn is_mistyped_lyric(text: &str) -> bool {
 }
 
 fn figure(text: &str, is_tagged: bool) -> Figure {
-    let reading = Accidental::parse_as_written(text);
+    let parsed = Accidental::parse_as_written(text);
     Figure {
         is_tagged,
         could_be_fingering: !text.contains(['6', '7', '8', '9'])
             && !text.contains(char::is_alphabetic),
         is_bare_finger: matches!(text, "1" | "5"),
-        is_reduced: !matches!(reading, Ok((_, false))),
-        accidental: reading.map(|(accidental, _)| accidental),
+        is_reduced: !matches!(parsed, Ok((_, false))),
+        accidental: parsed.map(|(accidental, _)| accidental),
     }
 }
 
-/// Whether a fingering names a finger that no mark could, as `2` does, or a change of finger.
+/// Whether a fingering cannot be a mark, because it is a finger such as `2`, or a change of finger
+/// such as `1-5`.
 fn names_a_finger(text: &str) -> bool {
     let fingers: Vec<&str> =
         text.split(|c: char| c.is_whitespace() || MINUS_SIGNS.contains(&c)).collect();
@@ -173,9 +180,4 @@ fn names_a_finger(text: &str) -> bool {
 
 fn is_mark_character(c: char) -> bool {
     c.is_ascii_digit() || MINUS_SIGNS.contains(&c) || "+^_, ".contains(c)
-}
-
-/// Whether text has three letters in a row, which no ratio or mark has.
-pub(crate) fn has_word(text: &str) -> bool {
-    text.split(|c: char| !c.is_alphabetic()).any(|run| run.chars().nth(2).is_some())
 }

@@ -1,20 +1,20 @@
 //! Runs the rules over a score, and plans the fixes.
 
-use super::slips::Slips;
-use super::{Reference, Subject, fix_guards, rules};
+use super::mistakes::Mistakes;
+use super::{Reference, RuleContext, fix_guards, rules};
 use crate::diagnostic::Code;
 use crate::engine::{Analysis, PartPlanner, Plan, PlanInput, Purpose, analyze};
 use crate::options::{Marks, Options};
 use crate::score::{Problem, Score};
 
-/// A score that has been through the rules.
+/// The result of running the rules over a score.
 pub(crate) struct Inspection<'a> {
     score: &'a Score<'a>,
     options: &'a Options,
     pub(crate) analysis: Analysis,
-    slips: Vec<Slips>,
+    mistakes: Vec<Mistakes>,
     problems: Vec<Problem>,
-    may_mend: bool,
+    may_fix: bool,
 }
 
 impl<'a> Inspection<'a> {
@@ -27,63 +27,67 @@ impl<'a> Inspection<'a> {
         let mut analysis = analyze(score, options, Purpose::Check, &mut problems);
         if let Some(reference) = against {
             problems.retain(|problem| problem.code() != Code::UnannotatedNotes);
-            reference.impose(score, &mut analysis, &mut problems);
+            reference.apply(score, &mut analysis, &mut problems);
         }
-        let slips: Vec<Slips> = score
+        let mistakes: Vec<Mistakes> = score
             .parts
             .iter()
             .zip(&analysis.parts)
-            .map(|(part, read)| Slips::find(part, read))
+            .map(|(part, analyzed)| Mistakes::find(part, analyzed))
             .collect();
-        if let Some(unconverted) =
-            fix_guards::unconverted(score, &analysis, &slips).filter(|_| against.is_none())
+        if against.is_none()
+            && let Some(unconverted) = fix_guards::unconverted(score, &analysis, &mistakes)
         {
             problems.push(unconverted);
-            return Self { score, options, analysis, slips, problems, may_mend: false };
+            return Self { score, options, analysis, mistakes, problems, may_fix: false };
         }
-        let fingerings = fix_guards::fingerings(score, &analysis, &slips)
-            .filter(|_| options.marks == Marks::Auto);
-        let may_mend =
-            fingerings.is_none() && !fix_guards::contradicts_assumptions(&analysis, &slips);
+        let fingerings = match options.marks {
+            Marks::Auto => fix_guards::fingerings(score, &analysis, &mistakes),
+            _ => None,
+        };
+        let may_fix =
+            fingerings.is_none() && !fix_guards::contradicts_assumptions(&analysis, &mistakes);
         problems.extend(fingerings);
-        for (planner, slips) in PartPlanner::all(score, &analysis, options).iter().zip(&slips) {
-            let (part, read, marking) =
-                (planner.part, planner.read, &planner.marking(&slips.plan_input(), None));
+        for (planner, mistakes) in PartPlanner::all(score, &analysis, options).iter().zip(&mistakes)
+        {
+            let (part, analyzed, marking) =
+                (planner.part, planner.analyzed, &planner.marking(&mistakes.plan_input(), None));
             rules::check_part(
-                &Subject { score, analysis: &analysis, part, read, slips, marking },
+                &RuleContext { score, analysis: &analysis, part, analyzed, mistakes, marking },
                 &mut problems,
             );
         }
         rules::check_score(score, &analysis, &mut problems);
-        Self { score, options, analysis, slips, problems, may_mend }
+        Self { score, options, analysis, mistakes, problems, may_fix }
     }
 
     pub(crate) fn into_problems(self) -> Vec<Problem> {
         self.problems.into_iter().map(rules::as_finding).collect()
     }
 
-    /// `None` if an error has no one right answer.
+    /// Plans the fixes. Returns `None` if some error has no single right fix.
     pub(crate) fn plan_fixes(&self) -> Option<Plan> {
-        if !self.may_mend || !self.problems.iter().all(|problem| self.can_mend(problem)) {
+        if !self.may_fix || !self.problems.iter().all(|problem| self.can_fix(problem)) {
             return None;
         }
         let mut failures = Vec::new();
-        let plan_part = |(planner, slips): (PartPlanner, &Slips)| {
+        let plan_part = |(planner, mistakes): (PartPlanner, &Mistakes)| {
             let mut wrong_signs = rules::wrong_signs(self.score, planner.part);
-            wrong_signs.retain(|&id| planner.read.sources[id].is_tuned());
+            wrong_signs.retain(|&id| planner.analyzed.sources[id].is_tuned());
             planner.plan(
-                PlanInput { restates_only_tuned: true, wrong_signs, ..slips.plan_input() },
+                PlanInput { restates_only_tuned: true, wrong_signs, ..mistakes.plan_input() },
                 &mut failures,
             )
         };
         let planners = PartPlanner::all(self.score, &self.analysis, self.options);
-        let parts = planners.into_iter().zip(&self.slips).map(plan_part).collect();
-        let is_sound = !failures.iter().any(Problem::is_error);
-        is_sound.then(|| Plan::new(self.score, &self.analysis, parts, true, self.options))
+        let parts = planners.into_iter().zip(&self.mistakes).map(plan_part).collect();
+        let is_correct = !failures.iter().any(Problem::is_error);
+        is_correct.then(|| Plan::new(self.score, &self.analysis, parts, true, self.options))
     }
 
-    /// Notation that cannot be read can be replaced only where every pitch is known without it.
-    fn can_mend(&self, problem: &Problem) -> bool {
+    /// Whether a problem allows fixing. Unreadable notation can be replaced only if every pitch
+    /// that it affects is known from ratios.
+    fn can_fix(&self, problem: &Problem) -> bool {
         let Some((place, part)) = problem.place().and_then(|place| Some((place, place.part()?)))
         else {
             return !problem.is_error();

@@ -3,13 +3,13 @@
 //! `invalid-mark`, `invalid-key` and `invalid-line` come from reading the notation, which
 //! conversion needs too. Every other rule has a file in `rules`.
 
+mod context;
 mod fix_guards;
 mod inspection;
+mod mistakes;
 mod reference;
 mod rules;
-mod slips;
-mod subject;
 
+use context::RuleContext;
 pub(crate) use inspection::Inspection;
 pub use reference::Reference;
-use subject::Subject;

@@ -9,8 +9,8 @@ use crate::engine::{Analysis, PartAnalysis, PitchSource, Translator};
 use crate::score::{Moment, NoteId, Part, Place, Problem, Score, Staff};
 use crate::theory::{Dialect, Pitch, Spelling};
 
-/// A note that is further than this from its source, in cents, is another note and no misspelling.
-const FURTHEST_SLIP: f64 = 200.0;
+/// A note that is more than this many cents from its source is a different note, not a misspelling.
+const LARGEST_MISSPELLING: f64 = 200.0;
 
 /// The pitches of a ratio score or an FJS score, to [`check`](crate::check()) another against.
 ///
@@ -25,7 +25,7 @@ const FURTHEST_SLIP: f64 = 200.0;
 pub struct Reference {
     /// Each part's notes, in time order.
     parts: Vec<Vec<Intended>>,
-    /// What their names mean.
+    /// The dialect in which the pitches are named.
     dialect: Dialect,
 }
 
@@ -36,25 +36,26 @@ struct Intended {
     voice: String,
     /// In concert pitch.
     pitch: Pitch,
-    /// Nothing in the source speaks of this note.
+    /// Whether the source has no ratio or FJS notation for this note, so that it is only assumed to
+    /// be Pythagorean.
     is_assumed: bool,
 }
 
 impl Reference {
     pub(crate) fn of(score: &Score, analysis: Analysis) -> Self {
         let is_fjs_score = analysis.has_notation() && !analysis.has_ratios;
-        let notes_of = |(part, read): (&Part, &PartAnalysis)| {
+        let notes_of = |(part, analyzed): (&Part, &PartAnalysis)| {
             let intended = |&id: &NoteId| {
                 let note = &part.notes[id];
-                let pitch = read.pitches[id].moved(part.transposition(note.staff, note.moment));
+                let pitch = analyzed.pitches[id].moved(part.transposition(note.staff, note.moment));
                 Intended {
                     onset: note.onset(),
                     staff: note.staff,
                     voice: score.voices[note.voice as usize].clone(),
                     pitch,
                     is_assumed: !is_fjs_score
-                        && read.sources[id] == PitchSource::Notation
-                        && read.resolved[id].accidental.is_none(),
+                        && analyzed.sources[id] == PitchSource::Notation
+                        && analyzed.resolved[id].accidental.is_none(),
                 }
             };
             part.order.iter().map(intended).collect()
@@ -73,8 +74,9 @@ impl Reference {
         Self { parts, dialect: dialect.clone() }
     }
 
-    /// Makes these the intended pitches of `reading`, as far as the notes match.
-    pub(super) fn impose(
+    /// Makes these the intended pitches of `analysis`, up to the point where the notes stop
+    /// matching.
+    pub(super) fn apply(
         &self,
         score: &Score,
         analysis: &mut Analysis,
@@ -83,7 +85,7 @@ impl Reference {
         if self.dialect != analysis.declarations.dialect {
             return self
                 .translated(&analysis.declarations.dialect)
-                .impose(score, analysis, problems);
+                .apply(score, analysis, problems);
         }
         if self.parts.len() != score.parts.len() {
             let message = format!(
@@ -93,9 +95,10 @@ impl Reference {
             );
             return problems.push(Problem::new(Code::NotesDiffer, message, HELP));
         }
-        for ((part, read), intended) in score.parts.iter().zip(&mut analysis.parts).zip(&self.parts)
+        for ((part, analyzed), intended) in
+            score.parts.iter().zip(&mut analysis.parts).zip(&self.parts)
         {
-            problems.extend(impose_on_part(score, part, read, intended).err());
+            problems.extend(apply_to_part(score, part, analyzed, intended).err());
         }
         let mut assumed = analysis
             .notes_where(score, |part, id| part.sources[id] == PitchSource::Assumed)
@@ -117,10 +120,10 @@ impl Reference {
 
 const HELP: &str = "make the same change in both files, or give `--against` the right one";
 
-fn impose_on_part(
+fn apply_to_part(
     score: &Score,
     part: &Part,
-    read: &mut PartAnalysis,
+    analyzed: &mut PartAnalysis,
     intended: &[Intended],
 ) -> Result<(), Problem> {
     let mut sources = intended.chunk_by(|a, b| a.onset == b.onset);
@@ -128,28 +131,31 @@ fn impose_on_part(
         let source = sources.next().unwrap_or_default();
         let onset = part.notes[together[0]].onset();
         if source.first().is_some_and(|first| first.onset < onset) {
-            return Err(parting(part, &[], source));
+            return Err(notes_differ(part, &[], source));
         }
         let source =
             if source.first().is_some_and(|first| first.onset == onset) { source } else { &[] };
-        for (id, wanted) in
-            pair(score, part, together, source).ok_or_else(|| parting(part, together, source))?
+        for (id, wanted) in pair(score, part, together, source)
+            .ok_or_else(|| notes_differ(part, together, source))?
         {
             let note = &part.notes[id];
-            let resolved =
-                Pitch { spelling: note.written, accidental: read.resolved[id].accidental.clone() };
+            let resolved = Pitch {
+                spelling: note.written,
+                accidental: analyzed.resolved[id].accidental.clone(),
+            };
             let pitch = wanted.pitch.moved(-part.transposition(note.staff, note.moment));
-            read.pitches[id] =
+            analyzed.pitches[id] =
                 if resolved.sounds_as(&pitch) { resolved } else { pitch.within_double_signs() };
-            read.sources[id] =
+            analyzed.sources[id] =
                 if wanted.is_assumed { PitchSource::Assumed } else { PitchSource::Ratio };
         }
     }
-    sources.next().map_or(Ok(()), |source| Err(parting(part, &[], source)))
+    sources.next().map_or(Ok(()), |source| Err(notes_differ(part, &[], source)))
 }
 
-/// Pairs notes that start together. A notation program may have reordered chords and renumbered
-/// voices, so likeness goes before position in the file.
+/// Pairs the notes that start together with those of the source. A notation program may have
+/// reordered chords and renumbered voices, so they are paired by staff, voice and spelling, then by
+/// staff and spelling, and lastly by height.
 fn pair<'s>(
     score: &Score,
     part: &Part,
@@ -161,7 +167,8 @@ fn pair<'s>(
     let mut pairs = Vec::with_capacity(notes.len());
     let (mut ours, mut theirs): (Vec<NoteId>, Vec<&Intended>) =
         (notes.to_vec(), source.iter().collect());
-    for by_voice in [true, false].into_iter().filter(|_| notes.len() > 1) {
+    let passes: &[bool] = if notes.len() > 1 { &[true, false] } else { &[] };
+    for &by_voice in passes {
         let mut waiting: FxHashMap<(Staff, Option<&str>, Spelling), VecDeque<&Intended>> =
             FxHashMap::default();
         for wanted in theirs {
@@ -184,13 +191,13 @@ fn pair<'s>(
     theirs.sort_by(|a, b| height(a.pitch.spelling).total_cmp(&height(b.pitch.spelling)));
     pairs.extend(ours.into_iter().zip(theirs));
     let is_near = |&(id, wanted): &(NoteId, &Intended)| {
-        (height(concert(id)) - height(wanted.pitch.spelling)).abs() <= FURTHEST_SLIP
+        (height(concert(id)) - height(wanted.pitch.spelling)).abs() <= LARGEST_MISSPELLING
     };
     (notes.len() == source.len() && pairs.iter().all(is_near)).then_some(pairs)
 }
 
 /// The error for the first moment at which a part and its source have different notes.
-fn parting(part: &Part, ours: &[NoteId], theirs: &[Intended]) -> Problem {
+fn notes_differ(part: &Part, ours: &[NoteId], theirs: &[Intended]) -> Problem {
     let listed = |names: Vec<String>| {
         if names.is_empty() { "no note".to_owned() } else { names[..names.len().min(8)].join(" ") }
     };

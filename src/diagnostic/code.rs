@@ -35,7 +35,7 @@ pub enum Code {
     UnreadableFile,
     /// The output cannot be written.
     UnwritableFile,
-    /// Writing would replace an input, or another file.
+    /// Writing the output would overwrite an input or another existing file.
     OutputInTheWay,
     /// The file is not XML.
     WrongFormat,
@@ -45,7 +45,7 @@ pub enum Code {
     MalformedFile,
     /// A file, ratio or mark is too large.
     LimitExceeded,
-    /// Text is nearly a ratio.
+    /// A text looks like a mistyped ratio.
     InvalidRatio,
     /// A ratio is far from its note.
     RatioMismatch,
@@ -59,11 +59,11 @@ pub enum Code {
     NotInScale,
     /// A Scala file cannot be used.
     InvalidScale,
-    /// A 1/1 or a pitch standard cannot be read, or has a rival.
+    /// A 1/1 or a pitch standard cannot be read, or conflicts with another.
     InvalidTonic,
     /// No 1/1 is given, and none fits the ratios.
     UnknownTonic,
-    /// The score's dialect cannot be read, or has a rival.
+    /// The score's dialect cannot be read, or two different ones are stated.
     InvalidDialect,
     /// A mark is not an FJS accidental.
     InvalidMark,
@@ -87,7 +87,7 @@ pub enum Code {
     MusescoreMissing,
     /// MuseScore failed, hung, or lost or changed notes.
     MusescoreFailed,
-    /// `fjs` caught a fault of its own.
+    /// `fjs` detected a bug in itself.
     InternalError,
     /// The file is not in the encoding that it declares.
     GuessedEncoding,
@@ -97,7 +97,7 @@ pub enum Code {
     IgnoredRatios,
     /// A scale was not used, since the score has been converted already.
     IgnoredScale,
-    /// No ratio reaches some notes.
+    /// No ratio applies to some notes.
     UnannotatedNotes,
     /// A digit in a 1/1 was read as an octave.
     TonicOctave,
@@ -107,7 +107,7 @@ pub enum Code {
     TieChangesPitch,
     /// The two sides of a mark share a factor.
     UnreducedMark,
-    /// A mark should be restated.
+    /// A player could misread a note, so it needs a cautionary mark.
     AmbiguousPitch,
     /// The printed sharps and flats do not give a note's pitch.
     AccidentalMismatch,
@@ -131,7 +131,7 @@ pub enum Code {
     UntaggedMarks,
     /// A mark changes nothing, and is no courtesy.
     RedundantMark,
-    /// Mending replaced a key or line that could not be read.
+    /// A fix replaced a key or line that could not be read.
     RemovedNotation,
 }
 

@@ -1,4 +1,4 @@
-//! What `fjs` has to say about a score: the place, the cause and the cure.
+//! Errors, warnings and notes about a score, each with its place, its cause and what to do.
 
 mod code;
 
@@ -116,7 +116,7 @@ pub(crate) fn rounded_beat(beat: f64) -> f64 {
     (beat * 100.0).round() / 100.0
 }
 
-/// `1 note`, `2 notes`.
+/// A count with its noun: `1 note`, `2 notes`.
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

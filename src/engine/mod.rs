@@ -1,6 +1,7 @@
-//! Which pitch each note is, and which marks, keys and lines say so. It knows no file format.
+//! Works out the pitch of each note, and chooses the marks, keys and lines that notate it. Nothing
+//! here depends on a file format.
 //!
-//! An [`Analysis`] is what a score means. A [`Plan`] is the notation that will say it.
+//! An [`Analysis`] holds the pitches of a score. A [`Plan`] holds the notation to write for them.
 
 mod analysis;
 mod notation;
@@ -12,5 +13,5 @@ pub(crate) use analysis::{
     TonicSource, Translator, analyze,
 };
 pub(crate) use notation::{
-    Doubt, Marking, PartPlanner, Plan, PlanInput, RatioLabel, Reason, TextChanges, changing_tie,
+    Caution, Marking, PartPlanner, Plan, PlanInput, RatioLabel, Reason, TextChanges, changing_tie,
 };

@@ -1,37 +1,42 @@
 //! Finds declarations in a text: `1/1 = D`, `A4 = 442 Hz`, `FJS key: …` and their like.
 
 mod names;
+mod scan;
 mod tuning;
 
+use super::words::has_word;
 use crate::score::{Declared, Statement, TAG};
-use crate::theory::{KeySignature, ParseError};
+use crate::theory::{Dialect, KeySignature, ParseError};
 use names::plain_signs;
-
-/// Each possible statement scans the rest of its text, so a text that is all `=` must not count.
-const MOST_IN_ONE_TEXT: usize = 64;
+use scan::{MOST_IN_ONE_TEXT, without_prefix};
 
 pub(super) fn find(text: &str) -> Vec<Statement> {
     let names = text
         .match_indices(['F', 'f'])
         .filter(|&(at, _)| without_prefix(&text[at..], "FJS").is_some());
-    let headed = names.take(MOST_IN_ONE_TEXT).filter_map(|(at, _)| headed(text, at));
-    tuning::find(text).into_iter().chain(headed).collect()
+    let labelled = names.take(MOST_IN_ONE_TEXT).filter_map(|(at, _)| labelled_statement(text, at));
+    tuning::find(text).into_iter().chain(labelled).collect()
 }
 
-/// The writer may take a key or a dialect out of its text, so what is left must mean nothing new.
-pub(super) fn refuse_if_entangled(
+/// Makes a key or dialect an error if removing it, as a conversion may, would leave text that reads
+/// as a ratio, a mark or a new declaration.
+pub(super) fn reject_if_not_removable(
     text: &str,
     statements: &mut [Statement],
     is_ordinary: impl Fn(&str) -> bool,
 ) {
-    let can_go = |its: &Statement| matches!(its.declared, Declared::Key(_) | Declared::Dialect(_));
-    let going: Vec<&Statement> = statements.iter().filter(|its| can_go(its)).collect();
-    if going.is_empty() {
+    let is_removable = |statement: &Statement| {
+        matches!(statement.declared, Declared::Key(_) | Declared::Dialect(_))
+    };
+    let removable: Vec<&Statement> =
+        statements.iter().filter(|statement| is_removable(statement)).collect();
+    if removable.is_empty() {
         return;
     }
-    let stays = |&(at, _): &(usize, char)| !going.iter().any(|its| its.range.contains(&at));
+    let stays =
+        |&(at, _): &(usize, char)| !removable.iter().any(|statement| statement.range.contains(&at));
     let rest: String = text.char_indices().filter(stays).map(|(_, c)| c).collect();
-    let staying = statements.len() - going.len();
+    let staying = statements.len() - removable.len();
     let found = find(&rest).len();
     if found <= staying && (found > 0 || is_ordinary(rest.trim())) {
         return;
@@ -48,7 +53,7 @@ pub(super) fn refuse_if_entangled(
 }
 
 /// Reads `FJS key: …`, `FJS dialect: …` or `FJS marks: …`.
-fn headed(text: &str, start: usize) -> Option<Statement> {
+fn labelled_statement(text: &str, start: usize) -> Option<Statement> {
     let after = |text, word: &str| without_prefix(str::trim_start(text), word);
     let rest = without_prefix(&text[start..], "FJS")?.trim_start_matches(['-', '_']);
     let (heading, rest) = ["key signature", "key", "dialect", "marks"]
@@ -60,37 +65,33 @@ fn headed(text: &str, start: usize) -> Option<Statement> {
     let (value, declared) = match heading {
         "dialect" => {
             let name = line.split(';').next().unwrap_or_default().trim_end();
-            let dialect = Some(name.replace(TAG, "").trim_end_matches('.').parse());
-            (name, Declared::Dialect(dialect.filter(|its| its.is_ok() || colon.is_some())?))
+            let dialect: Result<Dialect, _> = name.replace(TAG, "").trim_end_matches('.').parse();
+            if dialect.is_err() && colon.is_none() {
+                return None;
+            }
+            (name, Declared::Dialect(dialect))
         }
         "marks" => (line, (line.trim() == "tagged").then_some(Declared::OnlyTaggedMarks)?),
         _ => {
             let entries = key_lines(rest);
             let typed =
                 if entries.trim() == "none" { "1".to_owned() } else { plain_signs(entries) };
-            // With no colon, it may be a sentence about the key.
-            (
-                entries,
-                Declared::Key(
-                    Some(typed.replace(TAG, "").parse())
-                        .filter(|key| key.is_ok() || colon.is_some())?,
-                ),
-            )
+            // Without a colon, text that is not a valid key may just be a sentence about the key.
+            let key: Result<KeySignature, _> = typed.replace(TAG, "").parse();
+            if key.is_err() && colon.is_none() {
+                return None;
+            }
+            (entries, Declared::Key(key))
         }
     };
     Some(Statement { range: start..text.len() - rest.len() + value.len(), declared })
 }
 
-fn without_prefix<'t>(text: &'t str, word: &str) -> Option<&'t str> {
-    text.split_at_checked(word.len())
-        .filter(|(first, _)| first.eq_ignore_ascii_case(word))
-        .map(|(_, rest)| rest)
-}
-
-/// A long key may run over several lines, until one that is plainly something else.
+/// The lines of a key. A long key may run over several, and ends before the first line that is
+/// clearly something else.
 fn key_lines(text: &str) -> &str {
     let goes_on = |line: &str| {
-        let has_word = super::has_word(&line.replace('b', ""));
+        let has_word = has_word(&line.replace('b', ""));
         !line.contains(['=', ':']) && (!has_word || line.parse::<KeySignature>().is_ok())
     };
     let lines = text

@@ -72,8 +72,8 @@ pub(super) fn plain_signs(text: &str) -> String {
     SIGN_SPELLINGS.iter().fold(text.to_owned(), |text, (spelled, sign)| text.replace(spelled, sign))
 }
 
-/// The length of the words that start `rest`, if they change the note before them in a way that
-/// no name does: `5`, `sub 5`, `+14`, `half-sharp`.
+/// If `rest` starts with words that alter the preceding note but are not part of a valid name, such
+/// as `5`, `sub 5`, `+14` or `half-sharp`, returns the length of that line.
 pub(super) fn qualifier(rest: &str) -> Option<usize> {
     const PORTIONS: [&str; 7] = ["half", "quarter", "three", "semi", "sesqui", "double", "triple"];
     let line = rest.lines().next()?;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::names::{name_after, name_before, pitch, qualifier};
-use super::{MOST_IN_ONE_TEXT, without_prefix};
+use super::scan::{MOST_IN_ONE_TEXT, without_prefix};
 use crate::score::{Declared, Statement};
 use crate::theory::{ParseError, Spelling};
 
@@ -17,7 +17,7 @@ pub(super) fn find(text: &str) -> Vec<Statement> {
     let mut standards: Vec<Statement> = equals.filter_map(|(at, _)| equation(text, at)).collect();
     let units = text.match_indices(['H', 'h']).filter(|&(at, _)| starts_with_hertz(&text[at..]));
     let units: Vec<usize> = units.take(MOST_IN_ONE_TEXT).map(|(at, _)| at).collect();
-    standards.extend(units.iter().filter_map(|&at| mention(text, at, &tonics)));
+    standards.extend(units.iter().filter_map(|&at| frequency_without_equals(text, at, &tonics)));
     if standards.is_empty() {
         standards.extend(tonics.iter().find_map(|name| unread_frequency(text, name, &units)));
     }
@@ -29,8 +29,9 @@ pub(super) fn find(text: &str) -> Vec<Statement> {
     [tonics, standards].concat()
 }
 
-/// The name in `1/1 = D`, whatever it is. `1/1: D` and `D = 1/1` count only on a line of their own,
-/// since titles look like them: "Psalm 1:1: A song".
+/// The range of the name in `1/1 = D`, even if it is not a valid note. The forms `1/1: D` and `D =
+/// 1/1` count only on a line of their own, since a title such as "Psalm 1:1: A song" looks like
+/// them.
 fn tonic_name(text: &str, at: usize, sign: &str) -> Option<Range<usize>> {
     let (before, after) = (text[..at].trim_end(), text[at + sign.len()..].trim_start());
     let stands_alone = |before: &str, name: &Range<usize>, after: &str| {
@@ -40,7 +41,7 @@ fn tonic_name(text: &str, at: usize, sign: &str) -> Option<Range<usize>> {
     };
     if let Some(earlier) = UNISONS.iter().find_map(|unison| before.strip_suffix(unison)) {
         let name = name_after(text, at + sign.len());
-        // As in "Swing 1:1 = straight".
+        // A text such as "Swing 1:1 = straight" declares no 1/1.
         let is_prose =
             before.ends_with("1:1") && name.len() > 3 && pitch(&text[name.clone()]).is_err();
         let is_equation =
@@ -52,21 +53,24 @@ fn tonic_name(text: &str, at: usize, sign: &str) -> Option<Range<usize>> {
         .filter(|name| sign == "=" && stands_alone(&text[..name.start], name, later))
 }
 
-/// In prose, a small "a" is a word.
+/// Requires a capital letter, since a small "a" may be a word.
 fn is_surely_a_note(name: &str) -> bool {
     name.starts_with(char::is_uppercase) && pitch(name).is_ok()
 }
 
 fn tonic(text: &str, mut range: Range<usize>, tunes: bool) -> Statement {
     let mut pitch = pitch(&text[range.clone()]).map(|(pitch, _)| pitch);
-    if let Some(length) = qualifier(&text[range.end..]).filter(|_| pitch.is_ok() && !tunes) {
+    if pitch.is_ok()
+        && !tunes
+        && let Some(length) = qualifier(&text[range.end..])
+    {
         pitch = Err(ParseError::new(range.len(), "what follows the name cannot be read"));
         range.end += length;
     }
     Statement { range, declared: Declared::Tonic { pitch, tunes } }
 }
 
-/// `A4 = 442 Hz`, or just `A = 442`.
+/// Reads a pitch standard with an equals sign: `A4 = 442 Hz`, or just `A = 442`.
 fn equation(text: &str, equals: usize) -> Option<Statement> {
     let range = name_before(text, equals)?;
     let rest = text[equals + 1..].trim_start();
@@ -77,9 +81,10 @@ fn equation(text: &str, equals: usize) -> Option<Statement> {
     counts.then(|| standard(text, range, number))?
 }
 
-/// A frequency with no equals sign, for 1/1 or a concert A: `1/1 = D (288 Hz)`, `A 442 Hz`.
-/// For any other note it may be a remark, such as "Drone on G2 (100 Hz)".
-fn mention(text: &str, unit: usize, tonics: &[Range<usize>]) -> Option<Statement> {
+/// Reads a pitch standard with no equals sign: `1/1 = D (288 Hz)` or `A 442 Hz`. Only 1/1 and
+/// concert A count, since a frequency for another note may be a remark, such as "Drone on G2 (100
+/// Hz)".
+fn frequency_without_equals(text: &str, unit: usize, tonics: &[Range<usize>]) -> Option<Statement> {
     let with_number = text[..unit].trim_end();
     let before = with_number.trim_end_matches(|c: char| c.is_ascii_digit() || ".,".contains(c));
     let number = with_number[before.len()..].trim_start_matches(',');
@@ -88,7 +93,8 @@ fn mention(text: &str, unit: usize, tonics: &[Range<usize>]) -> Option<Statement
         [" at", " -", " –"].iter().find_map(|link| before.strip_suffix(link)).unwrap_or(before);
     let range = name_before(text, before.len())?;
     let name = &text[range.clone()];
-    // Given another 1/1, the writer leaves the old one after it: `1/1 = C, D (288 Hz)`.
+    // When the caller changes 1/1, `fjs` keeps the old note with its frequency, as in `1/1 = C, D
+    // (288 Hz)`.
     let is_tonic =
         |tonic: &Range<usize>| *tonic == range || text.get(tonic.end..range.start) == Some(", ");
     let is_meant =
@@ -96,7 +102,8 @@ fn mention(text: &str, unit: usize, tonics: &[Range<usize>]) -> Option<Statement
     (!number.is_empty() && is_meant).then(|| standard(text, range, number))?
 }
 
-/// A standard with no value, if the line of a 1/1 goes on to a frequency in some other form.
+/// If a 1/1 is followed on its line by a frequency in an unknown form, returns a pitch standard
+/// with no value, so that it is reported and not ignored.
 fn unread_frequency(text: &str, name: &Range<usize>, units: &[usize]) -> Option<Statement> {
     let line = text[name.end..].lines().next()?;
     let goes_on = line.trim_start().strip_prefix('=').map(str::trim_start);

@@ -3,21 +3,21 @@
 //!
 //! Bad: in C major, an F♯ with no sharp. Good: with one.
 
-use crate::check::Subject;
+use crate::check::RuleContext;
 use crate::diagnostic::Code;
 use crate::score::{NoteId, Part, Problem, Score, Sign, SignKind, SignsInForce};
 use crate::theory::Alter;
 
-pub(super) fn check(subject: &Subject, problems: &mut Vec<Problem>) {
-    for (id, printed) in mismatches(subject.score, subject.part) {
-        let written = subject.part.notes[id].written;
+pub(super) fn check(context: &RuleContext, problems: &mut Vec<Problem>) {
+    for (id, printed) in mismatches(context.score, context.part) {
+        let written = context.part.notes[id].written;
         let message = format!(
             "the file has {written} here, but the page reads as {}",
             written.with_alter(printed)
         );
         let help = "enter the note again in your notation program, so that its sign is printed";
         problems
-            .push(Problem::new(Code::AccidentalMismatch, message, help).at(subject.part.place(id)));
+            .push(Problem::new(Code::AccidentalMismatch, message, help).at(context.part.place(id)));
     }
 }
 
@@ -28,13 +28,17 @@ pub(in crate::check) fn wrong_signs(score: &Score, part: &Part) -> Vec<NoteId> {
     notes
 }
 
-/// Each note that reads as another, with the sharps that it seems to have.
+/// Each note that a player would read as another, with the alteration that it seems to have.
 fn mismatches(score: &Score, part: &Part) -> Vec<(NoteId, Alter)> {
+    if score.omits_signs {
+        return Vec::new();
+    }
     let mut found = Vec::new();
     let mut page: SignsInForce = SignsInForce::new(part);
-    // The page with the signs found missing so far, so that each is reported once.
-    let mut mended: SignsInForce = SignsInForce::new(part);
-    for together in part.notes_by_onset().filter(|_| !score.omits_signs) {
+    // The signs in force once those found missing so far are added, so that each is reported only
+    // once.
+    let mut corrected: SignsInForce = SignsInForce::new(part);
+    for together in part.notes_by_onset() {
         // A sign holds for the notes that start with it, so those that have one go first.
         let with_sign = |signed: bool| {
             together.iter().filter(move |&&id| part.notes[id].sign.is_some() == signed)
@@ -46,11 +50,11 @@ fn mismatches(score: &Score, part: &Part) -> Vec<(NoteId, Alter)> {
                 Some(SignKind::Ordinary(alter)) => alter,
                 Some(SignKind::Foreign) => note.written.alter(),
                 None if note.stops_tie => continue,
-                None if mended.implied(note, note.written) == note.written.alter() => continue,
+                None if corrected.implied(note, note.written) == note.written.alter() => continue,
                 None => page.implied(note, note.written),
             };
             found.extend((printed != note.written.alter()).then_some((id, printed)));
-            mended.print(note, note.written, note.written.alter());
+            corrected.print(note, note.written, note.written.alter());
             if note.sign.is_some() {
                 page.print(note, note.written, note.written.alter());
             }

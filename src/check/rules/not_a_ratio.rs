@@ -4,46 +4,47 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::check::Subject;
+use crate::check::RuleContext;
 use crate::diagnostic::Code;
 use crate::engine::Origin;
 use crate::score::{NoteId, Problem};
 use crate::theory::{Dialect, Interval};
 
-pub(super) fn check(subject: &Subject, problems: &mut Vec<Problem>) {
-    let (part, declarations) = (subject.part, &subject.analysis.declarations);
+pub(super) fn check(context: &RuleContext, problems: &mut Vec<Problem>) {
+    let (part, declarations) = (context.part, &context.analysis.declarations);
     let dialect = &declarations.dialect;
     let mut has_ratio: FxHashMap<Interval, bool> = FxHashMap::default();
-    for id in (0..part.notes.len()).filter(|&id| is_in_question(subject, id)) {
+    for id in (0..part.notes.len()).filter(|&id| applies_to(context, id)) {
         let note = &part.notes[id];
-        let concert = subject.resolved(id).moved(part.transposition(note.staff, note.moment));
+        let concert = context.resolved(id).moved(part.transposition(note.staff, note.moment));
         let interval = &concert - declarations.tonic(note.moment);
         if !*has_ratio.entry(interval.clone()).or_insert_with(|| dialect.ratio(&interval).is_some())
         {
             let message = format!(
                 "this {} has no ratio above 1/1, in the dialect `{dialect}`",
-                subject.resolved(id)
+                context.resolved(id)
             );
             let cents = dialect.cents(&interval).rem_euclid(1200.0);
             let cause = format!("it lies {cents:.1} cents above, with half a fifth left over");
-            let problem = Problem::new(Code::NotARatio, message, cure(dialect));
+            let problem = Problem::new(Code::NotARatio, message, help(dialect));
             problems.push(problem.with_note(cause).at(part.place(id)));
         }
     }
 }
 
-/// A wrong note has its own finding, and a tie's end that of its start. Outside the Neutral FJS
-/// only a quarter tone can lack a ratio, and one with no accidental makes no claim to have one.
-fn is_in_question(subject: &Subject, id: NoteId) -> bool {
-    let resolved = &subject.read.resolved[id];
+/// Whether this rule applies to a note. A wrong note is reported by another rule, and a tie at its
+/// start. Outside the Neutral FJS only a quarter tone can lack a ratio, and an unmarked quarter
+/// tone is not expected to have one.
+fn applies_to(context: &RuleContext, id: NoteId) -> bool {
+    let resolved = &context.analyzed.resolved[id];
     let is_marked_quarter_tone =
-        || !resolved.accidental.is_none() && !subject.part.notes[id].written.alter().is_whole();
-    !subject.slips.is_wrong[id]
+        || !resolved.accidental.is_none() && !context.part.notes[id].written.alter().is_whole();
+    !context.mistakes.is_wrong[id]
         && !matches!(resolved.origin(), Origin::Tie(_))
-        && (subject.analysis.declarations.dialect.has_half_fifths() || is_marked_quarter_tone())
+        && (context.analysis.declarations.dialect.has_half_fifths() || is_marked_quarter_tone())
 }
 
-fn cure(dialect: &Dialect) -> &'static str {
+fn help(dialect: &Dialect) -> &'static str {
     if dialect.has_half_fifths() {
         "a half-sharp or half-flat goes with an odd count of numbers such as 11 and 13; correct the sign or the mark"
     } else {

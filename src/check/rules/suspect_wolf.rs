@@ -1,6 +1,6 @@
-//! `suspect-wolf`: a sounding octave, fifth or third is a comma from pure, and would be pure had
-//! a mark not carried over, or not lapsed at the barline, or had a 1 cancelled the key. It needs no
-//! ratios.
+//! `suspect-wolf`: a sounding octave, fifth or third is a comma from pure, and a forgotten mark
+//! would explain it. The copyist may have overlooked that an earlier mark still holds, that one
+//! ended at the barline, or that the key applies. This rule needs no ratios.
 //!
 //! Bad: E with 5 over C in one bar, and a plain E over C in the next. Good: 5 on both.
 
@@ -28,9 +28,10 @@ type Address = (usize, NoteId);
 /// A note with no mark of its own, whose copyist may have had another accidental in mind.
 struct Suspect {
     address: Address,
-    /// The note whose mark carried over, or lapsed. `None` if the key is what was not cancelled.
+    /// The note whose mark still holds, or ended at the barline. `None` if the accidental comes
+    /// from the key.
     marked: Option<NoteId>,
-    /// The mark that would have been meant.
+    /// The mark that the copyist may have forgotten.
     mark: Accidental,
 }
 
@@ -38,61 +39,67 @@ struct Suspect {
 struct Partner {
     address: Address,
     interval: &'static str,
-    /// It sounds as the suspect starts.
+    /// Whether it is sounding when the suspect starts.
     is_at_start: bool,
     /// The interval is impure, and the other accidental would make it pure.
-    would_gain: bool,
+    would_become_pure: bool,
 }
 
-/// The notes of one concert pitch class in a bar, by their start.
+/// The start, end and address of each note of one concert pitch class and accidental in a bar.
 #[derive(Default)]
 struct Sounding(Vec<(Time, Time, Address)>);
 
 pub(super) fn check(score: &Score, analysis: &Analysis, problems: &mut Vec<Problem>) {
     let bars = score.parts.iter().map(|part| part.bars.len()).max().unwrap_or_default();
     let mut suspects: Vec<Vec<Suspect>> = std::iter::repeat_with(Vec::new).take(bars).collect();
-    for (part, read) in score.parts.iter().zip(&analysis.parts) {
-        find_suspects(part, read)
+    for (part, analyzed) in score.parts.iter().zip(&analysis.parts) {
+        find_suspects(part, analyzed)
             .for_each(|suspect| suspects[part.notes[suspect.address.1].moment.bar()].push(suspect));
     }
-    let ear = Ear { score, analysis, pure: pure_intervals(&analysis.declarations.dialect) };
+    let checker =
+        IntervalChecker { score, analysis, pure: pure_intervals(&analysis.declarations.dialect) };
     for (bar, suspects) in suspects.iter().enumerate().filter(|(_, suspects)| !suspects.is_empty())
     {
-        let harmony = ear.harmony(bar);
+        let harmony = checker.harmony(bar);
         let mut reported: FxHashSet<Address> = FxHashSet::default();
         for suspect in suspects {
-            let Some((partner, interval)) = ear.would_be_purer(suspect, &harmony) else { continue };
+            let Some((partner, interval)) = checker.would_be_purer(suspect, &harmony) else {
+                continue;
+            };
             let (part, id) = suspect.address;
-            // One warning for each mark, and one for each pair of notes that blame each other.
+            // Warn once for each mark, and once for two notes that are each other's partner.
             if !reported.contains(&partner) && reported.insert((part, suspect.marked.unwrap_or(id)))
             {
-                problems.push(ear.report(suspect, partner, interval));
+                problems.push(checker.report(suspect, partner, interval));
             }
             reported.insert(suspect.address);
         }
     }
 }
 
-/// Notes whose intended pitch is known are for the other rules.
-fn find_suspects<'a>(part: &'a Part, read: &'a PartAnalysis) -> impl Iterator<Item = Suspect> + 'a {
+/// Leaves out the notes whose intended pitch is known, since other rules check those.
+fn find_suspects<'a>(
+    part: &'a Part,
+    analyzed: &'a PartAnalysis,
+) -> impl Iterator<Item = Suspect> + 'a {
     let mut shown: FxHashMap<(Staff, Spelling), NoteId> = FxHashMap::default();
-    part.order.iter().filter(|&&id| !read.sources[id].is_tuned()).filter_map(move |&id| {
-        let (note, marks) = (&part.notes[id], &read.notation.marks);
-        let in_key = read
+    part.order.iter().filter(|&&id| !analyzed.sources[id].is_tuned()).filter_map(move |&id| {
+        let (note, marks) = (&part.notes[id], &analyzed.notation.marks);
+        let in_key = analyzed
             .notation
             .keys
             .at(note.moment)
             .and_then(|key| key.entries.get(&note.written.class()));
         let in_key = in_key.cloned().unwrap_or_default();
-        let slot = (note.staff, note.written);
-        let (marked, mark) = match read.resolved[id].origin() {
-            Origin::Mark(marked) if marked == id => return shown.insert(slot, id).and(None),
+        let staff_pitch = (note.staff, note.written);
+        let (marked, mark) = match analyzed.resolved[id].origin() {
+            Origin::Mark(marked) if marked == id => return shown.insert(staff_pitch, id).and(None),
             Origin::Mark(marked) if marks[marked].as_ref() != Some(&in_key) => {
                 (Some(marked), in_key)
             }
             Origin::Mark(_) | Origin::Tie(_) => return None,
             Origin::Key | Origin::Nothing => {
-                let lapsed = shown.get(&slot).copied().filter(|&marked| {
+                let lapsed = shown.get(&staff_pitch).copied().filter(|&marked| {
                     part.notes[marked].moment.bar() + 1 == note.moment.bar()
                         && marks[marked].as_ref() != Some(&in_key)
                 });
@@ -129,7 +136,7 @@ fn pure_intervals(dialect: &Dialect) -> PureIntervals {
     pure
 }
 
-struct Ear<'a> {
+struct IntervalChecker<'a> {
     score: &'a Score<'a>,
     analysis: &'a Analysis,
     pure: PureIntervals,
@@ -137,17 +144,17 @@ struct Ear<'a> {
 
 type Harmony<'a> = FxHashMap<(PitchClass, &'a Accidental), Sounding>;
 
-impl<'a> Ear<'a> {
+impl<'a> IntervalChecker<'a> {
     fn harmony(&self, bar: usize) -> Harmony<'a> {
         let mut harmony = Harmony::default();
-        for (part, read) in self.score.parts.iter().zip(&self.analysis.parts) {
+        for (part, analyzed) in self.score.parts.iter().zip(&self.analysis.parts) {
             for &id in part
                 .notes_in_bar(bar)
                 .iter()
                 .filter(|&&id| part.notes[id].grace == 0 && !part.notes[id].is_cue)
             {
                 let note = &part.notes[id];
-                let pitch = (part.concert(note).class(), &read.resolved[id].accidental);
+                let pitch = (part.concert(note).class(), &analyzed.resolved[id].accidental);
                 harmony.entry(pitch).or_default().0.push((
                     note.moment.time,
                     note.end,
@@ -155,13 +162,13 @@ impl<'a> Ear<'a> {
                 ));
             }
         }
-        harmony.values_mut().for_each(Sounding::arrange);
+        harmony.values_mut().for_each(Sounding::prepare_for_search);
         harmony
     }
 
-    /// A note with which the suspect would be pure and is not, if that is so of every note that
-    /// makes an octave, fifth or third with it. A note is tuned to the chord in which it starts, so
-    /// later ones count only if it starts with none.
+    /// Returns a partner and its interval, if the forgotten mark would turn the suspect's intervals
+    /// with all its partners from impure to pure. A note is tuned to the chord in which it starts,
+    /// so partners that enter later count only if there are no others.
     fn would_be_purer(
         &self,
         suspect: &Suspect,
@@ -171,23 +178,23 @@ impl<'a> Ear<'a> {
         if partners.iter().any(|partner| partner.is_at_start) {
             partners.retain(|partner| partner.is_at_start);
         }
-        // Most notes follow the key, and passing ones meet many others, so one wolf is no sign.
+        // Most notes rightly follow the key, and a passing note meets many others. So it takes two
+        // impure intervals to suspect a note that follows the key.
         let fewest = if suspect.marked.is_none() { 2 } else { 1 };
         let is_clear =
-            partners.len() >= fewest && partners.iter().all(|partner| partner.would_gain);
-        partners
-            .iter()
-            .filter(|_| is_clear)
-            .map(|partner| (partner.address, partner.interval))
-            .min()
+            partners.len() >= fewest && partners.iter().all(|partner| partner.would_become_pure);
+        if !is_clear {
+            return None;
+        }
+        partners.iter().map(|partner| (partner.address, partner.interval)).min()
     }
 
     fn partners(&self, suspect: &Suspect, harmony: &Harmony) -> Vec<Partner> {
         let (index, id) = suspect.address;
-        let (part, read) = (&self.score.parts[index], &self.analysis.parts[index]);
+        let (part, analyzed) = (&self.score.parts[index], &self.analysis.parts[index]);
         let note = &part.notes[id];
-        let (resolved, concert) = (&read.resolved[id].accidental, part.concert(note));
-        let meant = &suspect.mark * read.notation.lines.over(note.staff, note.moment);
+        let (resolved, concert) = (&analyzed.resolved[id].accidental, part.concert(note));
+        let meant = &suspect.mark * analyzed.notation.lines.over(note.staff, note.moment);
         let marked = suspect.marked.map(|marked| &part.notes[marked]);
         let marked = marked.filter(|marked| marked.moment.bar() == note.moment.bar());
         let others = harmony.iter().filter(|(pitch, _)| **pitch != (concert.class(), resolved));
@@ -196,12 +203,14 @@ impl<'a> Ear<'a> {
                 self.pure.get(&(PitchClass::fifths_above_c(0) + (class.in_octave(4) - concert)))?;
             let at_start = sounding.at(note.moment.time);
             let address = at_start.or_else(|| sounding.during(note.moment.time, note.end))?;
-            // A wolf that the marked note has too is meant, as over a pedal.
-            let is_accepted = marked.is_some_and(|its| sounding.at(its.moment.time).is_some());
-            let would_gain = !is_accepted
+            // If the marked note sounds against the same pitch, as over a pedal note, the impure
+            // interval is deliberate.
+            let is_accepted =
+                marked.is_some_and(|marked| sounding.at(marked.moment.time).is_some());
+            let would_become_pure = !is_accepted
                 && !pure.contains(&(other / resolved))
                 && pure.contains(&(other / &meant));
-            Some(Partner { address, interval, is_at_start: at_start.is_some(), would_gain })
+            Some(Partner { address, interval, is_at_start: at_start.is_some(), would_become_pure })
         });
         partners.collect()
     }
@@ -236,8 +245,9 @@ impl<'a> Ear<'a> {
 }
 
 impl Sounding {
-    /// Sorts by start, and leaves in each entry the note so far that ends last.
-    fn arrange(&mut self) {
+    /// Sorts by start, then gives each entry the end and address of the latest-ending note up to
+    /// it. A binary search can then find a note that sounds at any time.
+    fn prepare_for_search(&mut self) {
         self.0.sort_unstable();
         for index in 1..self.0.len() {
             let (_, end, address) = self.0[index - 1];

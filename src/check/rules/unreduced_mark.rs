@@ -3,19 +3,19 @@
 //! Bad: 35−5. Good: 7.
 
 use super::wording::figure;
-use crate::check::Subject;
+use crate::check::RuleContext;
 use crate::diagnostic::{Code, quoted};
 use crate::score::{Figure, Meaning, Problem};
 
-pub(super) fn check(subject: &Subject, problems: &mut Vec<Problem>) {
-    let notation = &subject.read.notation;
+pub(super) fn check(context: &RuleContext, problems: &mut Vec<Problem>) {
+    let notation = &context.analyzed.notation;
     let marks = notation.mark_texts.iter().map(|&(_, text)| text);
     for text in marks
         .chain(notation.line_sources.iter().map(|line| line.label))
-        .map(|id| &subject.score.texts[id])
+        .map(|id| &context.score.texts[id])
     {
         if let Meaning::Figure(Figure { is_reduced: false, accidental: Ok(accidental), .. }) =
-            subject.score.meaning(text)
+            context.score.meaning(text)
         {
             let message = format!("the two sides of {} share a factor", quoted(&text.content));
             let help = format!("write {}, or run `fjs check --fix`", figure(accidental));

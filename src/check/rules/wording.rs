@@ -1,7 +1,7 @@
-//! The words that the rules share.
+//! Phrases that the messages of several rules share.
 
-use crate::check::Subject;
-use crate::check::slips::Slip;
+use crate::check::RuleContext;
+use crate::check::mistakes::Mistake;
 use crate::diagnostic::{Code, counted};
 use crate::score::{NoteId, Place, Problem};
 use crate::theory::{Accidental, Pitch, Style};
@@ -10,31 +10,31 @@ use crate::theory::{Accidental, Pitch, Style};
 pub(super) struct Explanation {
     pub(super) code: Code,
     pub(super) cause: String,
-    pub(super) cure: String,
+    pub(super) help: String,
 }
 
 pub(super) fn figure(accidental: &Accidental) -> String {
     accidental.mark(Style::Minus)
 }
 
-impl Subject<'_> {
+impl RuleContext<'_> {
     pub(super) fn report(
         &self,
-        slip: &Slip,
-        Explanation { code, cause, cure }: Explanation,
+        mistake: &Mistake,
+        Explanation { code, cause, help }: Explanation,
     ) -> Problem {
-        let (id, written) = (slip.note, self.part.notes[slip.note].written);
-        let (resolved, meant) = (self.resolved(id), &self.read.pitches[id]);
+        let (id, written) = (mistake.note, self.part.notes[mistake.note].written);
+        let (resolved, meant) = (self.resolved(id), &self.analyzed.pitches[id]);
         let message = format!(
             "this {written} sounds {}, but should be {}",
             self.named(&resolved, id),
             self.named(meant, id)
         );
-        let spread = match slip.later {
+        let spread = match mistake.later {
             0 => String::new(),
             later => format!("; this also affects {}", counted(later, "later note")),
         };
-        Problem::new(code, message, format!("{cure}, or run `fjs check --fix`"))
+        Problem::new(code, message, format!("{help}, or run `fjs check --fix`"))
             .with_note(cause + &spread)
             .at(self.part.place(id))
     }
@@ -42,7 +42,7 @@ impl Subject<'_> {
     pub(super) fn resolved(&self, id: NoteId) -> Pitch {
         Pitch {
             spelling: self.part.notes[id].written,
-            accidental: self.read.resolved[id].accidental.clone(),
+            accidental: self.analyzed.resolved[id].accidental.clone(),
         }
     }
 
@@ -59,15 +59,15 @@ impl Subject<'_> {
     pub(super) fn wanted_mark(&self, id: NoteId) -> String {
         let note = &self.part.notes[id];
         figure(
-            &(&self.read.pitches[id].accidental
-                / self.read.notation.lines.over(note.staff, note.moment)),
+            &(&self.analyzed.pitches[id].accidental
+                / self.analyzed.notation.lines.over(note.staff, note.moment)),
         )
     }
 
     /// `the 5 on beat 1`, as seen from the note `from`.
     pub(super) fn mark_on(&self, marked: NoteId, from: NoteId) -> String {
         let mark =
-            self.read.notation.marks[marked].as_ref().or(self.marking.marks[marked].as_ref());
+            self.analyzed.notation.marks[marked].as_ref().or(self.marking.marks[marked].as_ref());
         format!(
             "the {} {}",
             mark.map_or_else(|| "note".to_owned(), figure),
@@ -82,27 +82,28 @@ impl Subject<'_> {
 
     /// `the FJS key in bar 1, beat 1`, for the key that holds at a note.
     pub(super) fn key_at(&self, id: NoteId) -> Option<String> {
-        let text = self.read.notation.keys.at(self.part.notes[id].moment)?.text?;
+        let text = self.analyzed.notation.keys.at(self.part.notes[id].moment)?.text?;
         Some(format!("the FJS key {}", self.at(self.score.texts[text].place, id)))
     }
 
     /// `; the line over it adds 7`, or nothing.
     pub(super) fn line_clause(&self, id: NoteId) -> String {
         let note = &self.part.notes[id];
-        match self.read.notation.lines.over(note.staff, note.moment) {
+        match self.analyzed.notation.lines.over(note.staff, note.moment) {
             line if line.is_none() => String::new(),
             line => format!("; the line over this note adds {}", figure(line)),
         }
     }
 
-    /// Whether a bar is free of wrong notes, so that lesser findings in it can be trusted.
-    pub(super) fn sound_bars(&self) -> Vec<bool> {
-        let mut is_sound = vec![true; self.part.bars.len()];
+    /// For each bar, whether it has no wrong notes. Minor findings are reported only in such bars,
+    /// since a wrong note can cause false ones.
+    pub(super) fn correct_bars(&self) -> Vec<bool> {
+        let mut is_correct = vec![true; self.part.bars.len()];
         for (note, _) in
-            self.part.notes.iter().zip(&self.slips.is_wrong).filter(|(_, is_wrong)| **is_wrong)
+            self.part.notes.iter().zip(&self.mistakes.is_wrong).filter(|(_, is_wrong)| **is_wrong)
         {
-            is_sound[note.moment.bar()] = false;
+            is_correct[note.moment.bar()] = false;
         }
-        is_sound
+        is_correct
     }
 }

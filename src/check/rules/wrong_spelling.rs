@@ -3,22 +3,23 @@
 //! Bad: 7/5 above C as F♯ with 7−5. Good: G♭ with 7−5.
 
 use super::wording::Explanation;
-use crate::check::Subject;
-use crate::check::slips::Slip;
+use crate::check::RuleContext;
+use crate::check::mistakes::Mistake;
 use crate::diagnostic::Code;
 use crate::score::Problem;
 
-pub(super) fn explain(subject: &Subject, slip: &Slip) -> Option<Explanation> {
+pub(super) fn explain(context: &RuleContext, mistake: &Mistake) -> Option<Explanation> {
     let (written, meant) =
-        (subject.part.notes[slip.note].written, subject.read.pitches[slip.note].spelling);
+        (context.part.notes[mistake.note].written, context.analyzed.pitches[mistake.note].spelling);
     (written != meant).then(|| Explanation {
         code: Code::WrongSpelling,
         cause: format!("in the FJS, {written} and {meant} are different pitches"),
-        cure: format!("write {meant} with the mark {}", subject.wanted_mark(slip.note)),
+        help: format!("write {meant} with the mark {}", context.wanted_mark(mistake.note)),
     })
 }
 
-/// A note that is far from its ratio is misspelled too, though either of the two may be the slip.
+/// When checking, a note that is far from its ratio is reported as misspelled, although the mistake
+/// may be in the ratio.
 pub(in crate::check) fn as_finding(problem: Problem) -> Problem {
     if problem.code() == Code::RatioMismatch {
         problem.with_code(Code::WrongSpelling)

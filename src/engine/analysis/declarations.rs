@@ -14,13 +14,14 @@ pub(crate) enum TonicSource {
     Score,
     Caller,
     Inferred,
-    /// Nothing gives one, so pitches are measured from C.
+    /// Neither the score nor the caller gives a 1/1, so pitches are measured from C.
     Nowhere,
 }
 
 #[derive(Debug)]
 pub(crate) struct Declarations {
-    /// That of the pitches here and in the reading: the source, until they are translated.
+    /// The dialect in which the pitches of the analysis are named. It is the input's dialect at
+    /// first, and the caller's after [`Self::translate`].
     pub(crate) dialect: Dialect,
     pub(crate) dialects: Dialects,
     pub(crate) tonic_source: TonicSource,
@@ -35,10 +36,11 @@ pub(crate) struct Declarations {
 impl Declarations {
     pub(super) fn of(score: &Score, options: &Options, problems: &mut Vec<Problem>) -> Self {
         let mut statements: Vec<(&Text, &Statement)> =
-            score.statements().map(|(_, text, its)| (text, its)).collect();
+            score.statements().map(|(_, text, statement)| (text, statement)).collect();
         statements.sort_by_key(|(text, _)| text.place.moment);
-        let first_tonic_at =
-            statements.iter().find(|(_, its)| matches!(its.declared, Declared::Tonic { .. }));
+        let first_tonic_at = statements
+            .iter()
+            .find(|(_, statement)| matches!(statement.declared, Declared::Tonic { .. }));
         let dialects = Dialects::of(score, options, problems);
         let mut declarations = Self {
             dialect: dialects.source.clone(),
@@ -53,16 +55,19 @@ impl Declarations {
         if let Some(tonic) = &options.tonic {
             declarations.take_callers_tonic(tonic, problems);
         }
-        // In an ordinary score, `A = 440-442 Hz` is none of our business.
+        // A frequency that cannot be read, such as `A = 440-442 Hz`, is an error only in a score
+        // that is in just intonation.
         let is_just = declarations.tonic_source != TonicSource::Nowhere
             || options.scale.is_some()
             || score
                 .meanings
                 .iter()
-                .any(|its| its.is_tagged() || matches!(its, Meaning::Ratios(_)));
+                .any(|meaning| meaning.is_tagged() || matches!(meaning, Meaning::Ratios(_)));
         let mut unreadable = Vec::new();
         declarations.read_standards(&statements, &mut unreadable);
-        problems.extend(unreadable.into_iter().filter(|_| is_just));
+        if is_just {
+            problems.extend(unreadable);
+        }
         declarations
     }
 
@@ -78,7 +83,7 @@ impl Declarations {
         (self.first_tonic, self.tonic_source) = (tonic, source);
     }
 
-    /// Goes over to the dialect that the caller asks for.
+    /// Renames every 1/1 in the dialect that the caller asks for.
     pub(super) fn translate(&mut self) {
         self.dialect = self.dialects.target.clone();
         self.first_tonic = self.renamed(&self.first_tonic);
@@ -87,7 +92,7 @@ impl Declarations {
         }
     }
 
-    /// The name in [`Self::dialect`] of a pitch that the input names.
+    /// Translates a pitch from the input's dialect into [`Self::dialect`].
     pub(crate) fn renamed(&self, pitch: &Pitch) -> Pitch {
         self.dialect.translate(pitch, &self.dialects.source)
     }
@@ -124,8 +129,8 @@ impl Declarations {
             }
             let Some(pitch) = readable_tonic(text, statement, problems) else { continue };
             match previous.filter(|(place, _)| place.moment == text.place.moment) {
-                Some((place, rival)) if rival.class_name() != pitch.class_name() => {
-                    problems.push(two_tonics(score, (text.place, pitch), (place, rival)));
+                Some((place, other_tonic)) if other_tonic.class_name() != pitch.class_name() => {
+                    problems.push(two_tonics(score, (text.place, pitch), (place, other_tonic)));
                 }
                 _ if is_first => self.set_first_tonic(pitch.clone(), TonicSource::Score),
                 _ if score.is_multimetric => {

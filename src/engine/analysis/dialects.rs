@@ -1,4 +1,4 @@
-//! Which dialect a score is read by, and which it is written in.
+//! Decides which dialect the input is read in, and which the output is written in.
 
 use crate::diagnostic::{Code, quoted};
 use crate::options::Options;
@@ -7,11 +7,11 @@ use crate::theory::Dialect;
 
 #[derive(Debug)]
 pub(crate) struct Dialects {
-    /// What the marks, keys, lines and note names of the input mean.
+    /// The dialect of the input's marks, keys, lines and note names.
     pub(crate) source: Dialect,
-    /// What the caller asks for, and what the names that they give mean.
+    /// The dialect of the output, and of any note names in the caller's options.
     pub(crate) target: Dialect,
-    /// The input says what its dialect is.
+    /// Whether the input has a text that states its dialect.
     pub(crate) is_stated: bool,
 }
 
@@ -20,23 +20,26 @@ impl Dialects {
         let stated = stated(score, problems);
         let named = options.dialect.clone().or(stated.clone()).unwrap_or_default();
         let target = if options.upward { named.upward() } else { named };
-        // We state every dialect but the standard, so in our own work silence means that one.
-        let unstated = || if is_our_work(score) { Dialect::standard() } else { target.clone() };
+        // `fjs` states every dialect but the standard one. So a score that it wrote, and that
+        // states none, is standard.
+        let unstated =
+            || if is_written_by_fjs(score) { Dialect::standard() } else { target.clone() };
         Self { is_stated: stated.is_some(), source: stated.unwrap_or_else(unstated), target }
     }
 
-    /// Whether the output must say something of its dialect that the input does not.
+    /// Whether the output needs its dialect text added, changed or removed.
     pub(crate) fn must_be_written(&self) -> bool {
         self.source != self.target || !self.is_stated && !self.target.is_standard()
     }
 }
 
-fn is_our_work(score: &Score) -> bool {
-    let is_ours = |meaning: &Meaning| meaning.is_tagged() || matches!(meaning, Meaning::Spacer);
-    score.stamp != Stamp::None || score.meanings.iter().any(is_ours)
+fn is_written_by_fjs(score: &Score) -> bool {
+    let is_from_fjs = |meaning: &Meaning| meaning.is_tagged() || matches!(meaning, Meaning::Spacer);
+    score.stamp != Stamp::None || score.meanings.iter().any(is_from_fjs)
 }
 
-/// The one dialect that the score states, however often it does.
+/// The dialect that the score states. It may be stated several times, but must be the same each
+/// time.
 fn stated(score: &Score, problems: &mut Vec<Problem>) -> Option<Dialect> {
     let mut first: Option<(Place, &Dialect)> = None;
     for (_, text, statement) in score.statements() {
@@ -47,8 +50,8 @@ fn stated(score: &Score, problems: &mut Vec<Problem>) -> Option<Dialect> {
                 let help = "write it like `FJS dialect: neutral`, `FJS dialect: standard, upward` or `FJS dialect: radius 36/35`";
                 Problem::new(Code::InvalidDialect, format!("{typed} cannot be read: {error}"), help)
             }
-            (Ok(dialect), Some((place, rival))) if dialect != rival => {
-                let message = format!("the dialect is `{dialect}` here, but also `{rival}`");
+            (Ok(dialect), Some((place, earlier))) if dialect != earlier => {
+                let message = format!("the dialect is `{dialect}` here, but also `{earlier}`");
                 let help = "keep one of them; a dialect holds for the whole score";
                 Problem::new(Code::InvalidDialect, message, help)
                     .with_note(format!("the other is {}", score.describe(place, text.place)))

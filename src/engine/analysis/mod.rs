@@ -14,7 +14,7 @@ pub(crate) use declarations::{Declarations, TonicSource};
 pub(crate) use passes::analyze;
 pub(crate) use ratios::PitchSource;
 pub(crate) use resolver::Origin;
-pub(super) use resolver::{AccidentalResolver, Frame, Slot, TrialKey};
+pub(super) use resolver::{AccidentalResolver, PartContext, StaffPitch, TrialKey};
 pub(crate) use result::{Analysis, PartAnalysis};
 pub(crate) use translation::Translator;
 pub(super) use written::Notation;

@@ -1,6 +1,6 @@
 //! Runs the passes of the analysis in order.
 
-use super::ratios::{Catalogue, Fitter, ScaleTuner, Tuned, Tuning, settle_tonic};
+use super::ratios::{Fitter, RatioTable, ScaleTuner, Tuned, Tuning, infer_tonic};
 use super::reports::{report_assumed_dialect, report_unannotated, report_unusable_texts};
 use super::resolver::resolve;
 use super::written::{MarkRule, Notation, report_keys_without_words};
@@ -19,10 +19,10 @@ pub(crate) fn analyze(
 ) -> Analysis {
     let texts = texts_by_part(score);
     let mut declarations = Declarations::of(score, options, problems);
-    let catalogue = Catalogue::of(score, &declarations.dialect);
-    let has_ratios = settle_tonic(score, &texts, &catalogue, &mut declarations, options, problems);
+    let ratio_table = RatioTable::of(score, &declarations.dialect);
+    let has_ratios = infer_tonic(score, &texts, &ratio_table, &mut declarations, options, problems);
     let scale = scale_for(score, options, purpose, problems);
-    let tuning = prepare_tuning(catalogue, has_ratios, scale, &declarations, options);
+    let tuning = prepare_tuning(ratio_table, has_ratios, scale, &declarations, options);
     let rule = choose_mark_rule(score, tuning.is_some(), options, purpose, problems);
     let mut parts = read_notation(score, &texts, rule, problems);
     tune_notes(score, &texts, tuning, &declarations, &mut parts, problems);
@@ -41,14 +41,14 @@ pub(crate) fn analyze(
 
 /// `None` if there is neither a ratio nor a scale to tune notes from.
 fn prepare_tuning(
-    catalogue: Catalogue,
+    ratio_table: RatioTable,
     has_ratios: bool,
     scale: Option<&Scale>,
     declarations: &Declarations,
     options: &Options,
 ) -> Option<Tuning> {
     (has_ratios || scale.is_some()).then(|| Tuning {
-        catalogue,
+        ratio_table,
         scale: scale.map(|scale| ScaleTuner::new(scale, &declarations.dialect)),
         unannotated: options.unannotated,
         tolerance: options.tolerance,
@@ -119,7 +119,8 @@ fn translate_dialect(analysis: &mut Analysis) {
     }
 }
 
-/// The texts of each part. A part with no pitched notes has none that concern us.
+/// The meaningful texts of each part. Those of a part with no pitched notes, such as drums, are
+/// left out.
 fn texts_by_part(score: &Score) -> Vec<Vec<TextId>> {
     let mut texts = vec![Vec::new(); score.parts.len()];
     for (id, text, meaning) in score.annotations() {
@@ -132,8 +133,8 @@ fn texts_by_part(score: &Score) -> Vec<Vec<TextId>> {
     texts
 }
 
-/// The caller's scale, unless the score has been converted: there a plain note may be an exception
-/// whose ratio is gone.
+/// The caller's scale, unless the score has already been converted. In a converted score, a note
+/// with no mark may have had a Pythagorean ratio, which the scale must not override.
 fn scale_for<'o>(
     score: &Score,
     options: &'o Options,

@@ -48,16 +48,17 @@ pub(super) fn report_unannotated(
     unannotated: Unannotated,
     problems: &mut Vec<Problem>,
 ) {
-    // A ratio that failed has been reported, and its note would only be named twice.
+    // A faulty ratio has its own error, and its note should not be reported again as having no
+    // ratio.
     if problems.iter().any(Problem::is_error) && unannotated != Unannotated::Error {
         return;
     }
     let is_plain_score = analysis.declarations.first_tonic_at.is_none();
-    let mut bare = analysis
+    let mut without_ratio = analysis
         .notes_where(score, |part, id| part.sources[id] == PitchSource::Notation)
         .peekable();
     if unannotated == Unannotated::Error && (analysis.has_ratios || is_plain_score) {
-        problems.extend(bare.map(|(part, id)| {
+        problems.extend(without_ratio.map(|(part, id)| {
             let help = "give it one, or leave out `--unannotated error`";
             Problem::new(
                 Code::MissingRatio,
@@ -66,10 +67,12 @@ pub(super) fn report_unannotated(
             )
             .at(part.place(id))
         }));
-    } else if let Some(&(part, id)) = bare.peek().filter(|_| analysis.has_ratios) {
+    } else if analysis.has_ratios
+        && let Some(&(part, id)) = without_ratio.peek()
+    {
         let message = format!(
             "no ratio reaches {}; the first is this {}",
-            counted(bare.count(), "note"),
+            counted(without_ratio.count(), "note"),
             part.notes[id].written
         );
         let help = "give them ratios, let ratios last with `--unannotated carry`, or list them all with `--unannotated error`";
@@ -80,7 +83,8 @@ pub(super) fn report_unannotated(
     }
 }
 
-/// Says which dialect was assumed, if the other likely one would give other pitches.
+/// Reports which dialect was assumed, if the standard dialect and the caller's would read the score
+/// differently.
 pub(super) fn report_assumed_dialect(
     score: &Score,
     analysis: &Analysis,
@@ -92,7 +96,8 @@ pub(super) fn report_assumed_dialect(
     }
     let standard = Dialect::standard();
     let mut translator = Translator::new(&standard, &dialects.target);
-    let resolved = analysis.parts.iter().flat_map(|part| &part.resolved).map(|its| &its.accidental);
+    let resolved =
+        analysis.parts.iter().flat_map(|part| &part.resolved).map(|resolved| &resolved.accidental);
     let tonic = &analysis.declarations.first_tonic().accidental;
     if !resolved.chain([tonic]).any(|accidental| translator.changes(accidental)) {
         return;

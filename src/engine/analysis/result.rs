@@ -1,4 +1,4 @@
-//! What a score means: the pitch of every note, and where that pitch came from.
+//! The result of the analysis: the pitch of every note, and where that pitch came from.
 
 use super::resolver::Resolved;
 use super::written::Notation;
@@ -9,9 +9,10 @@ use crate::theory::Pitch;
 #[derive(Debug)]
 pub(crate) struct Analysis {
     pub(crate) declarations: Declarations,
-    /// The score has ratios, and they count.
+    /// Whether the score has ratios, and a 1/1 to measure them from.
     pub(crate) has_ratios: bool,
-    /// Once the ratios are gone, a reader with no options would take fingerings for marks.
+    /// Whether real fingerings would be mistaken for marks if the converted score were read with
+    /// default options.
     pub(crate) fingerings_could_mislead: bool,
     pub(crate) parts: Vec<PartAnalysis>,
 }
@@ -19,15 +20,16 @@ pub(crate) struct Analysis {
 #[derive(Debug)]
 pub(crate) struct PartAnalysis {
     pub(crate) notation: Notation,
-    /// What the notation alone makes of each note.
+    /// The accidental that the marks, keys and lines give each note, whatever its ratio says.
     pub(crate) resolved: Vec<Resolved>,
-    /// What each note is meant to be, in written pitch.
+    /// The intended pitch of each note, in written pitch.
     pub(crate) pitches: Vec<Pitch>,
     pub(crate) sources: Vec<PitchSource>,
 }
 
 impl Analysis {
-    /// Settles the 1/1 that ratios will be measured from, and the spellings that they will fit.
+    /// Prepares for writing ratios: sets the 1/1 to measure them from, and respells any pitch that
+    /// has a Pythagorean comma the way that its ratio will be read.
     pub(crate) fn prepare_for_ratios(&mut self, new_tonic: Option<Pitch>) {
         let tonic = new_tonic.unwrap_or_else(|| self.declarations.first_tonic().clone());
         self.declarations.set_first_tonic(tonic, TonicSource::Caller);
@@ -44,8 +46,10 @@ impl Analysis {
     /// Whether the score has a mark, a key or a line.
     pub(crate) fn has_notation(&self) -> bool {
         let mut notations = self.parts.iter().map(|part| &part.notation);
-        notations.any(|its| {
-            !its.mark_texts.is_empty() || !its.key_texts.is_empty() || !its.line_sources.is_empty()
+        notations.any(|notation| {
+            !notation.mark_texts.is_empty()
+                || !notation.key_texts.is_empty()
+                || !notation.line_sources.is_empty()
         })
     }
 

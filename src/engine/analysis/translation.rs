@@ -6,7 +6,7 @@ use super::{Key, Line, Lines, PartAnalysis};
 use crate::score::Timeline;
 use crate::theory::{Accidental, Dialect, Interval, KeyEntries, Pitch, Pythagorean};
 
-/// Remembers each accidental that it has renamed, since a score has few.
+/// Translates between two dialects. It caches each accidental, since a score has few distinct ones.
 pub(crate) struct Translator<'a> {
     from: &'a Dialect,
     to: &'a Dialect,
@@ -29,7 +29,8 @@ impl<'a> Translator<'a> {
         renamed.pythagorean != Pythagorean::UNISON || renamed.accidental != *accidental
     }
 
-    /// A pitch as it can be printed. One whose note need not move keeps its spelling.
+    /// Translates a pitch. If its note has to change, it is respelled to need at most a double
+    /// sharp or flat.
     pub(crate) fn pitch(&mut self, pitch: &Pitch) -> Pitch {
         let renamed = &Pitch::from(pitch.spelling) + self.renamed(&pitch.accidental);
         if renamed.spelling == pitch.spelling {
@@ -58,8 +59,8 @@ impl<'a> Translator<'a> {
         part.notation.keys = keys;
     }
 
-    /// Where two entries come to share a note, as F5 and Ft11 do, the one that was there stays.
-    /// The notes of the other then get marks.
+    /// Translation can move an entry onto a note that already has one, as F5 and Ft11 collide. The
+    /// entry that did not move is kept, and the notes of the other get marks instead.
     fn key(&mut self, key: &Key) -> Key {
         let mut entries = KeyEntries::new();
         for (&class, accidental) in &key.entries {
@@ -69,6 +70,7 @@ impl<'a> Translator<'a> {
                 entries.insert(moved, renamed.accidental.clone());
             }
         }
-        Key { text: key.text.filter(|_| entries == key.entries), entries }
+        let text = if entries == key.entries { key.text } else { None };
+        Key { text, entries }
     }
 }

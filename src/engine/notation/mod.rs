@@ -9,7 +9,7 @@ mod ratio_labels;
 mod signs;
 mod text_changes;
 
-pub(crate) use marking::{Doubt, Marking, Reason};
+pub(crate) use marking::{Caution, Marking, Reason};
 pub(crate) use plan::Plan;
 pub(crate) use planner::{PartPlan, PartPlanner, PlanInput, RatioLabel, changing_tie};
 pub(crate) use text_changes::TextChanges;

@@ -1,11 +1,12 @@
-//! One part on its way to a plan: respelled, then marked, then given its ordinary signs.
+//! Plans one part: respells its notes, chooses its marks, and then corrects its ordinary sharps and
+//! flats.
 
 use super::marking::{MarkOptions, Marking, choose_marks};
 use super::signs::{Respelled, SignChange, restore_signs};
 use crate::diagnostic::Code;
 use crate::engine::analysis::{Analysis, Declarations, PartAnalysis};
-use crate::engine::analysis::{Frame, TrialKey};
 use crate::engine::analysis::{Key, Lines};
+use crate::engine::analysis::{PartContext, TrialKey};
 use crate::options::Options;
 use crate::score::{LARGEST_TUNING, Note, NoteId, Part, Problem, Score, Tie, Timeline, link_ties};
 use crate::theory::{Accidental, Pitch, Spelling};
@@ -31,16 +32,16 @@ pub(crate) struct RatioLabel {
     pub(crate) verse: Option<usize>,
 }
 
-/// What a part's plan starts from.
+/// The keys, lines and settings from which a part is planned.
 #[derive(Clone)]
 pub(crate) struct PlanInput {
     pub(crate) keys: Timeline<Key>,
     pub(crate) lines: Lines,
-    /// Marks of the input stay where they are right.
+    /// Whether to keep the input's marks that are correct but not needed.
     pub(crate) keeps_marks: bool,
-    /// A doubtful place stays doubtful unless a ratio says what was meant.
+    /// Whether to add cautionary marks only to notes whose pitch is known from a ratio or a scale.
     pub(crate) restates_only_tuned: bool,
-    /// Notes whose printed sign is to be made anew, in order.
+    /// The notes whose printed sharp or flat must be worked out again, sorted by index.
     pub(crate) wrong_signs: Vec<NoteId>,
 }
 
@@ -53,13 +54,13 @@ impl PlanInput {
 pub(crate) struct PartPlanner<'a> {
     pub(super) score: &'a Score<'a>,
     pub(crate) part: &'a Part,
-    pub(crate) read: &'a PartAnalysis,
+    pub(crate) analyzed: &'a PartAnalysis,
     pub(super) declarations: &'a Declarations,
     pub(super) options: &'a Options,
     pub(super) spellings: Vec<Spelling>,
-    /// A reader will join ties by the new spellings, which may pair them otherwise.
+    /// The ties as they will be read from the output. Respelling can change which notes they join.
     pub(super) ties: Vec<Option<Tie>>,
-    /// Some note of the score gains a half-sharp or half-flat.
+    /// Whether any note of the score gains a half-sharp or half-flat.
     adds_half_signs: bool,
 }
 
@@ -70,15 +71,15 @@ impl<'a> PartPlanner<'a> {
         };
         let mut parts = score.parts.iter().zip(&analysis.parts);
         let adds_half_signs =
-            parts.any(|(part, read)| part.notes.iter().zip(&read.pitches).any(gains_half));
-        let planner = |(part, read): (&'a Part, &'a PartAnalysis)| {
+            parts.any(|(part, analyzed)| part.notes.iter().zip(&analyzed.pitches).any(gains_half));
+        let planner = |(part, analyzed): (&'a Part, &'a PartAnalysis)| {
             let spellings: Vec<Spelling> =
-                read.pitches.iter().map(|pitch| pitch.spelling).collect();
+                analyzed.pitches.iter().map(|pitch| pitch.spelling).collect();
             let ties = link_ties(part, |id| spellings[id]);
             Self {
                 score,
                 part,
-                read,
+                analyzed,
                 declarations: &analysis.declarations,
                 options,
                 spellings,
@@ -102,7 +103,7 @@ impl<'a> PartPlanner<'a> {
     }
 
     pub(crate) fn marking(&self, input: &PlanInput, trial_key: Option<TrialKey>) -> Marking {
-        let frame = Frame {
+        let context = PartContext {
             part: self.part,
             spellings: &self.spellings,
             ties: &self.ties,
@@ -110,12 +111,14 @@ impl<'a> PartPlanner<'a> {
             lines: &input.lines,
             trial_key,
         };
-        let wishes = MarkOptions {
-            existing: input.keeps_marks.then_some(self.read.notation.marks.as_slice()),
+        let options = MarkOptions {
+            existing: input.keeps_marks.then_some(self.analyzed.notation.marks.as_slice()),
             courtesy: self.options.courtesy,
-            restates: &|id| !input.restates_only_tuned || self.read.sources[id].is_tuned(),
+            allows_cautionary: &|id| {
+                !input.restates_only_tuned || self.analyzed.sources[id].is_tuned()
+            },
         };
-        choose_marks(frame, &self.read.pitches, wishes)
+        choose_marks(context, &self.analyzed.pitches, options)
     }
 
     pub(super) fn signs(&self, tunings: Option<&[f64]>, wrong_signs: &[NoteId]) -> Vec<SignChange> {
@@ -125,14 +128,15 @@ impl<'a> PartPlanner<'a> {
             let note = &part.notes[id];
             note.written != spellings[id]
                 || wrong_signs.binary_search(&id).is_ok()
-                || note.foreign_sign.is_some() && self.read.sources[id].is_tuned()
+                || note.foreign_sign.is_some() && self.analyzed.sources[id].is_tuned()
         };
         if tunings.is_none() && !self.adds_half_signs {
             let notes =
                 Respelled { part, spellings, ties, is_changed: &is_changed, is_forced: &|_| false };
             return if self.score.omits_signs { Vec::new() } else { restore_signs(&notes, false) };
         }
-        // With a decimal `<alter>`, only the printed signs still tell how a note is spelled.
+        // When a file gives a note's alteration as a decimal, only the printed signs show how the
+        // note is spelled.
         let by_step = link_ties(part, |id| spellings[id].step());
         let first_far = tunings
             .unwrap_or_default()
@@ -149,13 +153,14 @@ impl<'a> PartPlanner<'a> {
 
     fn tuning(&self, id: NoteId) -> f64 {
         let note = &self.part.notes[id];
-        let concert = self.read.pitches[id].moved(self.part.transposition(note.staff, note.moment));
+        let concert =
+            self.analyzed.pitches[id].moved(self.part.transposition(note.staff, note.moment));
         self.declarations.detuning(&concert, note.moment) / 100.0
     }
 
     fn report(&self, marking: &Marking, problems: &mut Vec<Problem>) {
         let part = self.part;
-        for (id, pitch) in self.read.pitches.iter().enumerate() {
+        for (id, pitch) in self.analyzed.pitches.iter().enumerate() {
             let is_too_long = marking.marks[id].as_ref().is_some_and(|mark| !mark.is_printable());
             let is_off_staff = pitch.spelling != part.notes[id].written
                 && !(0..=9).contains(&pitch.spelling.octave());
@@ -174,7 +179,7 @@ impl<'a> PartPlanner<'a> {
                         .at(part.place(id)),
                 );
             } else {
-                problems.extend(changing_tie(part, &self.read.pitches, id));
+                problems.extend(changing_tie(part, &self.analyzed.pitches, id));
             }
         }
         problems.extend(marking.failure.map(|id| {

@@ -1,4 +1,5 @@
-//! A ratio for each note, on a kind from which it will read back exactly.
+//! Labels each note with its ratio. It uses lyrics only where they will be matched to the right
+//! notes when read again, and fingerings elsewhere.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -11,7 +12,8 @@ use crate::options::RatioForm;
 use crate::score::{Meaning, NoteId, Problem, TextKind};
 use crate::theory::Interval;
 
-/// A taller stack of verses cannot be read against its chord.
+/// The most verses for one chord. With more, it is too hard to see which ratio belongs to which
+/// note.
 const MOST_VERSES: usize = 8;
 
 pub(super) fn label_notes(planner: &PartPlanner, problems: &mut Vec<Problem>) -> Vec<RatioLabel> {
@@ -43,7 +45,8 @@ fn texts(planner: &PartPlanner, problems: &mut Vec<Problem>) -> Vec<Option<Rc<st
     let mut known: FxHashMap<Interval, Option<Rc<str>>> = FxHashMap::default();
     let text = |id: NoteId| {
         let note = &part.notes[id];
-        let interval = &planner.read.pitches[id].moved(part.transposition(note.staff, note.moment))
+        let interval = &planner.analyzed.pitches[id]
+            .moved(part.transposition(note.staff, note.moment))
             - declarations.tonic(note.moment);
         let typed = |interval: &Interval| {
             declarations.dialect.ratio(interval)?.reduced().typed().map(Rc::from)
@@ -74,9 +77,10 @@ fn last_verse(planner: &PartPlanner) -> usize {
     verses.max().unwrap_or_default()
 }
 
-/// Lyrics find their notes by pitch class, and MuseScore 3 drops those on grace notes.
+/// Whether a chord's ratios can be lyrics. Lyrics are matched by pitch class, so notes of one class
+/// must agree. MuseScore 3 drops lyrics on grace notes.
 fn suits_lyrics(planner: &PartPlanner, chord: Range<NoteId>) -> bool {
-    let (notes, pitches) = (&planner.part.notes[chord.clone()], &planner.read.pitches[chord]);
+    let (notes, pitches) = (&planner.part.notes[chord.clone()], &planner.analyzed.pitches[chord]);
     let are_told_apart = || {
         pitches.iter().all(|one| {
             pitches.iter().all(|other| {

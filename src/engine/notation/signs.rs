@@ -1,11 +1,12 @@
-//! Puts ordinary accidentals right where a respelling has disturbed them, and nowhere else.
+//! Corrects the ordinary sharps, flats and naturals that a respelling affects, and leaves all
+//! others alone.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::score::{NoteId, Part, Sign, SignKind, SignsInForce, Staff, Tie};
 use crate::theory::{Alter, Spelling};
 
-/// The sign that a note is to have in place of its own. `None` takes its own away.
+/// A note and the sign that replaces its own. `None` removes its sign.
 pub(crate) type SignChange = (NoteId, Option<Alter>);
 
 /// The notes of a part as they will be written.
@@ -13,9 +14,9 @@ pub(super) struct Respelled<'a> {
     pub(super) part: &'a Part,
     pub(super) spellings: &'a [Spelling],
     pub(super) ties: &'a [Option<Tie>],
-    /// Notes whose own sign no longer counts.
+    /// Whether a note's sign in the input is out of date.
     pub(super) is_changed: &'a dyn Fn(NoteId) -> bool,
-    /// Notes that must show a sign, needed or not.
+    /// Whether a note must show a sign even if the key and the bar imply it.
     pub(super) is_forced: &'a dyn Fn(NoteId) -> bool,
 }
 
@@ -23,28 +24,31 @@ struct Restorer<'a> {
     notes: &'a Respelled<'a>,
     /// The signs in force in the input.
     before: SignsInForce<'a>,
-    /// Those in the output. `None` where a player could not tell.
+    /// The signs in force in the output. `None` means that a player could not tell which is.
     after: SignsInForce<'a, Option<Alter>>,
-    /// The lines and spaces that a change has touched so far in this bar.
-    disturbed: FxHashSet<(Staff, i64)>,
+    /// The staff positions (lines and spaces) that a change has affected so far in this bar.
+    affected: FxHashSet<(Staff, i64)>,
     changes: Vec<SignChange>,
 }
 
-/// With `everywhere`, every sign that is needed is printed, disturbed or not.
+/// Returns the signs to change. With `everywhere`, it checks every note, and not only those that a
+/// respelling affects.
 pub(super) fn restore_signs(notes: &Respelled, everywhere: bool) -> Vec<SignChange> {
     let part = notes.part;
     let (before, after) = (SignsInForce::new(part), SignsInForce::new(part));
     let mut restorer =
-        Restorer { notes, before, after, disturbed: FxHashSet::default(), changes: Vec::new() };
-    let disturbs = |id: NoteId| {
+        Restorer { notes, before, after, affected: FxHashSet::default(), changes: Vec::new() };
+    let affects = |id: NoteId| {
         everywhere || (notes.is_changed)(id) || notes.ties[id].is_some() != part.ties[id].is_some()
     };
-    for bar in part.notes_by_bar().filter(|bar| bar.iter().any(|&id| disturbs(id))) {
-        restorer.disturbed.clear();
+    for bar in part.notes_by_bar().filter(|bar| bar.iter().any(|&id| affects(id))) {
+        restorer.affected.clear();
         for together in bar.chunk_by(|&a, &b| part.notes[a].onset() == part.notes[b].onset()) {
-            for &id in together.iter().filter(|&&id| disturbs(id)) {
+            for &id in together.iter().filter(|&&id| affects(id)) {
                 let note = &part.notes[id];
-                restorer.disturbed.extend([(note.staff, note.written.step()), restorer.line(id)]);
+                restorer
+                    .affected
+                    .extend([(note.staff, note.written.step()), restorer.position(id)]);
             }
             restorer.visit(together);
         }
@@ -53,7 +57,7 @@ pub(super) fn restore_signs(notes: &Respelled, everywhere: bool) -> Vec<SignChan
 }
 
 impl Restorer<'_> {
-    fn line(&self, id: NoteId) -> (Staff, i64) {
+    fn position(&self, id: NoteId) -> (Staff, i64) {
         (self.notes.part.notes[id].staff, self.notes.spellings[id].step())
     }
 
@@ -63,26 +67,27 @@ impl Restorer<'_> {
         // In a unison, the note that has the sign keeps it.
         for signed in [true, false] {
             for &id in together.iter().filter(|&&id| notes[id].sign.is_some() == signed) {
-                self.restore(id, clashes.contains(&self.line(id)));
+                self.restore(id, clashes.contains(&self.position(id)));
             }
         }
         for &id in together {
-            if clashes.contains(&self.line(id)) {
+            if clashes.contains(&self.position(id)) {
                 self.after.print(&notes[id], self.notes.spellings[id], None);
             }
         }
     }
 
-    /// The lines on which notes that start together differ, as F and F♯ do.
+    /// The staff positions at which notes that start together differ, as F and F♯ do.
     fn clashes(&self, together: &[NoteId]) -> FxHashSet<(Staff, i64)> {
         if together.len() == 1 {
             return FxHashSet::default();
         }
         let mut first: FxHashMap<(Staff, i64), Spelling> = FxHashMap::default();
         let spellings = self.notes.spellings;
-        let differs =
-            |&&id: &&NoteId| *first.entry(self.line(id)).or_insert(spellings[id]) != spellings[id];
-        together.iter().filter(differs).map(|&id| self.line(id)).collect()
+        let differs = |&&id: &&NoteId| {
+            *first.entry(self.position(id)).or_insert(spellings[id]) != spellings[id]
+        };
+        together.iter().filter(differs).map(|&id| self.position(id)).collect()
     }
 
     fn restore(&mut self, id: NoteId, clashes: bool) {
@@ -93,8 +98,8 @@ impl Restorer<'_> {
         let is_implied = self.after.implied(note, spelling) == Some(alter);
         let is_tied = self.notes.ties[id].is_some();
         let is_needed = !is_tied && (clashes || !is_implied) || (self.notes.is_forced)(id);
-        let is_left_alone =
-            !self.disturbed.contains(&self.line(id)) || note.foreign_sign.is_some() && !is_changed;
+        let is_left_alone = !self.affected.contains(&self.position(id))
+            || note.foreign_sign.is_some() && !is_changed;
         let is_wanted = note
             .sign
             .is_some_and(|sign| sign.is_deliberate || !is_changed && (is_tied || !was_needed));
@@ -113,7 +118,8 @@ impl Restorer<'_> {
             Some(SignKind::Ordinary(sign)) if !note.is_hidden => {
                 self.after.print(note, spelling, Some(sign))
             }
-            // Readers disagree on whether these count, so the next note must say what it is.
+            // Programs disagree on whether a hidden sign, or one of another system, holds for the
+            // bar. So the next note at this position must show its own.
             Some(_) if !is_implied || note.foreign_sign.is_some() => {
                 self.after.print(note, spelling, None)
             }

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::requests::{Entry, Scope};
-use super::{Catalogue, Fitter};
+use super::texts::{ParsedRatio, Scope};
+use super::{Fitter, RatioTable};
 use crate::diagnostic::{Code, counted, quoted};
 use crate::score::{NoteId, Problem, TextId};
 use crate::theory::Interval;
@@ -14,17 +14,17 @@ pub(super) struct ChordRatio<'a> {
     pub(super) notes: Vec<(NoteId, &'a Interval)>,
 }
 
-/// The chords that are given whole, by their lowest note.
+/// Finds each chord ratio among `texts`. The map's key is the chord's lowest note.
 pub(super) fn find<'a>(
     fitter: Fitter,
-    catalogue: &'a Catalogue,
+    ratio_table: &'a RatioTable,
     texts: &[TextId],
     problems: &mut Vec<Problem>,
 ) -> FxHashMap<NoteId, Vec<ChordRatio<'a>>> {
     let mut chords: FxHashMap<NoteId, Vec<ChordRatio>> = FxHashMap::default();
     for (id, text) in texts.iter().map(|&id| (id, &fitter.score.texts[id])) {
-        for entry in catalogue.entries(text) {
-            let Entry::Chord(intervals) = entry else { continue };
+        for entry in ratio_table.entries(text) {
+            let ParsedRatio::Chord(intervals) = entry else { continue };
             match notes_for(fitter, Scope::of(text, fitter.part, false), intervals.len()) {
                 Ok(notes) => chords.entry(notes[0]).or_default().push(ChordRatio {
                     text: id,
@@ -46,25 +46,26 @@ pub(super) fn find<'a>(
     chords
 }
 
-/// The carrying chord, else all voices together, else the only chord of the right size.
-/// Fails with the number of notes there are.
+/// The notes for a chord ratio with `size` terms, from the bottom up. It tries the chord that the
+/// text is attached to, then all voices together, then the only chord of that size. The error is
+/// the number of notes that it found.
 fn notes_for(fitter: Fitter, scope: Scope, size: usize) -> Result<Vec<NoteId>, usize> {
     let notes = &fitter.part.notes;
     let in_scope = || scope.notes(fitter.part, fitter.part.notes_at(scope.moment));
-    let carrying: Vec<NoteId> =
-        in_scope().filter(|&(_, carries)| carries).map(|(id, _)| id).collect();
+    let attached: Vec<NoteId> =
+        in_scope().filter(|&(_, is_attached)| is_attached).map(|(id, _)| id).collect();
     let main: Vec<NoteId> =
         in_scope().map(|(id, _)| id).filter(|&id| notes[id].grace == 0).collect();
     let of_size: Vec<&[NoteId]> = main
         .chunk_by(|&a, &b| notes[a].chord == notes[b].chord)
         .filter(|chord| chord.len() == size)
         .collect();
-    let is_one_onset = carrying.iter().all(|&id| notes[id].grace == notes[carrying[0]].grace);
+    let is_one_onset = attached.iter().all(|&id| notes[id].grace == notes[attached[0]].grace);
     let mut chord = match of_size.as_slice() {
-        _ if carrying.len() == size && is_one_onset => carrying,
+        _ if attached.len() == size && is_one_onset => attached,
         _ if main.len() == size => main,
         [only] => only.to_vec(),
-        _ => return Err(if carrying.is_empty() { main.len() } else { carrying.len() }),
+        _ => return Err(if attached.is_empty() { main.len() } else { attached.len() }),
     };
     let height = |id: NoteId| (notes[id].written - notes[0].written).tempered_cents();
     chord.sort_by(|&a, &b| height(a).total_cmp(&height(b)));

@@ -10,7 +10,7 @@ use crate::theory::{Accidental, Dialect, Interval, Pitch, Pythagorean, Ratio, Sp
 pub(crate) struct Degree {
     pub(crate) interval: Interval,
     pub(crate) cents: f64,
-    /// From its note to the one that the standard FJS gives it.
+    /// The interval from its note in this dialect to its note in the standard FJS.
     to_standard: Pythagorean,
 }
 
@@ -31,23 +31,24 @@ impl Degree {
     }
 }
 
-/// Whether a note is written as the FJS spells a ratio. The likeliest comes first.
+/// How a note's spelling compares with the FJS spelling of a ratio. Better matches sort first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Spelled {
+pub(crate) enum SpellingMatch {
     AsItsDialect,
-    /// This counts in every dialect, so that one ratio score serves them all.
+    /// The standard spelling is accepted in every dialect, so that one ratio score can be converted
+    /// to any of them.
     AsStandard,
     Otherwise,
 }
 
-/// A ratio held against a note.
+/// The result of comparing a ratio with a note.
 #[derive(Clone, Debug)]
 pub(crate) struct Fit {
-    /// In written pitch, in the octave of the note.
+    /// The pitch that the ratio gives the note, in written pitch and in the note's octave.
     pub(crate) pitch: Pitch,
     /// How far the ratio lies above the note in equal temperament, in cents.
     pub(crate) gap: f64,
-    pub(crate) spelled: Spelled,
+    pub(crate) spelled: SpellingMatch,
     pub(crate) fits: bool,
 }
 
@@ -71,22 +72,23 @@ impl Fit {
         };
         let in_standard = named.spelling + degree.to_standard;
         let names = [
-            (named.spelling, Spelled::AsItsDialect),
-            (printable.spelling, Spelled::AsItsDialect),
-            (in_standard, Spelled::AsStandard),
+            (named.spelling, SpellingMatch::AsItsDialect),
+            (printable.spelling, SpellingMatch::AsItsDialect),
+            (in_standard, SpellingMatch::AsStandard),
         ];
         let found = names.into_iter().find(|&(spelling, _)| agrees(spelling));
-        let shift = found.map_or(-octaves as i64, |(its, _)| note.written.octave() - its.octave());
+        let shift = found
+            .map_or(-octaves as i64, |(spelling, _)| note.written.octave() - spelling.octave());
         Self {
             pitch: printable.moved(Pythagorean::OCTAVE * shift),
             gap,
-            spelled: found.map_or(Spelled::Otherwise, |(_, spelled)| spelled),
+            spelled: found.map_or(SpellingMatch::Otherwise, |(_, spelled)| spelled),
             fits: found.is_some() || gap.abs() <= tolerance,
         }
     }
 }
 
-/// Holds ratios against the notes of one part.
+/// Compares ratios with the notes of one part.
 #[derive(Clone, Copy)]
 pub(crate) struct Fitter<'a> {
     pub(crate) score: &'a Score<'a>,
@@ -112,7 +114,7 @@ impl Fitter<'_> {
         quoted(&degree.label(&self.declarations.dialect)).replace('`', "")
     }
 
-    /// A ratio of the score in the octave in which it was typed, so that it can be found there.
+    /// A ratio in the octave in which it was typed, so that the user can find it in the score.
     pub(super) fn as_typed(&self, degree: &Degree) -> String {
         let ratio = self.declarations.dialect.ratio(&degree.interval);
         ratio

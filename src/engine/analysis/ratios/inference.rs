@@ -1,10 +1,10 @@
-//! Decides whether a score's ratios count and, if it gives no 1/1, works that out.
+//! Infers the 1/1 of a score that gives none, and decides whether its texts really are ratios.
 
 use rustc_hash::FxHashSet;
 
-use super::Catalogue;
-use super::fit::{Fit, Spelled};
-use super::requests::Request;
+use super::RatioTable;
+use super::fit::{Fit, SpellingMatch};
+use super::texts::PlacedRatio;
 use crate::diagnostic::{Code, counted, quoted};
 use crate::engine::{Declarations, TonicSource};
 use crate::options::Options;
@@ -12,14 +12,14 @@ use crate::score::{Meaning, Moment, Part, Problem, Score, Text, TextId};
 use crate::theory::ratio_text::Item;
 use crate::theory::{Pitch, PitchClass, Ratio};
 
-/// F♭ to B♯, in fifths above C.
-const CANDIDATES: std::ops::RangeInclusive<i64> = -8..=12;
-/// Figured bass has no higher figure.
+/// The notes to try as 1/1: F♭ to B♯, in fifths above C.
+const POSSIBLE_TONICS: std::ops::RangeInclusive<i64> = -8..=12;
+/// The largest number in figured bass. A fraction with a larger term must be a ratio.
 const LARGEST_FIGURE: f64 = 13.0;
 
 /// How well the ratios suit one 1/1.
 #[derive(Default)]
-struct Trial {
+struct TonicFit {
     tonic: Pitch,
     fitting: usize,
     spelled: usize,
@@ -27,13 +27,13 @@ struct Trial {
     fifths_from_key: u64,
 }
 
-const HOW_TO_SAY: &str = "add staff text such as `1/1 = C`, or pass `--tonic C`";
+const HOW_TO_GIVE_TONIC: &str = "add staff text such as `1/1 = C`, or pass `--tonic C`";
 
-/// Returns whether the score has ratios that are to be read as ratios.
-pub(crate) fn settle_tonic(
+/// Infers the 1/1 if none is given. Returns whether the score has both ratios and a 1/1.
+pub(crate) fn infer_tonic(
     score: &Score,
     texts: &[Vec<TextId>],
-    catalogue: &Catalogue,
+    ratio_table: &RatioTable,
     declarations: &mut Declarations,
     options: &Options,
     problems: &mut Vec<Problem>,
@@ -44,11 +44,13 @@ pub(crate) fn settle_tonic(
         .map(|(_, text, _)| text);
     if declarations.tonic_source == TonicSource::Nowhere && declarations.first_tonic_at.is_none() {
         let of_part = |part| {
-            catalogue.requests(score, part, &texts[part.index]).map(move |request| (part, request))
+            ratio_table
+                .single_ratios(score, part, &texts[part.index])
+                .map(move |ratio| (part, ratio))
         };
-        let requests: Vec<(&Part, Request)> = score.parts.iter().flat_map(of_part).collect();
+        let ratios: Vec<(&Part, PlacedRatio)> = score.parts.iter().flat_map(of_part).collect();
         let inferred =
-            match first_ratio.map(|first| infer(score, &requests, first, options.tolerance)) {
+            match first_ratio.map(|first| infer(score, &ratios, first, options.tolerance)) {
                 Some(Ok(inferred)) => Some(inferred),
                 _ if options.scale.is_some() => {
                     Some((tonic_at(keynote(score)), "the keynote".to_owned()))
@@ -75,22 +77,24 @@ pub(crate) fn settle_tonic(
 /// The 1/1 that suits the ratios best, and why, if it suits them well enough.
 fn infer(
     score: &Score,
-    requests: &[(&Part, Request)],
+    ratios: &[(&Part, PlacedRatio)],
     first: &Text,
     tolerance: f64,
 ) -> Result<(Pitch, String), Problem> {
-    let trials = CANDIDATES.map(|fifths| trial(score, requests, fifths, tolerance));
-    let best = trials.max_by_key(|trial| {
-        (trial.fitting, trial.spelled, std::cmp::Reverse(trial.fifths_from_key))
-    });
-    let Trial { tonic, fitting, pitches, .. } = best.unwrap_or_default();
-    let total = requests.len();
-    let on_half = 2 * total >= score.parts.iter().map(|part| part.notes.len()).sum();
-    if fitting > 0 && 5 * fitting >= 4 * total && (pitches >= 3 || on_half) {
+    let tonic_fits = POSSIBLE_TONICS.map(|fifths| fit_tonic(score, ratios, fifths, tolerance));
+    let best = tonic_fits
+        .max_by_key(|fit| (fit.fitting, fit.spelled, std::cmp::Reverse(fit.fifths_from_key)));
+    let TonicFit { tonic, fitting, pitches, .. } = best.unwrap_or_default();
+    let total = ratios.len();
+    let covers_half_the_notes = 2 * total >= score.parts.iter().map(|part| part.notes.len()).sum();
+    if fitting > 0 && 5 * fitting >= 4 * total && (pitches >= 3 || covers_half_the_notes) {
         return Ok((tonic, format!("which fits {fitting} of {}", counted(total, "ratio"))));
     }
-    let problem = if on_half && total > 2 && score.meanings.iter().any(is_surely_a_ratio) {
-        let help = format!("{HOW_TO_SAY}, and each ratio that does not fit will be named");
+    let problem = if covers_half_the_notes
+        && total > 2
+        && score.meanings.iter().any(is_surely_a_ratio)
+    {
+        let help = format!("{HOW_TO_GIVE_TONIC}, and each ratio that does not fit will be named");
         Problem::new(Code::UnknownTonic, "the score gives no 1/1, and none fits its ratios", help)
             .with_note(format!("the best, {}, fits only {fitting} of {total}", tonic.class_name()))
     } else {
@@ -98,7 +102,7 @@ fn infer(
             "left text such as {} alone: the score gives no 1/1, and too few ratios fit one",
             quoted(&first.content)
         );
-        Problem::new(Code::IgnoredRatios, message, format!("if it is a ratio, {HOW_TO_SAY}"))
+        Problem::new(Code::IgnoredRatios, message, format!("if it is a ratio, {HOW_TO_GIVE_TONIC}"))
     };
     Err(problem.at(first.place))
 }
@@ -115,29 +119,34 @@ fn keynote(score: &Score) -> i64 {
     })
 }
 
-fn trial(score: &Score, requests: &[(&Part, Request)], fifths: i64, tolerance: f64) -> Trial {
+fn fit_tonic(
+    score: &Score,
+    ratios: &[(&Part, PlacedRatio)],
+    fifths: i64,
+    tolerance: f64,
+) -> TonicFit {
     let tonic = tonic_at(fifths);
     let (mut fitting, mut spelled, mut pitches) = (0, 0, FxHashSet::default());
-    for (part, Request { degree, scope, .. }) in requests {
+    for (part, PlacedRatio { degree, scope, .. }) in ratios {
         let notes = scope.notes(part, part.notes_at(scope.moment)).map(|(id, _)| &part.notes[id]);
         let fits = notes.map(|note| (note, Fit::of(degree, &tonic, part, note, tolerance)));
         if let Some((note, fit)) =
             fits.filter(|(_, fit)| fit.fits).min_by_key(|(_, fit)| fit.spelled)
         {
             fitting += 1;
-            spelled += usize::from(fit.spelled != Spelled::Otherwise);
+            spelled += usize::from(fit.spelled != SpellingMatch::Otherwise);
             pitches.insert(part.concert(note).class());
         }
     }
     let fifths_from_key = fifths.abs_diff(keynote(score));
-    Trial { tonic, fitting, spelled, pitches: pitches.len(), fifths_from_key }
+    TonicFit { tonic, fitting, spelled, pitches: pitches.len(), fifths_from_key }
 }
 
 /// Whether a text holds a ratio that figured bass, a metre or a pedal mark would not.
 fn is_surely_a_ratio(meaning: &Meaning) -> bool {
-    let is_telling = |ratio: &Ratio| {
+    let is_unmistakable = |ratio: &Ratio| {
         let larger_term = (ratio.complexity() + (ratio.cents() / 1200.0).abs()) / 2.0;
         *ratio == Ratio::UNISON || larger_term.exp2().round() > LARGEST_FIGURE
     };
-    matches!(meaning, Meaning::Ratios(items) if items.iter().any(|item| matches!(item, Item::Single(ratio) if is_telling(ratio))))
+    matches!(meaning, Meaning::Ratios(items) if items.iter().any(|item| matches!(item, Item::Single(ratio) if is_unmistakable(ratio))))
 }

@@ -1,4 +1,4 @@
-//! Tunes the notes that no ratio reaches from a scale.
+//! Uses the caller's scale to tune the notes that no ratio applies to.
 
 use rustc_hash::FxHashMap;
 
@@ -8,11 +8,12 @@ use crate::diagnostic::{Code, counted};
 use crate::score::{NoteId, Place, Problem};
 use crate::theory::{Dialect, Pitch, PitchClass, Scale};
 
-/// Remembers the degree for each note, so that all parts agree and each choice is told once.
+/// Caches the degree chosen for each pitch class, so that all parts agree and each choice is
+/// reported once.
 pub(crate) struct ScaleTuner {
-    /// The simplest first.
+    /// The scale's degrees, with the simplest ratio first.
     degrees: Vec<Degree>,
-    /// By 1/1 and concert pitch class.
+    /// The choice for each 1/1 and concert pitch class.
     choices: FxHashMap<(Pitch, PitchClass), Choice>,
 }
 
@@ -49,11 +50,11 @@ impl ScaleTuner {
     }
 
     pub(crate) fn report(&self, dialect: &Dialect, problems: &mut Vec<Problem>) {
-        const RIVALS_SHOWN: usize = 5;
+        const ALTERNATIVES_SHOWN: usize = 5;
         for ((tonic, class), Choice { fitting, notes, first }) in &self.choices {
             let labels: Vec<String> = fitting
                 .iter()
-                .take(1 + RIVALS_SHOWN)
+                .take(1 + ALTERNATIVES_SHOWN)
                 .map(|&index| self.degrees[index].label(dialect))
                 .collect();
             let note =
@@ -68,9 +69,11 @@ impl ScaleTuner {
                     )
                 }
                 [_] => continue,
-                [chosen, rivals @ ..] => {
-                    let message =
-                        format!("tuned {class} as {chosen}, rather than {}", rivals.join(" or "));
+                [chosen, alternatives @ ..] => {
+                    let message = format!(
+                        "tuned {class} as {chosen}, rather than {}",
+                        alternatives.join(" or ")
+                    );
                     Problem::new(
                         Code::ScaleChoice,
                         message,

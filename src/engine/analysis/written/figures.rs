@@ -1,12 +1,14 @@
 //! Tells marks from real fingerings.
 
-use super::Notation;
 use crate::diagnostic::{Code, counted, quoted};
 use crate::options::Marks;
-use crate::score::{Declared, Figure, Meaning, Part, Problem, Score, Text, TextId, TextKind};
+use crate::score::{
+    Declared, Figure, Meaning, NoteId, Part, Problem, Score, Text, TextId, TextKind,
+};
 use crate::theory::Accidental;
 
-/// Why a score is read. In one that awaits conversion, a bare 1 or 5 is a finger.
+/// Why a score is being analyzed. In a ratio score that is being converted, a bare 1 or 5 is more
+/// likely a fingering than a mark.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Purpose {
     Convert,
@@ -17,7 +19,8 @@ pub(crate) enum Purpose {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum MarkRule {
     None,
-    /// Those that no finger could be, because the score has real fingerings.
+    /// Only figures that cannot be fingerings, such as 7. This is for scores that have real
+    /// fingerings.
     AboveFive,
     All,
 }
@@ -42,7 +45,8 @@ impl MarkRule {
     pub(crate) fn choose(score: &Score, marks: Marks, converts_ratios: bool) -> Self {
         let mut readable =
             untagged(score).filter(|(_, figure)| figure.accidental.is_ok()).peekable();
-        // Where no figure is an accidental, a 6 or a 10 is a fret, and no slip of the pen.
+        // If no figure in the score is a valid accidental, a 6 or a 10 is a fret number and not a
+        // mistyped mark.
         let has_marks = readable.peek().is_some() || score.meanings.iter().any(Meaning::is_tagged);
         let only_fingers = converts_ratios && readable.all(|(_, figure)| figure.is_bare_finger);
         match (marks, Self::choose_once_tagged(score)) {
@@ -53,9 +57,12 @@ impl MarkRule {
         }
     }
 
-    /// The rule that the score will be read by, with no options, once it is converted.
+    /// The rule that will apply when the converted score is read with default options.
     pub(crate) fn choose_once_tagged(score: &Score) -> Self {
-        if score.statements().any(|(.., its)| matches!(its.declared, Declared::OnlyTaggedMarks)) {
+        if score
+            .statements()
+            .any(|(.., statement)| matches!(statement.declared, Declared::OnlyTaggedMarks))
+        {
             Self::None
         } else if has_real_fingerings(score) {
             Self::AboveFive
@@ -64,7 +71,7 @@ impl MarkRule {
         }
     }
 
-    pub(crate) fn takes(self, figure: &Figure) -> bool {
+    pub(crate) fn is_mark(self, figure: &Figure) -> bool {
         figure.is_tagged
             || match self {
                 Self::None => false,
@@ -75,21 +82,22 @@ impl MarkRule {
 
     /// Whether `other` would take a figure that this rule leaves as a fingering.
     pub(crate) fn is_stricter_in(self, score: &Score, other: Self) -> bool {
-        untagged(score).any(|(_, figure)| other.takes(figure) && !self.takes(figure))
+        untagged(score).any(|(_, figure)| other.is_mark(figure) && !self.is_mark(figure))
     }
 
-    /// Says what became of the untagged figures.
+    /// Reports which untagged figures were taken as marks, and which as fingerings.
     pub(crate) fn report(self, score: &Score, purpose: Purpose, problems: &mut Vec<Problem>) {
         let readable = untagged(score).filter(|(_, figure)| figure.accidental.is_ok());
         let (taken, mut left): (Vec<_>, Vec<_>) =
-            readable.partition(|(_, figure)| self.takes(figure));
+            readable.partition(|(_, figure)| self.is_mark(figure));
         if let Some((first, _)) = taken.first() {
             let message =
                 format!("took {} typed by hand as FJS marks", counted(taken.len(), "figure"));
             let help = "if they are real fingerings, pass `--marks tagged`, or the wrong ones will be replaced";
             problems.push(Problem::new(Code::UntaggedMarks, message, help).at(first.place));
         }
-        // Plain 1s and 5s need no word where the score says what they are, or is a pianist's.
+        // A bare 1 or 5 needs no warning if the score declares that only tagged figures are marks,
+        // or if it has real fingerings and no marks.
         let has_marks = !taken.is_empty() || score.meanings.iter().any(Meaning::is_tagged);
         if self == Self::None
             || has_real_fingerings(score) && !has_marks && purpose == Purpose::Convert
@@ -109,12 +117,12 @@ impl MarkRule {
             problems.push(Problem::new(Code::MarksOrFingerings, message, help).at(first.place));
         }
         if taken.iter().any(|(text, _)| text.content.contains('/')) {
-            problems.extend(stroke_taken_as_ratio(score));
+            problems.extend(slash_taken_as_ratio(score));
         }
     }
 }
 
-fn stroke_taken_as_ratio(score: &Score) -> Option<Problem> {
+fn slash_taken_as_ratio(score: &Score) -> Option<Problem> {
     let (_, text, _) = score.annotations().find(|(_, text, meaning)| {
         matches!((text.kind, meaning), (TextKind::Fingering(_), Meaning::Ratios(_)))
             && text.content.parse::<Accidental>().is_ok()
@@ -129,14 +137,15 @@ fn stroke_taken_as_ratio(score: &Score) -> Option<Problem> {
     )
 }
 
+/// Returns each note's mark, and every fingering that is a mark, readable or not.
 pub(super) fn read_marks(
     score: &Score,
     part: &Part,
     texts: &[TextId],
     rule: MarkRule,
-    notation: &mut Notation,
     problems: &mut Vec<Problem>,
-) {
+) -> (Vec<Option<Accidental>>, Vec<(NoteId, TextId)>) {
+    let (mut marks, mut mark_texts) = (vec![None; part.notes.len()], Vec::new());
     for &id in texts {
         let text = &score.texts[id];
         let (Some(note), Meaning::Figure(figure)) =
@@ -145,21 +154,23 @@ pub(super) fn read_marks(
             continue;
         };
         let is_hidden = part.notes[note].has_hidden_fingering && !part.notes[note].is_hidden;
-        if !rule.takes(figure) || is_hidden && !figure.is_tagged {
+        if !rule.is_mark(figure) || is_hidden && !figure.is_tagged {
             continue;
         }
-        notation.mark_texts.extend((!is_hidden).then_some((note, id)));
-        match accidental_of(figure, is_hidden, notation.marks[note].as_ref()) {
-            Ok(accidental) => notation.marks[note] = Some(accidental.clone()),
+        mark_texts.extend((!is_hidden).then_some((note, id)));
+        match accidental_of(figure, is_hidden, marks[note].as_ref()) {
+            Ok(accidental) => marks[note] = Some(accidental.clone()),
             Err((cause, help)) => {
                 let message = format!("{} {cause}", quoted(&text.content));
                 problems.push(Problem::new(Code::InvalidMark, message, help).at(text.place));
             }
         }
     }
+    (marks, mark_texts)
 }
 
-/// What a figure gives a note that may have an `earlier` mark, or what is wrong and its cure.
+/// The accidental of a figure on a note that may already have an `earlier` mark. The error is a
+/// message and its help text.
 fn accidental_of<'f>(
     figure: &'f Figure,
     is_hidden: bool,

@@ -2,9 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Notation;
 use crate::diagnostic::{Code, quoted};
-use crate::score::{Declared, Part, Problem, Score, Text, TextId};
+use crate::score::{Declared, Part, Problem, Score, Text, TextId, Timeline};
 use crate::theory::KeyEntries;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -15,25 +14,25 @@ pub(crate) struct Key {
     pub(crate) text: Option<TextId>,
 }
 
+/// Returns a part's keys, and every text that declares one, readable or not.
 pub(super) fn read(
     score: &Score,
     part: &Part,
     texts: &[TextId],
-    notation: &mut Notation,
     problems: &mut Vec<Problem>,
-) {
-    let keys = &mut notation.keys;
+) -> (Timeline<Key>, Vec<TextId>) {
+    let (mut keys, mut key_texts) = (Timeline::<Key>::default(), Vec::new());
     for (id, text) in texts.iter().map(|&id| (id, &score.texts[id])) {
         for statement in score.meaning(text).statements() {
             let Declared::Key(signature) = &statement.declared else { continue };
-            notation.key_texts.push(id);
+            key_texts.push(id);
             let (moment, ordinary) =
                 (text.place.moment, part.key(text.place.staff, text.place.moment));
-            let rival = keys.change_at(moment).filter(|(since, _)| *since == moment);
-            let cause = match signature.as_ref().map(|its| its.resolve(|letter| ordinary.alter(letter))) {
+            let at_same_moment = keys.change_at(moment).filter(|(since, _)| *since == moment);
+            let cause = match signature.as_ref().map(|key| key.resolve(|letter| ordinary.alter(letter))) {
                 Err(error) => format!("cannot be read: {error}"),
                 Ok(Err(class)) => format!("gives {class} twice"),
-                Ok(Ok(entries)) if rival.is_some_and(|(_, key)| key.entries != entries) => {
+                Ok(Ok(entries)) if at_same_moment.is_some_and(|(_, key)| key.entries != entries) => {
                     "differs from another at the same moment; one key holds for all staves of a part".to_owned()
                 }
                 Ok(Ok(entries)) => {
@@ -47,18 +46,22 @@ pub(super) fn read(
             problems.push(Problem::new(Code::InvalidKey, message, help).at(text.place));
         }
     }
+    (keys, key_texts)
 }
 
-/// Finds the keys that engraving drew on the staff and whose words have since been deleted.
+/// Reports each key whose figures `engrave` drew on the staff, but whose `FJS key:` text has since
+/// been deleted.
 pub(crate) fn report_keys_without_words(score: &Score, problems: &mut Vec<Problem>) {
-    // MuseScore 4 puts the legend in the first bar too.
+    // The legend is drawn text too, and MuseScore 4 puts it in the first bar. Unlike a figure, it
+    // has spaces.
     let is_figure = |text: &&Text| !text.content.trim().contains(' ');
     let mut figures = score.drawn_texts().map(|id| &score.texts[id]).filter(is_figure).peekable();
     if figures.peek().is_none() {
         return;
     }
     let bar_of = |text: &Text| Some((text.place.part()?, text.place.moment.bar()));
-    let keys = score.statements().filter(|(.., its)| matches!(its.declared, Declared::Key(_)));
+    let keys =
+        score.statements().filter(|(.., statement)| matches!(statement.declared, Declared::Key(_)));
     let mut explained: FxHashSet<(usize, usize)> =
         keys.filter_map(|(_, text, _)| bar_of(text)).collect();
     for text in figures {

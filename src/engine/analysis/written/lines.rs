@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{MarkRule, Notation};
+use super::MarkRule;
 use crate::diagnostic::{Code, quoted};
 use crate::score::{
     LineEnd, LineKind, Meaning, Moment, Part, Place, Problem, Score, Staff, StaffTimeline, Text,
@@ -21,11 +21,11 @@ pub(crate) struct Line {
     pub(crate) label: Option<TextId>,
 }
 
-/// The pieces of the input that make a line.
+/// The texts and brackets in the input that make up one line.
 #[derive(Clone, Debug)]
 pub(crate) struct LineSource {
     pub(crate) label: TextId,
-    /// The "loco" that ends it, if no stop does.
+    /// The "loco" that ends the line, if it has no closing bracket.
     pub(crate) loco: Option<TextId>,
     /// Its start and stop, as indices into the part's ends of lines.
     pub(crate) ends: Vec<usize>,
@@ -58,7 +58,7 @@ impl Lines {
         &self.all
     }
 
-    /// What the lines over a note multiply into it.
+    /// The product of the accidentals of all the lines over a note.
     pub(crate) fn over(&self, staff: Staff, moment: Moment) -> &Accidental {
         static NONE: Accidental = Accidental::NONE;
         self.products.at(staff, moment).unwrap_or(&NONE)
@@ -69,16 +69,16 @@ impl Lines {
     }
 }
 
+/// Returns a part's lines, and the source of every line, readable or not.
 pub(super) fn read(
     score: &Score,
     part: &Part,
     texts: &[TextId],
     rule: MarkRule,
-    notation: &mut Notation,
     problems: &mut Vec<Problem>,
-) {
+) -> (Lines, Vec<LineSource>) {
     let (brackets, locos) = (pair_brackets(part), locos(score, texts));
-    let mut lines = Vec::new();
+    let (mut lines, mut line_sources) = (Vec::new(), Vec::new());
     for (id, text) in texts.iter().map(|&id| (id, &score.texts[id])) {
         let (TextKind::Words { labels_line, .. }, Meaning::Figure(figure)) =
             (text.kind, score.meaning(text))
@@ -90,7 +90,7 @@ pub(super) fn read(
         let place = start.map_or(text.place, |start| start.place);
         let loco = if stop.is_none() { loco_after(score, part, &locos, place) } else { None };
         let looks_like_a_line = labels_line || figure.accidental.is_ok() && loco.is_some();
-        if !rule.takes(figure) || !figure.is_tagged && !looks_like_a_line {
+        if !rule.is_mark(figure) || !figure.is_tagged && !looks_like_a_line {
             continue;
         }
         let ends = start
@@ -98,7 +98,7 @@ pub(super) fn read(
             .chain(stop)
             .filter_map(|end| part.line_ends.element_offset(end))
             .collect();
-        notation.line_sources.push(LineSource { label: id, loco, ends });
+        line_sources.push(LineSource { label: id, loco, ends });
         let end = stop.map(|stop| stop.place).or(loco.map(|loco| score.texts[loco].place));
         match (&figure.accidental, end) {
             (Ok(accidental), Some(end)) => lines.push(Line {
@@ -111,7 +111,7 @@ pub(super) fn read(
             (accidental, _) => problems.push(invalid(text, accidental.as_ref().err())),
         }
     }
-    notation.lines = Lines::new(lines);
+    (Lines::new(lines), line_sources)
 }
 
 fn invalid(label: &Text, unreadable: Option<&ParseError>) -> Problem {
@@ -149,13 +149,14 @@ fn loco_after(score: &Score, part: &Part, locos: &[TextId], start: Place) -> Opt
     (!ends_an_8va).then_some(loco)
 }
 
-/// The start and stop of each bracket that has words, by those words.
+/// The start and stop of each labelled bracket. The map's key is the label.
 fn pair_brackets(part: &Part) -> FxHashMap<TextId, (&LineEnd, Option<&LineEnd>)> {
     let mut ends: Vec<&LineEnd> =
         part.line_ends.iter().filter(|end| end.kind != LineKind::OctaveShift).collect();
     let mut pairs = take_pairs_in_file_order(&mut ends);
     ends.sort_by_key(|end| (end.place.moment, end.place.position));
-    // Numbers repeat from staff to staff, so a stop looks on its own staff first.
+    // Different staves reuse the same numbers, so a stop is first paired with a start on its own
+    // staff.
     for by_staff in [true, false] {
         let mut open: FxHashMap<(LineKind, u32, Option<Staff>), Vec<&LineEnd>> =
             FxHashMap::default();
@@ -178,18 +179,18 @@ fn pair_brackets(part: &Part) -> FxHashMap<TextId, (&LineEnd, Option<&LineEnd>)>
     pairs.into_iter().filter_map(|pair| Some((pair.0.label?, pair))).collect()
 }
 
-/// MusicXML tells brackets of one number apart by their order in the file. Where a program has
-/// kept to that, takes them out of `ends` as pairs.
+/// Brackets with the same number should alternate between start and stop in the file. For each
+/// number where they do, this removes them from `ends` and returns them as pairs.
 fn take_pairs_in_file_order<'p>(
     ends: &mut Vec<&'p LineEnd>,
 ) -> Vec<(&'p LineEnd, Option<&'p LineEnd>)> {
     let identity = |end: &LineEnd| (end.kind == LineKind::Dashes, end.number);
     let is_pair = |pair: &[&LineEnd]| matches!(pair, [start, stop] if start.is_start && !stop.is_start && start.place.moment <= stop.place.moment);
     ends.sort_by_key(|end| identity(end));
-    let (orderly, rest): (Vec<&[&LineEnd]>, Vec<&[&LineEnd]>) = ends
+    let (alternating, rest): (Vec<&[&LineEnd]>, Vec<&[&LineEnd]>) = ends
         .chunk_by(|a, b| identity(a) == identity(b))
         .partition(|alike| alike.chunks(2).all(is_pair));
-    let pairs = orderly.concat().chunks(2).map(|pair| (pair[0], Some(pair[1]))).collect();
+    let pairs = alternating.concat().chunks(2).map(|pair| (pair[0], Some(pair[1]))).collect();
     *ends = rest.concat();
     pairs
 }

@@ -22,7 +22,7 @@ pub(crate) struct Notation {
     pub(crate) mark_texts: Vec<(NoteId, TextId)>,
     /// The texts in the input that declare a key, readable or not.
     pub(crate) key_texts: Vec<TextId>,
-    /// What makes up each line in the input, readable or not.
+    /// The texts and brackets of each line in the input, readable or not.
     pub(crate) line_sources: Vec<LineSource>,
 }
 
@@ -35,10 +35,9 @@ impl Notation {
         rule: MarkRule,
         problems: &mut Vec<Problem>,
     ) -> Self {
-        let mut notation = Self { marks: vec![None; part.notes.len()], ..Self::default() };
-        keys::read(score, part, texts, &mut notation, problems);
-        lines::read(score, part, texts, rule, &mut notation, problems);
-        figures::read_marks(score, part, texts, rule, &mut notation, problems);
-        notation
+        let (keys, key_texts) = keys::read(score, part, texts, problems);
+        let (lines, line_sources) = lines::read(score, part, texts, rule, problems);
+        let (marks, mark_texts) = figures::read_marks(score, part, texts, rule, problems);
+        Self { marks, keys, lines, mark_texts, key_texts, line_sources }
     }
 }

@@ -1,25 +1,28 @@
-//! The FJS key signatures that cost least, one for all parts at any time.
+//! Chooses the cheapest FJS key signatures. At any moment, all parts share one key in concert
+//! pitch.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::openers::openers;
-use super::{KEY_CHANGE_PRICE, for_part, key_class};
+use super::cost::KEY_CHANGE_COST;
+use super::first_in_bar::first_in_bar;
+use super::transposition::{for_part, key_class};
 use crate::engine::analysis::TrialKey;
 use crate::engine::{PartPlanner, PlanInput};
 use crate::score::{Moment, Part, Timeline};
 use crate::theory::{Accidental, KeyEntries, PitchClass, Style};
 
-/// More entries than letters, or longer ones than this, cannot be taken in at sight.
+/// A player cannot read a key at sight if it has more entries than there are letters, or very long
+/// entries.
 const MOST_ENTRIES: usize = 7;
 const LONGEST_ENTRY: usize = 32;
-/// How many places the current key may have started at. The search is exact up to so many
-/// sections; beyond, it drops the dearest, and so stays linear.
-const STARTS_IN_MIND: usize = 64;
+/// How many possible starts of the current key the search keeps. It is exact up to this many
+/// sections. Beyond that it drops the most costly starts, so that its time stays linear.
+const MOST_STARTS_KEPT: usize = 64;
 
-/// What is known of one concert pitch class, section by section.
+/// How one concert pitch class is used in each section.
 #[derive(Default)]
 struct Usage {
     /// For each accidental, the marks that it would save in the key, each with its section.
@@ -28,10 +31,11 @@ struct Usage {
     played: Vec<(usize, usize)>,
 }
 
-/// A pitch class with running totals: entry `n` of each covers the sections before `n`.
-struct Candidate {
+/// A pitch class that may be worth a key entry. Its vectors are running totals: element `n` covers
+/// the sections before `n`.
+struct ClassSavings {
     class: PitchClass,
-    /// What leaving it out of the key saves.
+    /// The marks saved by leaving it out of the key.
     plain: Vec<i64>,
     accidentals: Vec<(Accidental, Vec<i64>)>,
     /// For each part, in how many sections it is played.
@@ -43,33 +47,33 @@ pub(super) fn choose(planners: &[PartPlanner], inputs: &mut [PlanInput]) {
     let mut usages: BTreeMap<PitchClass, Usage> = BTreeMap::new();
     for (planner, input) in planners.iter().zip(inputs.iter_mut()) {
         input.keys = Timeline::default();
-        survey(planner, input, &starts, &mut usages);
+        count_savings(planner, input, &starts, &mut usages);
     }
-    let candidates: Vec<Candidate> = usages
+    let savings: Vec<ClassSavings> = usages
         .into_iter()
-        .filter_map(|(class, usage)| Candidate::of(class, usage, starts.len()))
+        .filter_map(|(class, usage)| ClassSavings::of(class, usage, starts.len()))
         .collect();
-    let spans = cheapest_spans(&candidates, starts.len());
+    let spans = cheapest_spans(&savings, starts.len());
     let mut concert = Timeline::default();
     for &(first, end) in &spans {
-        let entries = best_entries(&candidates, first, end)
+        let entries = best_entries(&savings, first, end)
             .into_iter()
-            .map(|(_, candidate, accidental)| (candidate.class, accidental.clone()));
+            .map(|(_, class_savings, accidental)| (class_savings.class, accidental.clone()));
         concert.set(Moment::start_of(starts[first]), entries.collect::<KeyEntries>());
     }
     for (planner, input) in planners.iter().zip(inputs) {
         let plays = |key: usize, class: PitchClass| {
             let (played, (first, end)) =
-                (candidates.iter().find(|its| its.class == class), spans[key]);
+                (savings.iter().find(|entry| entry.class == class), spans[key]);
             played
-                .and_then(|its| its.played.get(&planner.part.index))
+                .and_then(|entry| entry.played.get(&planner.part.index))
                 .is_some_and(|totals| totals[end] > totals[first])
         };
         input.keys = for_part(&concert, planner, plays);
     }
 }
 
-/// The bars at which a musician expects that the key may change, after the first.
+/// The first bar, and each later bar at which a musician would expect that the key may change.
 fn section_starts(planners: &[PartPlanner]) -> Vec<usize> {
     let starts_section = |part: &Part, bar: usize| {
         let (start, end_of_last) =
@@ -91,22 +95,23 @@ fn section_starts(planners: &[PartPlanner]) -> Vec<usize> {
     starts
 }
 
-/// Marks the part twice: as if the key always gave a bar's first note what it needs, and as if
-/// it never did. The difference is what the right entry saves there, restatements and all.
-fn survey(
+/// Counts the marks that each key entry would save, cautionary ones included. It marks the part
+/// twice, once as if the key always suited the first note of each pitch in a bar and once as if it
+/// never did, and takes the difference.
+fn count_savings(
     planner: &PartPlanner,
     input: &PlanInput,
     starts: &[usize],
     usages: &mut BTreeMap<PitchClass, Usage>,
 ) {
-    let (part, openers) = (planner.part, openers(planner));
+    let (part, first_in_bar) = (planner.part, first_in_bar(planner));
     let as_written = |&id: &usize| {
-        &planner.read.pitches[id].accidental
+        &planner.analyzed.pitches[id].accidental
             / input.lines.over(part.notes[id].staff, part.notes[id].moment)
     };
-    let needed: Vec<Accidental> = openers.iter().map(as_written).collect();
+    let needed: Vec<Accidental> = first_in_bar.iter().map(as_written).collect();
     let never = Accidental::unheard_of();
-    let (helped, unhelped) = (
+    let (with_key, without_key) = (
         planner.marking(input, Some(TrialKey::Each(&needed))),
         planner.marking(input, Some(TrialKey::All(&never))),
     );
@@ -117,19 +122,20 @@ fn survey(
         if usage.played.last() != Some(&(section, part.index)) {
             usage.played.push((section, part.index));
         }
-        let saved = i64::from(unhelped.marks[id].is_some()) - i64::from(helped.marks[id].is_some());
+        let saved =
+            i64::from(without_key.marks[id].is_some()) - i64::from(with_key.marks[id].is_some());
         if saved != 0 {
             usage.savings.entry(needed[id].clone()).or_default().push((section, saved));
         }
     }
 }
 
-impl Candidate {
-    /// `None` if no entry for this class could pay for itself.
+impl ClassSavings {
+    /// `None` if no entry for this pitch class could save more than it costs.
     fn of(class: PitchClass, mut usage: Usage, sections: usize) -> Option<Self> {
         let plain =
             running_totals(&usage.savings.remove(&Accidental::NONE).unwrap_or_default(), sections);
-        let could_pay = |(accidental, savings): &(Accidental, Vec<(usize, i64)>)| {
+        let could_save = |(accidental, savings): &(Accidental, Vec<(usize, i64)>)| {
             savings.len() > 1
                 && accidental.is_printable()
                 && accidental.mark(Style::Minus).len() <= LONGEST_ENTRY
@@ -138,7 +144,7 @@ impl Candidate {
             (accidental, running_totals(&savings, sections))
         };
         let mut accidentals: Vec<(Accidental, Vec<i64>)> =
-            usage.savings.into_iter().filter(could_pay).map(totals).collect();
+            usage.savings.into_iter().filter(could_save).map(totals).collect();
         accidentals.sort_by_cached_key(|(accidental, _)| {
             let mark = accidental.mark(Style::Minus);
             (mark.len(), mark)
@@ -163,10 +169,11 @@ impl Candidate {
         let (accidental, saved) = self
             .accidentals
             .iter()
-            .map(|(its, totals)| (its, within(totals)))
+            .map(|(accidental, totals)| (accidental, within(totals)))
             .min_by_key(|&(_, saved)| Reverse(saved))?;
         let parts = self.played.values().filter(|totals| within(totals) > 0).count() as i64;
-        Some((saved - within(&self.plain) - parts, self, accidental)).filter(|&(gain, ..)| gain > 0)
+        let gain = saved - within(&self.plain) - parts;
+        (gain > 0).then_some((gain, self, accidental))
     }
 }
 
@@ -178,12 +185,12 @@ fn running_totals(amounts: &[(usize, i64)], sections: usize) -> Vec<i64> {
 }
 
 fn best_entries(
-    candidates: &[Candidate],
+    savings: &[ClassSavings],
     first: usize,
     end: usize,
-) -> Vec<(i64, &Candidate, &Accidental)> {
-    let mut entries: Vec<(i64, &Candidate, &Accidental)> =
-        candidates.iter().filter_map(|its| its.best(first, end)).collect();
+) -> Vec<(i64, &ClassSavings, &Accidental)> {
+    let mut entries: Vec<(i64, &ClassSavings, &Accidental)> =
+        savings.iter().filter_map(|entry| entry.best(first, end)).collect();
     if entries.len() > MOST_ENTRIES {
         entries.sort_by_key(|&(gain, ..)| Reverse(gain));
         entries.truncate(MOST_ENTRIES);
@@ -192,24 +199,24 @@ fn best_entries(
 }
 
 /// Splits the sections into spans of one key each, so that they gain the most.
-fn cheapest_spans(candidates: &[Candidate], sections: usize) -> Vec<(usize, usize)> {
+fn cheapest_spans(savings: &[ClassSavings], sections: usize) -> Vec<(usize, usize)> {
     // For each number of sections, the most that they can gain, and where their last key starts.
-    let mut best: Vec<(i64, usize)> = vec![(KEY_CHANGE_PRICE as i64, 0)];
+    let mut best: Vec<(i64, usize)> = vec![(KEY_CHANGE_COST as i64, 0)];
     let mut firsts: Vec<usize> = Vec::new();
     for end in 1..=sections {
         let gain = |first: usize| {
-            best_entries(candidates, first, end).iter().map(|&(gain, ..)| gain).sum::<i64>()
+            best_entries(savings, first, end).iter().map(|&(gain, ..)| gain).sum::<i64>()
         };
         let with_total =
-            |first: usize| (best[first].0 - KEY_CHANGE_PRICE as i64 + gain(first), first);
+            |first: usize| (best[first].0 - KEY_CHANGE_COST as i64 + gain(first), first);
         let mut totals: Vec<(i64, usize)> =
             firsts.iter().copied().chain([end - 1]).map(with_total).collect();
         totals.sort_by_key(|&(total, first)| (Reverse(total), first));
-        firsts = totals.iter().take(STARTS_IN_MIND).map(|&(_, first)| first).collect();
+        firsts = totals.iter().take(MOST_STARTS_KEPT).map(|&(_, first)| first).collect();
         best.push(totals[0]);
     }
     let ends =
-        std::iter::successors(Some(sections), |&end| Some(best[end].1).filter(|&first| first > 0));
+        std::iter::successors(Some(sections), |&end| (best[end].1 > 0).then_some(best[end].1));
     let mut spans: Vec<(usize, usize)> = ends.map(|end| (best[end].1, end)).collect();
     spans.reverse();
     spans

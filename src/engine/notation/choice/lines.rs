@@ -2,39 +2,42 @@
 
 use rustc_hash::FxHashMap;
 
-use super::LINE_PRICE;
-use super::openers::openers;
+use super::cost::LINE_COST;
+use super::first_in_bar::first_in_bar;
 use crate::engine::{Line, Lines, PartPlanner, PlanInput};
 use crate::score::{Moment, NoteId};
 use crate::theory::Accidental;
 
 /// The notes on a staff between two places where a line may start or stop: barlines and rests.
-struct Stretch<'a> {
+struct Segment<'a> {
     notes: &'a [NoteId],
     end: Moment,
-    /// The most marks that would be restated if a line started or stopped just before it.
+    /// The most marks that would have to be restated if a line started or stopped just before this
+    /// segment.
     restated: i64,
 }
 
-/// The best way found so far to be under one line.
+/// The best start found so far for a line with one accidental that has not ended yet.
 #[derive(Clone, Copy)]
-struct Open {
+struct OpenLine {
     first: usize,
-    /// Its gain, plus all the plain openers before its start, so that it needs no update
-    /// while only those pass.
-    credit: i64,
+    /// The marks that the line saves, plus the number of plain notes before its start. Each plain
+    /// note under a line costs a mark. Storing the sum lets one shared count of plain notes stand
+    /// in for updating every open line.
+    gain_with_offset: i64,
 }
 
 pub(super) fn choose(planner: &PartPlanner, input: &PlanInput) -> Lines {
-    let (notes, openers) = (&planner.part.notes, openers(planner));
-    // What a line would have to add, for an opener to need no mark.
+    let (notes, first_in_bar) = (&planner.part.notes, first_in_bar(planner));
+    // For the first note of a pitch in a bar, the accidental that a line would need to save its
+    // mark.
     let shift = |id: NoteId| {
         let entry = input
             .keys
             .at(notes[id].moment)
             .and_then(|key| key.entries.get(&planner.spellings[id].class()));
-        (openers[id] == id && planner.ties[id].is_none())
-            .then(|| &planner.read.pitches[id].accidental / entry.unwrap_or(&Accidental::NONE))
+        (first_in_bar[id] == id && planner.ties[id].is_none())
+            .then(|| &planner.analyzed.pitches[id].accidental / entry.unwrap_or(&Accidental::NONE))
     };
     let shifts: Vec<Option<Accidental>> = (0..notes.len()).map(shift).collect();
     let mut by_staff = planner.part.order.clone();
@@ -42,10 +45,10 @@ pub(super) fn choose(planner: &PartPlanner, input: &PlanInput) -> Lines {
     let mut lines = Vec::new();
     for staff in by_staff.chunk_by(|&a, &b| notes[a].staff == notes[b].staff) {
         let bars = staff.chunk_by(|&a, &b| notes[a].moment.bar() == notes[b].moment.bar());
-        let stretches: Vec<Stretch> =
-            bars.flat_map(|bar| split_at_rests(planner, bar, &openers)).collect();
+        let segments: Vec<Segment> =
+            bars.flat_map(|bar| split_at_rests(planner, bar, &first_in_bar)).collect();
         // A line does not run on through a silent bar.
-        for passage in stretches.chunk_by(|a, b| a.end.bar() + 1 >= b.end.bar()) {
+        for passage in segments.chunk_by(|a, b| a.end.bar() + 1 >= b.end.bar()) {
             lines.extend(
                 best_spans(passage, &shifts)
                     .into_iter()
@@ -57,63 +60,69 @@ pub(super) fn choose(planner: &PartPlanner, input: &PlanInput) -> Lines {
     Lines::new(lines)
 }
 
-/// With two voices on the staff, a rest in one is no place to stop, so the bar stays whole.
+/// Splits a bar at its rests. A bar with several voices stays whole, since one may play through
+/// another's rest.
 fn split_at_rests<'a>(
     planner: &PartPlanner,
     bar: &'a [NoteId],
-    openers: &[NoteId],
-) -> Vec<Stretch<'a>> {
+    first_in_bar: &[NoteId],
+) -> Vec<Segment<'a>> {
     let notes = &planner.part.notes;
     let is_one_voice = bar.iter().all(|&id| notes[id].voice == notes[bar[0]].voice);
-    let mut stretches: Vec<Stretch> = Vec::new();
+    let mut segments: Vec<Segment> = Vec::new();
     for run in bar.chunk_by(|&a, &b| !is_one_voice || notes[b].moment.time <= notes[a].end) {
         let time = run.iter().map(|&id| notes[id].end).max().unwrap_or_default();
-        stretches.push(Stretch { notes: run, end: notes[run[0]].moment.at(time), restated: 0 });
+        segments.push(Segment { notes: run, end: notes[run[0]].moment.at(time), restated: 0 });
     }
-    // Each pitch costs one at each cut between its first note in the bar and its last.
+    if !is_one_voice {
+        return segments;
+    }
+    // A pitch must be marked again after any split that lies between its first and last notes in
+    // the bar.
     let mut reached: FxHashMap<NoteId, usize> = FxHashMap::default();
-    for index in (0..stretches.len()).filter(|_| is_one_voice) {
-        for &id in stretches[index].notes {
-            let before = reached.insert(openers[id], index).unwrap_or(index);
-            stretches[before + 1..=index].iter_mut().for_each(|stretch| stretch.restated += 1);
+    for index in 0..segments.len() {
+        for &id in segments[index].notes {
+            let before = reached.insert(first_in_bar[id], index).unwrap_or(index);
+            segments[before + 1..=index].iter_mut().for_each(|segment| segment.restated += 1);
         }
     }
-    stretches
+    segments
 }
 
 /// The spans of a passage, none overlapping, that gain the most from a line each.
 fn best_spans<'s, 'a>(
-    passage: &'s [Stretch<'a>],
+    passage: &'s [Segment<'a>],
     shifts: &'s [Option<Accidental>],
-) -> Vec<(&'s [Stretch<'a>], &'s Accidental)> {
+) -> Vec<(&'s [Segment<'a>], &'s Accidental)> {
     let shifts_in =
-        |stretch: &'s Stretch| stretch.notes.iter().filter_map(|&id| shifts[id].as_ref());
-    // For each number of stretches, their best gain, and the line that ends with the last.
+        |segment: &'s Segment| segment.notes.iter().filter_map(|&id| shifts[id].as_ref());
+    // Element `n` is the best gain over the first `n` segments, and the line, if any, that ends
+    // with the last of them.
     let mut best: Vec<(i64, Option<(usize, &Accidental)>)> = vec![(0, None)];
-    let mut open: FxHashMap<&Accidental, Open> = FxHashMap::default();
+    let mut open: FxHashMap<&Accidental, OpenLine> = FxHashMap::default();
     let mut plain = 0;
     for bar in passage.chunk_by(|a, b| a.end.bar() == b.end.bar()) {
         let mut in_bar: Vec<&Accidental> =
             bar.iter().flat_map(shifts_in).filter(|shift| !shift.is_none()).collect();
         let mut seen = rustc_hash::FxHashSet::default();
         in_bar.retain(|shift| seen.insert(*shift));
-        for stretch in bar {
+        for segment in bar {
             let index = best.len() - 1;
-            let fresh = Open {
+            let fresh = OpenLine {
                 first: index,
-                credit: best[index].0 - LINE_PRICE as i64 - stretch.restated + plain,
+                gain_with_offset: best[index].0 - LINE_COST as i64 - segment.restated + plain,
             };
             for &shift in &in_bar {
                 let line = open.entry(shift).or_insert(fresh);
-                *line = if fresh.credit >= line.credit { fresh } else { *line };
+                *line = if fresh.gain_with_offset >= line.gain_with_offset { fresh } else { *line };
             }
-            for shift in shifts_in(stretch) {
-                open.get_mut(shift).map_or_else(|| plain += 1, |line| line.credit += 1);
+            for shift in shifts_in(segment) {
+                open.get_mut(shift).map_or_else(|| plain += 1, |line| line.gain_with_offset += 1);
             }
             let closing = plain + passage.get(index + 1).map_or(0, |next| next.restated);
-            let closed = in_bar
-                .iter()
-                .map(|&shift| (open[shift].credit - closing, Some((open[shift].first, shift))));
+            let closed = in_bar.iter().map(|&shift| {
+                (open[shift].gain_with_offset - closing, Some((open[shift].first, shift)))
+            });
             best.push(closed.fold((best[index].0, None), |best, next| {
                 if next.0 > best.0 { next } else { best }
             }));
@@ -123,9 +132,9 @@ fn best_spans<'s, 'a>(
 }
 
 fn trace_back<'s, 'a>(
-    passage: &'s [Stretch<'a>],
+    passage: &'s [Segment<'a>],
     best: &[(i64, Option<(usize, &'s Accidental)>)],
-) -> Vec<(&'s [Stretch<'a>], &'s Accidental)> {
+) -> Vec<(&'s [Segment<'a>], &'s Accidental)> {
     let (mut spans, mut end) = (Vec::new(), passage.len());
     while end > 0 {
         let (_, line) = best[end];
@@ -136,7 +145,7 @@ fn trace_back<'s, 'a>(
 }
 
 /// `None` if the line cannot be written.
-fn line(planner: &PartPlanner, span: &[Stretch], shift: &Accidental) -> Option<Line> {
+fn line(planner: &PartPlanner, span: &[Segment], shift: &Accidental) -> Option<Line> {
     let (first, stop) = (&planner.part.notes[span.first()?.notes[0]], span.last()?.end);
     let is_writable = first.moment < stop
         && shift.is_printable()

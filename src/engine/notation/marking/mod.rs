@@ -1,64 +1,30 @@
-//! Chooses the fewest marks that give every note its pitch and leave a player in no doubt.
+//! Chooses the fewest marks that give every note its pitch, and adds cautionary marks where a
+//! player could misread one.
 
-mod doubts;
+mod cautionary;
+mod state;
 
-pub(crate) use doubts::Doubt;
+pub(crate) use state::{Caution, MarkOptions, Marking, Reason};
 
-use crate::engine::analysis::{AccidentalResolver, Frame};
+use crate::engine::analysis::{AccidentalResolver, PartContext};
 use crate::options::Courtesy;
 use crate::score::NoteId;
-use crate::theory::{Accidental, Pitch};
-use doubts::Memory;
+use crate::theory::Pitch;
+use state::{History, Marker};
 
-/// Why a note has a mark.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Reason {
-    /// The rules would give it another pitch.
-    Needed,
-    /// A careful player might.
-    Doubt(Doubt),
-    /// The same note was otherwise a moment ago, or the caller wants every note marked.
-    Courtesy,
-    /// It was there, and is right.
-    Kept,
-}
-
-#[derive(Debug, Default)]
-pub(crate) struct Marking {
-    pub(crate) marks: Vec<Option<Accidental>>,
-    pub(crate) reasons: Vec<Option<Reason>>,
-    /// A note that the marks fail to give its pitch. That would be a fault in this module.
-    pub(crate) failure: Option<NoteId>,
-}
-
-/// How to mark, beyond what the pitches demand.
-#[derive(Clone, Copy)]
-pub(crate) struct MarkOptions<'a> {
-    /// Marks to keep where they are right.
-    pub(crate) existing: Option<&'a [Option<Accidental>]>,
-    pub(crate) courtesy: Courtesy,
-    /// Whether a note in a doubtful place may be given a new mark.
-    pub(crate) restates: &'a dyn Fn(NoteId) -> bool,
-}
-
-struct Marker<'a> {
-    frame: Frame<'a>,
-    pitches: &'a [Pitch],
-    wishes: MarkOptions<'a>,
-    resolver: AccidentalResolver<'a>,
-    memory: Memory,
-    marking: Marking,
-}
-
-pub(crate) fn choose_marks(frame: Frame, pitches: &[Pitch], wishes: MarkOptions) -> Marking {
+pub(crate) fn choose_marks(
+    context: PartContext,
+    pitches: &[Pitch],
+    options: MarkOptions,
+) -> Marking {
     let marking = Marking {
         marks: vec![None; pitches.len()],
         reasons: vec![None; pitches.len()],
         failure: None,
     };
-    let (resolver, memory) = (AccidentalResolver::new(frame), Memory::of(frame, pitches));
-    let mut marker = Marker { frame, pitches, wishes, resolver, memory, marking };
-    frame.for_each_unison(|unison| marker.mark_unison(unison));
+    let (resolver, history) = (AccidentalResolver::new(context), History::of(context, pitches));
+    let mut marker = Marker { context, pitches, options, resolver, history, marking };
+    context.for_each_unison(|unison| marker.mark_unison(unison));
     let resolved = marker.resolver.finish();
     let failure = (0..pitches.len()).find(|&id| resolved[id].accidental != pitches[id].accidental);
     Marking { failure, ..marker.marking }
@@ -78,25 +44,29 @@ impl Marker<'_> {
 
     fn mark_all(&mut self, unison: &[NoteId]) {
         for &id in unison {
-            let reason =
-                if self.is_needed(id) { Reason::Needed } else { Reason::Doubt(Doubt::Unison) };
+            let reason = if self.is_needed(id) {
+                Reason::Needed
+            } else {
+                Reason::Cautionary(Caution::Unison)
+            };
             self.put(id, reason);
         }
     }
 
-    /// One visible mark serves a whole unison, so start where one is bound to stand.
+    /// One visible mark is enough for a whole unison. Notes that are likely to have a mark anyway
+    /// are considered first: those already marked, then those that end a tie.
     fn mark_one_of(&mut self, unison: &[NoteId]) {
-        let notes = &self.frame.part.notes;
+        let notes = &self.context.part.notes;
         let mut ordered = unison.to_vec();
         ordered.sort_by_key(|&id| {
-            (notes[id].is_hidden, !self.has_right_mark(id), self.frame.ties[id].is_none())
+            (notes[id].is_hidden, !self.has_right_mark(id), self.context.ties[id].is_none())
         });
-        let mut is_served = false;
+        let mut unison_has_mark = false;
         for &id in &ordered {
-            self.consider(id, is_served);
-            is_served |= self.marking.marks[id].is_some();
+            self.consider(id, unison_has_mark);
+            unison_has_mark |= self.marking.marks[id].is_some();
         }
-        // Grace notes in two voices need not be played together, so neither relies on the other.
+        // Grace notes in two voices may not be played together, so each needs its own mark.
         let first = &notes[unison[0]];
         let are_apart = first.grace != 0 && unison.iter().any(|&id| notes[id].voice != first.voice);
         if let Some(&marked) =
@@ -104,32 +74,33 @@ impl Marker<'_> {
         {
             for &id in &ordered {
                 if self.marking.marks[id].is_none()
-                    && self.frame.ties[id].is_none()
-                    && (self.wishes.restates)(id)
+                    && self.context.ties[id].is_none()
+                    && (self.options.allows_cautionary)(id)
                 {
-                    self.put(id, Reason::Doubt(Doubt::AfterGrace(marked)));
+                    self.put(id, Reason::Cautionary(Caution::AfterGrace(marked)));
                 }
             }
         }
     }
 
-    /// Marks a note if there is a reason to. `is_served` if a note in unison with it has a mark.
-    fn consider(&mut self, id: NoteId, is_served: bool) {
-        let is_tied = self.frame.ties[id].is_some();
-        let reason = match is_served && !is_tied {
+    /// Marks a note if there is a reason to. `unison_has_mark` says whether a note in unison with
+    /// it is already marked.
+    fn consider(&mut self, id: NoteId, unison_has_mark: bool) {
+        let is_tied = self.context.ties[id].is_some();
+        let reason = match unison_has_mark && !is_tied {
             true => None,
             false if self.is_needed(id) => Some(Reason::Needed),
-            false => self.doubt(id).map(Reason::Doubt),
+            false => self.caution(id).map(Reason::Cautionary),
         };
-        let reason =
-            reason.filter(|&reason| reason == Reason::Needed || (self.wishes.restates)(id));
-        let is_wanted = || match self.wishes.courtesy {
+        let reason = reason
+            .filter(|&reason| reason == Reason::Needed || (self.options.allows_cautionary)(id));
+        let is_wanted = || match self.options.courtesy {
             Courtesy::All => !is_tied,
-            Courtesy::NextBar => !is_tied && !is_served && self.bar_before_differs(id),
+            Courtesy::NextBar => !is_tied && !unison_has_mark && self.bar_before_differs(id),
             Courtesy::None => false,
         };
         let kept = || {
-            if is_tied || is_served || self.is_a_reminder(id) {
+            if is_tied || unison_has_mark || self.is_a_reminder(id) {
                 Reason::Courtesy
             } else {
                 Reason::Kept
@@ -141,21 +112,12 @@ impl Marker<'_> {
         }
     }
 
-    fn wanted(&self, id: NoteId) -> &Accidental {
-        &self.pitches[id].accidental
-    }
-
-    /// The mark that would give a note its pitch, under any line.
-    fn as_written(&self, id: NoteId) -> Accidental {
-        self.wanted(id) / self.frame.line(id)
-    }
-
     fn is_needed(&self, id: NoteId) -> bool {
         self.resolver.unmarked(id, &self.marking.marks).accidental != *self.wanted(id)
     }
 
     fn has_right_mark(&self, id: NoteId) -> bool {
-        self.wishes
+        self.options
             .existing
             .and_then(|marks| marks[id].as_ref())
             .is_some_and(|mark| *mark == self.as_written(id))

@@ -1,11 +1,12 @@
-//! Lets each ratio reach as far as it goes: through ties, along the bar, up a chord.
+//! Propagates each ratio to the other notes that it applies to: tied notes, later notes in the bar,
+//! and the upper notes of a chord ratio.
 
 use rustc_hash::FxHashMap;
 
 use super::chords::{self, ChordRatio};
 use super::fit::Degree;
-use super::matching::{Given, match_ratios};
-use super::{Catalogue, Fitter, ScaleTuner};
+use super::matching::{OwnRatio, match_ratios};
+use super::{Fitter, RatioTable, ScaleTuner};
 use crate::diagnostic::{Code, quoted};
 use crate::engine::analysis::resolver::{Origin, Resolved};
 use crate::options::Unannotated;
@@ -21,15 +22,17 @@ pub(crate) enum PitchSource {
     EarlierRatio,
     /// The caller's scale.
     Scale,
-    /// Its twin in another score, which no ratio reaches and so may be Pythagorean by oversight.
+    /// The matching note in the score that this one is checked against. That note has no ratio, so
+    /// it may be Pythagorean only by oversight.
     Assumed,
     /// Its own mark, or a tie from a note with no ratio.
     MarkOrTie,
-    /// Nothing but what the bar, key and lines of the input make of it.
+    /// Only the input's key, lines and earlier marks in the bar.
     Notation,
 }
 
 impl PitchSource {
+    /// Whether the pitch is known independently of the score's own FJS notation.
     pub(crate) fn is_tuned(self) -> bool {
         matches!(self, Self::Ratio | Self::EarlierRatio | Self::Scale | Self::Assumed)
     }
@@ -42,16 +45,17 @@ pub(crate) struct Tuned {
     pub(crate) sources: Vec<PitchSource>,
 }
 
-/// The notes that one ratio lasts for: a written pitch on a staff, or a concert pitch class.
-type Lane = (PitchClass, Option<(Staff, i64)>);
+/// Identifies the notes that a ratio carries over to: a written pitch class with its staff and
+/// octave or, with [`Unannotated::Carry`], a concert pitch class alone.
+type PitchGroup = (PitchClass, Option<(Staff, i64)>);
 
 struct Tuner<'a> {
     fitter: Fitter<'a>,
     unannotated: Unannotated,
     resolved: &'a [Resolved],
-    given: Vec<Option<Given>>,
-    /// The latest notes in each lane to have a ratio. More than one if they start together.
-    lasting: FxHashMap<Lane, Vec<NoteId>>,
+    own_ratios: Vec<Option<OwnRatio>>,
+    /// The latest note in each group to have a ratio of its own.
+    latest_ratios: FxHashMap<PitchGroup, Vec<NoteId>>,
     tuned: Tuned,
 }
 
@@ -74,9 +78,9 @@ impl Tuned {
     }
 }
 
-/// What tunes the notes of every part.
+/// The ratios, scale and options that all parts are tuned with.
 pub(crate) struct Tuning {
-    pub(crate) catalogue: Catalogue,
+    pub(crate) ratio_table: RatioTable,
     pub(crate) scale: Option<ScaleTuner>,
     pub(crate) unannotated: Unannotated,
     pub(crate) tolerance: f64,
@@ -92,16 +96,23 @@ impl Tuning {
         problems: &mut Vec<Problem>,
     ) -> Tuned {
         let Fitter { score, part, .. } = fitter;
-        let given = match_ratios(fitter, self.catalogue.requests(score, part, texts), problems);
-        let chords = chords::find(fitter, &self.catalogue, texts, problems);
-        let (lasting, tuned) = (FxHashMap::default(), Tuned::from_notation(part, resolved));
-        let mut tuner =
-            Tuner { fitter, unannotated: self.unannotated, resolved, given, lasting, tuned };
+        let own_ratios =
+            match_ratios(fitter, self.ratio_table.single_ratios(score, part, texts), problems);
+        let chords = chords::find(fitter, &self.ratio_table, texts, problems);
+        let (latest_ratios, tuned) = (FxHashMap::default(), Tuned::from_notation(part, resolved));
+        let mut tuner = Tuner {
+            fitter,
+            unannotated: self.unannotated,
+            resolved,
+            own_ratios,
+            latest_ratios,
+            tuned,
+        };
         for together in part.notes_by_onset() {
             tuner.tune_together(together);
             for chord in together.iter().filter_map(|id| chords.get(id)).flatten() {
                 tuner.tune_from_scale(&[chord.notes[0].0], self.scale.as_mut());
-                tuner.stack(chord, problems);
+                tuner.apply_chord_ratio(chord, problems);
                 tuner.tune_together(together);
             }
             tuner.tune_from_scale(together, self.scale.as_mut());
@@ -111,7 +122,7 @@ impl Tuning {
 }
 
 impl Tuner<'_> {
-    fn lane(&self, id: NoteId) -> Lane {
+    fn group(&self, id: NoteId) -> PitchGroup {
         let note = &self.fitter.part.notes[id];
         match self.unannotated {
             Unannotated::Carry => (self.fitter.part.concert(note).class(), None),
@@ -126,20 +137,22 @@ impl Tuner<'_> {
     fn tune_together(&mut self, together: &[NoteId]) {
         let notes = &self.fitter.part.notes;
         for &id in together {
-            if self.given[id].is_none() && !self.has_own_mark(id) {
+            if self.own_ratios[id].is_none() && !self.has_own_mark(id) {
                 continue;
             }
-            // A mark ends a ratio's reach, as a new ratio does.
-            let givers = self.lasting.entry(self.lane(id)).or_default();
+            // An earlier ratio stops applying at a mark, as it does at a new ratio.
+            let givers = self.latest_ratios.entry(self.group(id)).or_default();
             if givers.last().is_some_and(|&last| notes[last].onset() != notes[id].onset()) {
                 givers.clear();
             }
-            givers.extend(self.given[id].as_ref().map(|_| id));
+            givers.extend(self.own_ratios[id].as_ref().map(|_| id));
         }
         for own_first in [true, false] {
             for &id in together {
-                let is_due = self.given[id].is_some() == own_first;
-                if let Some((pitch, pitch_source)) = is_due.then(|| self.decide(id)).flatten() {
+                let is_due = self.own_ratios[id].is_some() == own_first;
+                if let Some((pitch, pitch_source)) =
+                    is_due.then(|| self.pitch_from_ratio(id)).flatten()
+                {
                     // A pitch that the input already gives stays as the input spells it.
                     let resolved = Pitch {
                         spelling: notes[id].written,
@@ -154,25 +167,26 @@ impl Tuner<'_> {
         }
     }
 
-    /// The scale gives way to all that the composer wrote: marks, keys, lines and foreign signs.
+    /// Tunes only the notes for which the composer wrote nothing: no ratio, mark, key, line or sign
+    /// of another system.
     fn tune_from_scale(&mut self, notes: &[NoteId], scale: Option<&mut ScaleTuner>) {
         let Some(scale) = scale else { return };
         for &id in notes {
             let is_plain = self.resolved[id].origin() == Origin::Nothing
                 && self.resolved[id].accidental.is_none();
-            let is_open = is_plain
+            let is_untuned = is_plain
                 && self.tuned.sources[id] == PitchSource::Notation
                 && self.fitter.part.notes[id].foreign_sign.is_none();
-            if let Some(pitch) = is_open.then(|| scale.pitch(self.fitter, id)).flatten() {
+            if let Some(pitch) = is_untuned.then(|| scale.pitch(self.fitter, id)).flatten() {
                 (self.tuned.pitches[id], self.tuned.sources[id]) = (pitch, PitchSource::Scale);
             }
         }
     }
 
     /// `None` if the note keeps the pitch that the input's notation gives it.
-    fn decide(&self, id: NoteId) -> Option<(Pitch, PitchSource)> {
-        if let Some(given) = &self.given[id] {
-            return Some((given.pitch.clone(), PitchSource::Ratio));
+    fn pitch_from_ratio(&self, id: NoteId) -> Option<(Pitch, PitchSource)> {
+        if let Some(own_ratio) = &self.own_ratios[id] {
+            return Some((own_ratio.pitch.clone(), PitchSource::Ratio));
         }
         if self.has_own_mark(id) {
             return None;
@@ -182,37 +196,39 @@ impl Tuner<'_> {
                 .is_tuned()
                 .then(|| (self.tuned.pitches[start].clone(), PitchSource::EarlierRatio));
         }
-        let earlier = self.giver(id)?;
+        let earlier = self.ratio_source(id)?;
         let notes = &self.fitter.part.notes;
         let pitch = self.tuned.pitches[earlier].moved(notes[id].written - notes[earlier].written);
         Some((pitch.within_double_signs(), PitchSource::EarlierRatio))
     }
 
-    /// The note whose ratio lasts until this one.
-    fn giver(&self, id: NoteId) -> Option<NoteId> {
+    /// The note whose ratio carries over to this one. Among notes that start together, one in the
+    /// same voice is preferred.
+    fn ratio_source(&self, id: NoteId) -> Option<NoteId> {
         let notes = &self.fitter.part.notes;
-        let givers = self.lasting.get(&self.lane(id))?;
-        let giver = givers
+        let givers = self.latest_ratios.get(&self.group(id))?;
+        let ratio_source = givers
             .iter()
-            .rfind(|&&giver| notes[giver].voice == notes[id].voice)
+            .rfind(|&&ratio_source| notes[ratio_source].voice == notes[id].voice)
             .or(givers.last())
             .copied()?;
         let lasts = match self.unannotated {
-            Unannotated::Bar => notes[giver].moment.bar() == notes[id].moment.bar(),
+            Unannotated::Bar => notes[ratio_source].moment.bar() == notes[id].moment.bar(),
             Unannotated::Carry => true,
             Unannotated::Keep | Unannotated::Error => false,
         };
-        (lasts && notes[giver].foreign_sign == notes[id].foreign_sign).then_some(giver)
+        (lasts && notes[ratio_source].foreign_sign == notes[id].foreign_sign)
+            .then_some(ratio_source)
     }
 
     /// Gives a chord's notes their ratios, from the pitch that its lowest note has.
-    fn stack(&mut self, chord: &ChordRatio, problems: &mut Vec<Problem>) {
+    fn apply_chord_ratio(&mut self, chord: &ChordRatio, problems: &mut Vec<Problem>) {
         let (fitter, text) = (self.fitter, &self.fitter.score.texts[chord.text]);
         let root = self.root(chord, problems);
         for &(id, interval) in &chord.notes {
             let degree = Degree::new(&root.interval + interval, &fitter.declarations.dialect);
             let fit = fitter.fit(&degree, id);
-            match self.given[id].as_ref().filter(|given| !given.is_shared) {
+            match self.own_ratios[id].as_ref().filter(|own_ratio| !own_ratio.is_from_doubling) {
                 Some(own) if !own.pitch.sounds_as(&fit.pitch) => {
                     let (own, written) = (
                         fitter.label(&fitter.degree_of(&own.pitch, id)),
@@ -230,8 +246,11 @@ impl Tuner<'_> {
                 }
                 Some(_) => {}
                 None if fit.fits => {
-                    self.given[id] =
-                        Some(Given { pitch: fit.pitch, text: chord.text, is_shared: false })
+                    self.own_ratios[id] = Some(OwnRatio {
+                        pitch: fit.pitch,
+                        text: chord.text,
+                        is_from_doubling: false,
+                    })
                 }
                 None => {
                     let cause = format!(

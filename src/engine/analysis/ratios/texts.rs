@@ -5,20 +5,23 @@ use crate::score::{Meaning, Moment, NoteId, Part, Score, Text, TextId, TextKind}
 use crate::theory::ratio_text::Item;
 use crate::theory::{Dialect, Interval};
 
-/// The ratios of each distinct text, named once.
-pub(crate) struct Catalogue(Vec<Vec<Entry>>);
+/// The ratios of each distinct text, converted to FJS intervals once and indexed like the score's
+/// meanings.
+pub(crate) struct RatioTable(Vec<Vec<ParsedRatio>>);
 
-pub(super) enum Entry {
+pub(super) enum ParsedRatio {
     Single(Degree),
     /// Each term's interval above the first.
     Chord(Vec<Interval>),
 }
 
-impl Catalogue {
+impl RatioTable {
     pub(crate) fn of(score: &Score, dialect: &Dialect) -> Self {
         let entry = |item: &Item| match item {
-            Item::Single(ratio) => Entry::Single(Degree::new(dialect.interval(ratio), dialect)),
-            Item::Chord(terms) => Entry::Chord(
+            Item::Single(ratio) => {
+                ParsedRatio::Single(Degree::new(dialect.interval(ratio), dialect))
+            }
+            Item::Chord(terms) => ParsedRatio::Chord(
                 terms.iter().map(|term| dialect.interval(&(term / &terms[0]))).collect(),
             ),
         };
@@ -29,35 +32,35 @@ impl Catalogue {
         Self(score.meanings.iter().map(entries).collect())
     }
 
-    pub(super) fn entries(&self, text: &Text) -> &[Entry] {
+    pub(super) fn entries(&self, text: &Text) -> &[ParsedRatio] {
         &self.0[text.meaning as usize]
     }
 
     /// The single ratios among `texts`, all of one part.
-    pub(super) fn requests<'a>(
+    pub(super) fn single_ratios<'a>(
         &'a self,
         score: &'a Score,
         part: &'a Part,
         texts: &'a [TextId],
-    ) -> impl Iterator<Item = Request<'a>> {
+    ) -> impl Iterator<Item = PlacedRatio<'a>> {
         texts.iter().flat_map(move |&id| {
             let text = &score.texts[id];
             let entries = self.entries(text);
             entries.iter().filter_map(move |entry| match entry {
-                Entry::Single(degree) => Some(Request {
+                ParsedRatio::Single(degree) => Some(PlacedRatio {
                     degree,
                     text: id,
                     scope: Scope::of(text, part, entries.len() == 1),
                 }),
-                Entry::Chord(_) => None,
+                ParsedRatio::Chord(_) => None,
             })
         })
     }
 }
 
-/// A ratio in search of its note.
+/// One ratio in the score, with the notes that it may belong to.
 #[derive(Clone, Copy)]
-pub(super) struct Request<'a> {
+pub(super) struct PlacedRatio<'a> {
     pub(super) degree: &'a Degree,
     pub(super) text: TextId,
     pub(super) scope: Scope,
@@ -67,20 +70,21 @@ pub(super) struct Request<'a> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Scope {
     pub(super) moment: Moment,
-    pub(super) reach: Reach,
+    pub(super) target: Target,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Reach {
+pub(super) enum Target {
     Nothing,
     Note(NoteId),
     Chord(u32),
-    /// A lyric: its own chord first, then the other main notes on its staff.
+    /// For a lyric: its own chord is preferred, then the other notes on its staff, except grace
+    /// notes.
     ChordThenStaff {
         chord: u32,
         staff: u16,
     },
-    /// Staff text: its voice first, if it names one.
+    /// For staff text: the notes on its staff. Those in its voice are preferred, if it has one.
     Staff {
         staff: u16,
         voice: Option<u32>,
@@ -90,51 +94,53 @@ pub(super) enum Reach {
 impl Scope {
     pub(super) fn of(text: &Text, part: &Part, is_alone: bool) -> Self {
         let (mut moment, staff) = (text.place.moment, text.place.staff);
-        let reach = match text.kind {
+        let target = match text.kind {
             TextKind::Fingering(Some(note)) | TextKind::NoteText(Some(note)) if is_alone => {
-                Reach::Note(note as NoteId)
+                Target::Note(note as NoteId)
             }
             TextKind::Fingering(Some(note)) | TextKind::NoteText(Some(note)) => {
-                Reach::Chord(part.notes[note as NoteId].chord)
+                Target::Chord(part.notes[note as NoteId].chord)
             }
-            TextKind::Lyric { chord, on_grace: true, .. } => Reach::Chord(chord),
-            TextKind::Lyric { chord, .. } => Reach::ChordThenStaff { chord, staff },
+            TextKind::Lyric { chord, on_grace: true, .. } => Target::Chord(chord),
+            TextKind::Lyric { chord, .. } => Target::ChordThenStaff { chord, staff },
             TextKind::Words { voice, unshifted, .. } => {
-                // An offset that leads to no note only says that the text was dragged.
+                // If no note starts at the text's offset, the text was only dragged sideways, so
+                // the offset is ignored.
                 if !part.notes_at(moment).iter().any(|&id| part.notes[id].staff == staff) {
                     moment.time = unshifted;
                 }
-                Reach::Staff { staff, voice }
+                Target::Staff { staff, voice }
             }
             TextKind::Fingering(None) | TextKind::NoteText(None) | TextKind::Heading => {
-                Reach::Nothing
+                Target::Nothing
             }
         };
-        Self { moment, reach }
+        Self { moment, target }
     }
 
-    /// The notes in scope, each with whether it is in the chord or voice that carries the text.
+    /// Those of `at_moment` that are in scope, each with whether it is in the chord or voice that
+    /// the text is attached to.
     pub(super) fn notes<'p>(
         self,
         part: &'p Part,
         at_moment: &'p [NoteId],
     ) -> impl Iterator<Item = (NoteId, bool)> + 'p {
-        let (own, others) = match self.reach {
-            Reach::Note(id) => (Some((id, true)), &[][..]),
+        let (own, others) = match self.target {
+            Target::Note(id) => (Some((id, true)), &[][..]),
             _ => (None, at_moment),
         };
         own.into_iter().chain(others.iter().filter_map(move |&id| {
             let note = &part.notes[id];
-            match self.reach {
-                Reach::Chord(chord) | Reach::ChordThenStaff { chord, .. }
+            match self.target {
+                Target::Chord(chord) | Target::ChordThenStaff { chord, .. }
                     if chord == note.chord =>
                 {
                     Some((id, true))
                 }
-                Reach::ChordThenStaff { staff, .. } if staff == note.staff && note.grace == 0 => {
+                Target::ChordThenStaff { staff, .. } if staff == note.staff && note.grace == 0 => {
                     Some((id, false))
                 }
-                Reach::Staff { staff, voice } if staff == note.staff => {
+                Target::Staff { staff, voice } if staff == note.staff => {
                     Some((id, voice == Some(note.voice)))
                 }
                 _ => None,

@@ -1,4 +1,4 @@
-//! Finds the notes that sound wrong, and traces them to as few slips as explain them.
+//! Finds the notes that sound wrong, and traces them to the fewest mistakes that explain them.
 
 use std::collections::BTreeMap;
 
@@ -8,74 +8,79 @@ use crate::engine::{Key, Line, Lines, Origin, PartAnalysis, PlanInput};
 use crate::score::{Moment, NoteId, Part, Staff, Timeline};
 use crate::theory::{Accidental, PitchClass, Spelling};
 
-/// So many separate slips, all alike and with no right note among them, are more likely one.
+/// This many identical mistakes, with no correct note among them, are reported as one mistake in a
+/// key or a line.
 const FEWEST_FOR_A_WRONG_SIGNATURE: usize = 2;
 const FEWEST_FOR_A_MISSING_LINE: usize = 3;
 const FEWEST_FOR_A_MISSING_KEY: usize = 4;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Cause {
-    /// The note's own mark or spelling, or its want of one.
+    /// The note's own mark or spelling is wrong, or its mark is missing.
     Note,
-    /// The key that starts then, if there is one, should give the note's pitch class this.
+    /// The key that starts at `since`, or a new key if that is `None`, should give the note's pitch
+    /// class the accidental `should_give`.
     Key { since: Option<Moment>, should_give: Accidental },
-    /// The line with this index should have this accidental.
+    /// The line at `index` should have the accidental `should_be`.
     Line { index: usize, should_be: Accidental },
-    /// All notes up to that one are off by this, as if a line were missing.
+    /// All notes up to `last` lack the accidental `off_by`, as if a line were missing.
     Run { last: NoteId, off_by: Accidental },
 }
 
 #[derive(Debug)]
-pub(super) struct Slip {
+pub(super) struct Mistake {
     /// The first note that it makes wrong.
     pub(super) note: NoteId,
-    /// How many more it does.
+    /// How many later notes it makes wrong.
     pub(super) later: usize,
     pub(super) cause: Cause,
 }
 
 #[derive(Debug)]
-pub(super) struct Slips {
-    pub(super) all: Vec<Slip>,
+pub(super) struct Mistakes {
+    pub(super) all: Vec<Mistake>,
     pub(super) is_wrong: Vec<bool>,
-    /// The part's keys and lines, with those that are themselves the slip put right.
+    /// The part's keys and lines, with any mistakes in them corrected.
     keys: Timeline<Key>,
     lines: Lines,
 }
 
-struct Tracer<'a> {
+struct CauseFinder<'a> {
     part: &'a Part,
-    read: &'a PartAnalysis,
+    analyzed: &'a PartAnalysis,
     is_wrong: &'a [bool],
-    /// For each wrong note, the note at which its slip was made, until a wider cause claims it.
+    /// For each wrong note, the note that it inherits its error from, which may be itself.
     roots: Vec<Option<NoteId>>,
-    slips: Vec<Slip>,
+    mistakes: Vec<Mistake>,
 }
 
-impl Slips {
-    pub(super) fn find(part: &Part, read: &PartAnalysis) -> Self {
+impl Mistakes {
+    pub(super) fn find(part: &Part, analyzed: &PartAnalysis) -> Self {
         let differs = |id: NoteId| {
-            read.pitches[id].spelling != part.notes[id].written
-                || read.pitches[id].accidental != read.resolved[id].accidental
+            analyzed.pitches[id].spelling != part.notes[id].written
+                || analyzed.pitches[id].accidental != analyzed.resolved[id].accidental
         };
         let is_wrong: Vec<bool> = (0..part.notes.len()).map(differs).collect();
         let all = if is_wrong.contains(&true) {
-            Tracer::trace(part, read, &is_wrong)
+            CauseFinder::find(part, analyzed, &is_wrong)
         } else {
             Vec::new()
         };
         let (mut keys, mut lines) =
-            (read.notation.keys.clone(), read.notation.lines.all().to_vec());
-        for slip in &all {
-            match &slip.cause {
-                Cause::Key { since: Some(since), should_give } => {
-                    mend_key(&mut keys, *since, part.notes[slip.note].written.class(), should_give)
-                }
+            (analyzed.notation.keys.clone(), analyzed.notation.lines.all().to_vec());
+        for mistake in &all {
+            match &mistake.cause {
+                Cause::Key { since: Some(since), should_give } => fix_key(
+                    &mut keys,
+                    *since,
+                    part.notes[mistake.note].written.class(),
+                    should_give,
+                ),
                 Cause::Line { index, should_be } => lines[*index].accidental = should_be.clone(),
                 _ => {}
             }
         }
-        let needless: FxHashSet<usize> = all.iter().filter_map(Slip::needless_line).collect();
+        let needless: FxHashSet<usize> = all.iter().filter_map(Mistake::needless_line).collect();
         let lines = lines.into_iter().enumerate().filter(|(index, _)| !needless.contains(index));
         Self { all, is_wrong, keys, lines: Lines::new(lines.map(|(_, line)| line).collect()) }
     }
@@ -85,7 +90,7 @@ impl Slips {
     }
 }
 
-impl Slip {
+impl Mistake {
     fn needless_line(&self) -> Option<usize> {
         match &self.cause {
             Cause::Line { index, should_be } if should_be.is_none() => Some(*index),
@@ -94,7 +99,7 @@ impl Slip {
     }
 }
 
-fn mend_key(keys: &mut Timeline<Key>, since: Moment, class: PitchClass, accidental: &Accidental) {
+fn fix_key(keys: &mut Timeline<Key>, since: Moment, class: PitchClass, accidental: &Accidental) {
     if let Some(key) = keys.at_mut(since) {
         key.entries.insert(class, accidental.clone());
         key.entries.retain(|_, accidental| !accidental.is_none());
@@ -102,31 +107,37 @@ fn mend_key(keys: &mut Timeline<Key>, since: Moment, class: PitchClass, accident
     }
 }
 
-impl<'a> Tracer<'a> {
-    fn trace(part: &'a Part, read: &'a PartAnalysis, is_wrong: &'a [bool]) -> Vec<Slip> {
-        let mut tracer =
-            Self { part, read, is_wrong, roots: vec![None; is_wrong.len()], slips: Vec::new() };
-        tracer.find_roots();
+impl<'a> CauseFinder<'a> {
+    fn find(part: &'a Part, analyzed: &'a PartAnalysis, is_wrong: &'a [bool]) -> Vec<Mistake> {
+        let mut finder = Self {
+            part,
+            analyzed,
+            is_wrong,
+            roots: vec![None; is_wrong.len()],
+            mistakes: Vec::new(),
+        };
+        finder.find_roots();
         let mut causes: FxHashMap<NoteId, usize> = FxHashMap::default();
-        tracer.blame_lines(&mut causes);
-        tracer.blame_missing_lines(&mut causes);
-        tracer.blame_keys(&mut causes);
+        finder.find_wrong_lines(&mut causes);
+        finder.find_missing_lines(&mut causes);
+        finder.find_wrong_keys(&mut causes);
         for &id in &part.order {
-            let Some(root) = tracer.roots[id] else { continue };
-            let slip = *causes.entry(root).or_insert_with(|| {
-                tracer.slips.push(Slip { note: root, later: 0, cause: Cause::Note });
-                tracer.slips.len() - 1
+            let Some(root) = finder.roots[id] else { continue };
+            let mistake = *causes.entry(root).or_insert_with(|| {
+                finder.mistakes.push(Mistake { note: root, later: 0, cause: Cause::Note });
+                finder.mistakes.len() - 1
             });
-            tracer.slips[slip].later += usize::from(tracer.slips[slip].note != id);
+            finder.mistakes[mistake].later += usize::from(finder.mistakes[mistake].note != id);
         }
-        tracer.slips
+        finder.mistakes
     }
 
-    /// A wrong note passes its fault on through a tie, its mark, or its want of a mark.
+    /// Fills in `roots`. A wrong note passes its error to later notes through a tie, a wrong mark,
+    /// or a missing mark.
     fn find_roots(&mut self) {
         let mut previous: FxHashMap<(Staff, Spelling), NoteId> = FxHashMap::default();
         let (notes, resolved, pitches) =
-            (&self.part.notes, &self.read.resolved, &self.read.pitches);
+            (&self.part.notes, &self.analyzed.resolved, &self.analyzed.pitches);
         for &id in &self.part.order {
             let before = previous.insert((notes[id].staff, notes[id].written), id);
             let is_like = |&before: &NoteId| {
@@ -148,18 +159,19 @@ impl<'a> Tracer<'a> {
 
     /// What a note's accidental must be multiplied by. `None` if it is misspelled or unknown.
     fn off_by(&self, id: NoteId) -> Option<Accidental> {
-        let is_comparable = self.read.sources[id].is_tuned()
-            && self.read.pitches[id].spelling == self.part.notes[id].written;
+        let is_comparable = self.analyzed.sources[id].is_tuned()
+            && self.analyzed.pitches[id].spelling == self.part.notes[id].written;
         is_comparable
-            .then(|| &self.read.pitches[id].accidental / &self.read.resolved[id].accidental)
+            .then(|| &self.analyzed.pitches[id].accidental / &self.analyzed.resolved[id].accidental)
     }
 
     fn is_tied(&self, id: NoteId) -> bool {
-        matches!(self.read.resolved[id].origin(), Origin::Tie(_))
+        matches!(self.analyzed.resolved[id].origin(), Origin::Tie(_))
     }
 
-    /// What all of `notes` are off by, if that is the same, and they hold enough unexplained slips.
-    fn common_fault(
+    /// The accidental that all of `notes` are off by, if they agree and hold at least `fewest`
+    /// separate mistakes that have no cause yet.
+    fn common_error(
         &self,
         notes: &[NoteId],
         fewest: usize,
@@ -174,14 +186,19 @@ impl<'a> Tracer<'a> {
         (notes.iter().all(is_alike) && roots.count() >= fewest).then_some(off_by)
     }
 
-    fn blame(&mut self, notes: &[NoteId], cause: Cause, causes: &mut FxHashMap<NoteId, usize>) {
-        causes.extend(notes.iter().filter_map(|&id| Some((self.roots[id]?, self.slips.len()))));
-        self.slips.push(Slip { note: notes[0], later: 0, cause });
+    fn record_cause(
+        &mut self,
+        notes: &[NoteId],
+        cause: Cause,
+        causes: &mut FxHashMap<NoteId, usize>,
+    ) {
+        causes.extend(notes.iter().filter_map(|&id| Some((self.roots[id]?, self.mistakes.len()))));
+        self.mistakes.push(Mistake { note: notes[0], later: 0, cause });
     }
 
-    fn blame_lines(&mut self, causes: &mut FxHashMap<NoteId, usize>) {
+    fn find_wrong_lines(&mut self, causes: &mut FxHashMap<NoteId, usize>) {
         for (index, Line { staff, start, stop, accidental, .. }) in
-            self.read.notation.lines.all().iter().enumerate()
+            self.analyzed.notation.lines.all().iter().enumerate()
         {
             let within = self
                 .part
@@ -192,13 +209,17 @@ impl<'a> Tracer<'a> {
             let notes: Vec<NoteId> = within
                 .filter(|&id| self.part.notes[id].staff == *staff && !self.is_tied(id))
                 .collect();
-            if let Some(off_by) = self.common_fault(&notes, FEWEST_FOR_A_WRONG_SIGNATURE, causes) {
-                self.blame(&notes, Cause::Line { index, should_be: accidental * &off_by }, causes);
+            if let Some(off_by) = self.common_error(&notes, FEWEST_FOR_A_WRONG_SIGNATURE, causes) {
+                self.record_cause(
+                    &notes,
+                    Cause::Line { index, should_be: accidental * &off_by },
+                    causes,
+                );
             }
         }
     }
 
-    fn blame_missing_lines(&mut self, causes: &mut FxHashMap<NoteId, usize>) {
+    fn find_missing_lines(&mut self, causes: &mut FxHashMap<NoteId, usize>) {
         let notes = &self.part.notes;
         let mut by_staff: Vec<(NoteId, Option<Accidental>)> = self
             .part
@@ -212,16 +233,16 @@ impl<'a> Tracer<'a> {
             let run: Vec<NoteId> = run.iter().map(|&(id, _)| id).collect();
             let is_one_pitch =
                 run.iter().all(|&id| notes[id].written.class() == notes[run[0]].written.class());
-            if let Some(off_by) =
-                self.common_fault(&run, FEWEST_FOR_A_MISSING_LINE, causes).filter(|_| !is_one_pitch)
+            if !is_one_pitch
+                && let Some(off_by) = self.common_error(&run, FEWEST_FOR_A_MISSING_LINE, causes)
             {
-                self.blame(&run, Cause::Run { last: run[run.len() - 1], off_by }, causes);
+                self.record_cause(&run, Cause::Run { last: run[run.len() - 1], off_by }, causes);
             }
         }
     }
 
-    fn blame_keys(&mut self, causes: &mut FxHashMap<NoteId, usize>) {
-        let (notation, notes) = (&self.read.notation, &self.part.notes);
+    fn find_wrong_keys(&mut self, causes: &mut FxHashMap<NoteId, usize>) {
+        let (notation, notes) = (&self.analyzed.notation, &self.part.notes);
         let mut under_key: BTreeMap<(Option<Moment>, PitchClass), Vec<NoteId>> = BTreeMap::new();
         for &id in &self.part.order {
             let since = notation.keys.change_at(notes[id].moment).map(|&(since, _)| since);
@@ -232,7 +253,7 @@ impl<'a> Tracer<'a> {
                 .iter()
                 .copied()
                 .filter(|&id| {
-                    matches!(self.read.resolved[id].origin(), Origin::Key | Origin::Nothing)
+                    matches!(self.analyzed.resolved[id].origin(), Origin::Key | Origin::Nothing)
                 })
                 .collect();
             let fewest = if since.is_some() {
@@ -240,14 +261,14 @@ impl<'a> Tracer<'a> {
             } else {
                 FEWEST_FOR_A_MISSING_KEY
             };
-            let Some(off_by) = self.common_fault(&relying, fewest, causes) else { continue };
+            let Some(off_by) = self.common_error(&relying, fewest, causes) else { continue };
             let entry = since.and_then(|since| notation.keys.at(since)?.entries.get(&class));
             let should_give = entry.unwrap_or(&Accidental::NONE) * &off_by;
-            // A copyist who marks this pitch so elsewhere is not counting on a key.
+            // A copyist who often writes this mark on this pitch is not relying on a key for it.
             let marked_so =
                 all.iter().filter(|&&id| notation.marks[id].as_ref() == Some(&should_give)).count();
             if marked_so < relying.len() {
-                self.blame(&relying, Cause::Key { since, should_give }, causes);
+                self.record_cause(&relying, Cause::Key { since, should_give }, causes);
             }
         }
     }
