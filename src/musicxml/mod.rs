@@ -1,4 +1,4 @@
-//! MusicXML: a reader, a writer, and the table of spans that the one leaves for the other.
+//! MusicXML: a reader, a writer, and the table of spans that the reader fills for the writer.
 
 mod reader;
 mod signs;

@@ -1,6 +1,7 @@
 //! Where each note and text of a score stands in its MusicXML. The reader fills this table, and
 //! only the writer looks into it.
 
+use std::num::NonZeroU32;
 use std::ops::Range;
 
 use crate::xml::Span;
@@ -8,12 +9,14 @@ use crate::xml::Span;
 #[derive(Debug, Default)]
 pub(crate) struct Spans {
     pub(super) parts: Vec<PartSpans>,
-    /// For each text of the score, a range of `elements`. Those in it that hold text make up
-    /// this one.
+    /// For each text of the score, a range of `elements`. The text is made of those elements in
+    /// the range that hold text.
     pub(super) texts: Vec<Range<u32>>,
     /// The elements that hold texts and the ends of lines, and the elements around those.
     pub(super) elements: Vec<Element>,
-    pub(super) is_timewise: bool,
+    /// In a timewise file, the index of the part that each `<part>` element belongs to, in the
+    /// order of the file. `None` in a partwise file.
+    pub(super) timewise_parts: Option<Vec<usize>>,
     /// The file is MusicXML 3.0 or later, where `<notations>` can have `print-object`.
     pub(super) can_hide_notations: bool,
 }
@@ -21,7 +24,8 @@ pub(crate) struct Spans {
 #[derive(Debug, Default)]
 pub(super) struct PartSpans {
     pub(super) notes: Vec<NoteSpans>,
-    /// For each bar, the offset at which a direction for its start goes. `None` in `<measure/>`.
+    /// For each bar, where to insert a direction at its start. `None` if the bar has no room for
+    /// one, because it is written `<measure/>` or a timewise file leaves it out.
     pub(super) bar_openings: Vec<Option<u32>>,
     /// For each end of a line, its index in `elements`.
     pub(super) line_ends: Vec<usize>,
@@ -50,44 +54,57 @@ pub(super) struct NoteSpans {
 }
 
 /// An element that the writer may remove or rewrite.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Element {
     pub(super) span: Span,
-    /// The default, where no content can lie, stands for none.
-    content: Span,
-    /// Counted from 1, and 0 for none.
-    parent: u32,
-    /// How many children must go before this is empty. 0 in an element that holds text.
+    /// The offsets at which its content starts and ends. A start tag comes first, so the start is
+    /// never 0, and the `Option` takes no room.
+    content: Option<(NonZeroU32, u32)>,
+    /// One more than the index of its parent.
+    parent: Option<NonZeroU32>,
+    /// How many children must be removed before it is empty.
     pub(super) children: u32,
-    /// A `<direction>` that also holds playback, and so must stay.
-    pub(super) is_pinned: bool,
-    pub(super) holds_text: bool,
+    pub(super) kind: ElementKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum ElementKind {
+    /// It holds a text, or a piece of one.
+    Text,
+    /// It holds the name of a glyph that is a piece of a text, so words cannot be put in it.
+    Symbol,
+    /// A `<direction>` that also holds playback, and so stays when its last text is removed.
+    DirectionWithPlayback,
+    /// The end of a line, or an element around others.
+    Other,
 }
 
 impl Element {
     pub(super) fn open(start_tag: Span, parent: Option<usize>) -> Self {
-        Self {
-            span: start_tag,
-            parent: parent.map_or(0, |index| index as u32 + 1),
-            ..Self::default()
-        }
+        let parent = parent.and_then(|index| NonZeroU32::new(index as u32 + 1));
+        Self { span: start_tag, content: None, parent, children: 0, kind: ElementKind::Other }
     }
 
     pub(super) fn close(&mut self, span: Span, content: Option<Span>) {
-        (self.span, self.content) = (span, content.unwrap_or_default());
+        self.span = span;
+        self.content = content.and_then(|span| Some((NonZeroU32::new(span.start)?, span.end)));
     }
 
-    /// One record for this piece and a wrapper that holds nothing else.
+    /// One record that stands for both this element and `wrapper`, which holds nothing else.
     pub(super) fn merged_with(self, wrapper: Self) -> Self {
         Self { span: wrapper.span, parent: wrapper.parent, ..self }
     }
 
-    /// Between its tags. `None` if it has only one.
+    /// The span between its tags. `None` if it is written as one tag, like `<words/>`.
     pub(super) fn content(self) -> Option<Span> {
-        Some(self.content).filter(|&span| span != Span::default())
+        self.content.map(|(start, end)| Span { start: start.get(), end })
     }
 
     pub(super) fn parent(self) -> Option<usize> {
-        (self.parent as usize).checked_sub(1)
+        self.parent.map(|number| number.get() as usize - 1)
+    }
+
+    pub(super) fn holds_text(self) -> bool {
+        matches!(self.kind, ElementKind::Text | ElementKind::Symbol)
     }
 }

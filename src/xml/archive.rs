@@ -19,7 +19,7 @@ pub(crate) struct Archive<'a> {
     names: Vec<String>,
     /// How many more bytes may be unzipped. All members share the limit, since many members that
     /// are each within it could still fill the memory.
-    allowance: u64,
+    bytes_left: u64,
 }
 
 impl<'a> Archive<'a> {
@@ -27,7 +27,7 @@ impl<'a> Archive<'a> {
         let zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
         let name = |raw: &[u8]| String::from_utf8_lossy(raw).replace('\\', "/");
         let names = zip.file_names_raw().map(name).collect();
-        Ok(Self { zip, names, allowance: LARGEST_XML })
+        Ok(Self { zip, names, bytes_left: LARGEST_XML })
     }
 
     pub(crate) fn names(&self) -> &[String] {
@@ -37,8 +37,8 @@ impl<'a> Archive<'a> {
     pub(crate) fn extract(&mut self, index: usize) -> Result<Vec<u8>, Error> {
         let member = self.zip.by_index(index).map_err(damaged)?;
         let size = member.size();
-        self.allowance = self.allowance.checked_sub(size).ok_or_else(too_large)?;
-        // Reading stops just past the size that the zip declares, however much more it holds.
+        self.bytes_left = self.bytes_left.checked_sub(size).ok_or_else(too_large)?;
+        // A member may hold far more than the zip declares. One extra byte is enough to notice that.
         let mut bytes = Vec::with_capacity(size as usize + 1);
         member.take(size + 1).read_to_end(&mut bytes).map_err(damaged)?;
         if bytes.len() as u64 == size { Ok(bytes) } else { Err(damaged("its sizes disagree")) }

@@ -10,7 +10,7 @@ pub(crate) struct Document<'a> {
     pub(crate) text: Cow<'a, str>,
     /// `text` differs from the bytes in the file, because of their encoding or their entities.
     pub(crate) is_recoded: bool,
-    /// Says so if the encoding had to be guessed.
+    /// The warning to give if the encoding had to be guessed.
     pub(crate) warning: Option<Diagnostic>,
 }
 

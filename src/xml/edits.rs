@@ -1,21 +1,20 @@
-//! Byte ranges and their new texts, applied all at once.
+//! Collects the changes to a document, as byte ranges and their new texts.
 
 use std::hash::BuildHasher;
-use std::ops::Range;
 
+use quick_xml::events::Event;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::Span;
-
-/// Room for the stamp, so that adding it does not copy the output.
-const SPARE_CAPACITY: usize = 64;
+use super::span::Span;
+use super::splice::Splice;
+use super::tokens::tokens;
 
 #[derive(Debug, Default)]
 pub(crate) struct Edits {
-    /// Each edit's new text is a range of `texts`.
+    /// For each edit, the span that it replaces and the span of its new text in `texts`.
     edits: Vec<(Span, Span)>,
     texts: String,
-    /// Where each text is, by its hash, since a score has the same few marks over and over.
+    /// Finds a text in `texts` by its hash. A score repeats a few marks, and each is stored once.
     known: FxHashMap<u64, Span>,
     has_failed: bool,
 }
@@ -39,25 +38,26 @@ impl Edits {
         self.edits.push((span, if is_repeat { known } else { new }));
     }
 
-    /// Adds an element at `offset`, between two others, on a line of its own if they have theirs.
+    /// Adds an element at `offset`. If its siblings are on separate lines, it gets a line too.
     pub(crate) fn insert_element(&mut self, source: &str, offset: u32, element: &str) {
         let (before, after) = source.split_at(offset as usize);
         let gap = &after[..after.len() - after.trim_start().len()];
         let line = &gap[gap.rfind("\r\n").or(gap.rfind('\n')).unwrap_or(gap.len())..];
-        // Before an end tag, the gap is the parent's indentation and not a sibling's.
-        let deeper = after[gap.len()..].starts_with("</") && !line.is_empty();
-        let indent = if deeper { indentation_before(before).unwrap_or(line) } else { line };
+        // The parent's end tag is indented less than its children, so copy the line before instead.
+        let is_last_child = after[gap.len()..].starts_with("</") && !line.is_empty();
+        let indent = if is_last_child { indentation_before(before).unwrap_or(line) } else { line };
         self.replace(Span::empty_at(offset), &[indent, element]);
     }
 
-    /// Takes an element out with the space before it. Comments in it stay.
+    /// Removes an element and the white space before it. Any comments in it take its place.
     pub(crate) fn remove_element(&mut self, source: &str, element: Span) {
         let start = source[..element.start as usize].trim_ascii_end().len() as u32;
         let inside = &source[element.range()];
+        // Few elements hold the `!` that a comment needs, and the others are not worth parsing.
         let comments: Vec<&str> = match memchr::memchr(b'!', inside.as_bytes()) {
-            Some(_) => inside
-                .match_indices("<!--")
-                .filter_map(|(at, _)| comment_at(&inside[at..]))
+            Some(_) => tokens(inside)
+                .filter(|token| matches!(token.event, Event::Comment(_)))
+                .map(|token| token.raw)
                 .collect(),
             None => Vec::new(),
         };
@@ -67,70 +67,27 @@ impl Edits {
         );
     }
 
-    /// Records that a change which the pitches depend on found no place.
+    /// Makes `apply` fail. A writer calls this when it cannot place a change that a pitch needs.
     pub(crate) fn fail(&mut self) {
         self.has_failed = true;
     }
 
-    /// Edits `source` where it lies, so that a score is never in memory twice.
+    /// Edits `source` in place, so that a score is never in memory twice.
     /// `None` if an edit has failed or two overlap, which would be a fault in the writer.
     pub(crate) fn apply(mut self, source: String) -> Option<String> {
         self.edits.sort_by_key(|(span, _)| *span);
         let end = Span::empty_at(u32::try_from(source.len()).ok()?);
-        self.edits.push((end, Span::default()));
+        self.edits.push((end, Span::empty_at(0)));
         let are_apart = self.edits.windows(2).all(|pair| pair[0].0.end <= pair[1].0.start);
         if self.has_failed || !are_apart {
             return None;
         }
-        let removed: usize = self.edits.iter().map(|(span, _)| span.range().len()).sum();
-        let added: usize = self.edits.iter().map(|(_, text)| text.range().len()).sum();
-        let mut bytes = source.into_bytes();
-        let length = bytes.len().checked_sub(removed)? + added;
-        bytes.reserve_exact(length.saturating_sub(bytes.len()) + SPARE_CAPACITY);
-        bytes.resize(length.max(bytes.len()), 0);
-        self.move_back(&mut bytes);
-        self.move_on_and_insert(&mut bytes, length);
-        bytes.truncate(length);
-        String::from_utf8(bytes).ok()
-    }
-
-    /// Each stretch that is kept, with the new text that follows it.
-    fn stretches(&self) -> impl DoubleEndedIterator<Item = (Range<usize>, &str)> {
-        self.edits.iter().enumerate().map(|(index, (span, text))| {
-            let start = index.checked_sub(1).map_or(0, |before| self.edits[before].0.end);
-            (start as usize..span.start as usize, &self.texts[text.range()])
-        })
-    }
-
-    /// Stretches that end up earlier go first to last, so that none lands on one yet to move.
-    fn move_back(&self, bytes: &mut [u8]) {
-        let mut place = 0;
-        for (kept, text) in self.stretches() {
-            if place < kept.start {
-                bytes.copy_within(kept.clone(), place);
-            }
-            place += kept.len() + text.len();
-        }
-    }
-
-    /// Those that end up later go last to first, which also clears the way for each new text.
-    fn move_on_and_insert(&self, bytes: &mut [u8], length: usize) {
-        let mut place = length;
-        for (kept, text) in self.stretches().rev() {
-            bytes[place - text.len()..place].copy_from_slice(text.as_bytes());
-            place -= kept.len() + text.len();
-            if place > kept.start {
-                bytes.copy_within(kept, place);
-            }
-        }
+        Splice { edits: &self.edits, texts: &self.texts }.apply(source)
     }
 }
 
-fn comment_at(text: &str) -> Option<&str> {
-    Some(&text[..text.find("-->")? + "-->".len()])
-}
-
-/// The line break and indentation of the last line of `text`, if that is near.
+/// The line break and indentation of the last line of `text`. It looks back only a little, or
+/// each insertion into a file with no line breaks would scan the whole file.
 fn indentation_before(text: &str) -> Option<&str> {
     const LONGEST_LINE: usize = 400;
     let near = text.len().saturating_sub(LONGEST_LINE);

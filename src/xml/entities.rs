@@ -6,33 +6,39 @@ use quick_xml::escape::resolve_html5_entity;
 use quick_xml::events::{BytesRef, Event};
 use rustc_hash::FxHashMap;
 
+use super::doctype;
 use super::error::{LARGEST_XML, too_large};
+use super::tokens::tokens;
 use crate::diagnostic::Error;
 
-/// An entity nested deeper than this is taken to refer to itself.
+/// An entity nested deeper than this is treated as endless.
 const DEEPEST: usize = 64;
+/// If a file declares more entities than this, all are treated as endless.
+const MOST_ENTITIES: usize = 4096;
 
 #[derive(Default)]
 pub(super) struct Entities<'a> {
     /// Each entity's text and its size once expanded.
     declared: FxHashMap<&'a str, (&'a str, u64)>,
-    /// Where the DOCTYPE ends.
-    body_start: usize,
 }
 
 impl<'a> Entities<'a> {
     pub(super) fn of(source: &'a str) -> Self {
-        let Some((doctype, body_start)) = doctype(source) else { return Self::default() };
-        let texts: FxHashMap<&str, &str> =
-            doctype.rsplit("<!ENTITY").filter_map(declaration).collect();
+        let Some(doctype) = doctype::find(source) else { return Self::default() };
+        let mut texts = FxHashMap::default();
+        for (name, text) in doctype::entities(doctype.raw) {
+            // In XML, the first declaration of a name is the one that holds.
+            texts.entry(name).or_insert(text);
+        }
         let mut declared = FxHashMap::default();
         for name in texts.keys() {
             measure(name, &texts, &mut declared, 0);
         }
-        Self { declared, body_start }
+        Self { declared }
     }
 
-    /// What `&name;` stands for. The DTD's own names, such as `eacute`, are all HTML's too.
+    /// What `&name;` stands for. The names that MusicXML's DTD defines, such as `eacute`, are
+    /// looked up in HTML's list, which has them all.
     pub(super) fn resolve(&self, name: &str) -> Option<Cow<'a, str>> {
         if let Some(character) = BytesRef::new(name).resolve_char_ref().ok()? {
             return Some(Cow::Owned(character.to_string()));
@@ -46,49 +52,68 @@ impl<'a> Entities<'a> {
         }
     }
 
-    /// Writes out a declared entity, but leaves `&amp;` and its like as they are.
-    fn expand(&self, name: &str) -> Option<Cow<'a, str>> {
-        Some(replace_references(self.declared.get(name)?.0, |inner| self.expand(inner)))
+    /// Replaces each reference to a declared entity with its markup. `&amp;` and the like stay.
+    fn expand<'t>(&self, xml: &'t str) -> Cow<'t, str> {
+        let replacements = markup_references(xml).filter_map(|(start, name, is_in_attribute)| {
+            let markup = self.expand(self.declared.get(name)?.0);
+            let would_break_tag = is_in_attribute && markup.contains(['"', '\'', '<']);
+            (!would_break_tag).then_some((start, name, markup))
+        });
+        with_replacements(xml, replacements)
+    }
+
+    fn check_size(&self, xml: &str) -> Result<(), Error> {
+        let sizes =
+            markup_references(xml).filter_map(|(_, name, _)| Some(self.declared.get(name)?.1));
+        let size = sizes.fold(xml.len() as u64, u64::saturating_add);
+        if size > LARGEST_XML { Err(too_large()) } else { Ok(()) }
     }
 }
 
-/// Refuses a file whose entities make it too large. If any holds elements, writes them all out,
-/// since the notes in it could not otherwise be changed.
+/// Refuses a file whose entities make it too large. If any entity holds elements, returns the
+/// document with its entities expanded, because a note inside an entity could not be edited.
 pub(super) fn expand_markup(source: &str) -> Result<Option<String>, Error> {
     let entities = Entities::of(source);
     if entities.declared.is_empty() {
         return Ok(None);
     }
-    let (prolog, body) = source.split_at(entities.body_start);
-    let sizes = references(body).filter_map(|(_, name)| Some(entities.declared.get(name)?.1));
-    if sizes.fold(source.len() as u64, u64::saturating_add) > LARGEST_XML {
-        return Err(too_large());
-    }
+    entities.check_size(source)?;
     let has_markup = entities.declared.values().any(|(text, _)| text.contains('<'));
-    Ok(match has_markup.then(|| replace_references(body, |name| entities.expand(name))) {
-        Some(Cow::Owned(body)) => Some(prolog.to_owned() + &body),
-        _ => None,
-    })
+    let Some(Cow::Owned(expanded)) = has_markup.then(|| entities.expand(source)) else {
+        return Ok(None);
+    };
+    // Unbalanced markup in an entity can expose references that were inside a comment before.
+    entities.check_size(&expanded)?;
+    Ok(Some(expanded))
 }
 
+/// Resolves the references in a text that holds no markup, such as the value of an attribute.
 pub(super) fn replace_references<'t, 'r>(
     text: &'t str,
     resolve: impl Fn(&str) -> Option<Cow<'r, str>>,
 ) -> Cow<'t, str> {
+    let replacements =
+        references(text).filter_map(|(start, name)| Some((start, name, resolve(name)?)));
+    with_replacements(text, replacements)
+}
+
+/// Each replacement is the offset and name of a reference, and the text to put in its place.
+fn with_replacements<'t, 'r>(
+    text: &'t str,
+    replacements: impl Iterator<Item = (usize, &'t str, Cow<'r, str>)>,
+) -> Cow<'t, str> {
     let mut replaced = String::new();
     let mut copied = 0;
-    for (start, name) in references(text) {
-        if let Some(value) = resolve(name) {
-            replaced.push_str(&text[copied..start]);
-            replaced.push_str(&value);
-            copied = start + name.len() + "&;".len();
-        }
+    for (start, name, value) in replacements {
+        replaced.push_str(&text[copied..start]);
+        replaced.push_str(&value);
+        copied = start + name.len() + "&;".len();
     }
     if copied == 0 { Cow::Borrowed(text) } else { Cow::Owned(replaced + &text[copied..]) }
 }
 
-/// The offset and name of each `&name;`.
-fn references(text: &str) -> impl Iterator<Item = (usize, &str)> {
+/// The offset and name of each `&name;` in a text that holds no markup.
+pub(super) fn references(text: &str) -> impl Iterator<Item = (usize, &str)> {
     memchr::memchr_iter(b'&', text.as_bytes()).filter_map(|start| {
         let rest = &text[start + 1..];
         let end = memchr::memchr2(b';', b'&', rest.as_bytes())?;
@@ -96,32 +121,20 @@ fn references(text: &str) -> impl Iterator<Item = (usize, &str)> {
     })
 }
 
-fn doctype(source: &str) -> Option<(&str, usize)> {
-    let start = source.find('<')?;
-    let mut reader = quick_xml::Reader::from_str(&source[start..]);
-    loop {
-        let before = start + reader.buffer_position() as usize;
-        match reader.read_event().ok()? {
-            Event::DocType(_) => {
-                let end = start + reader.buffer_position() as usize;
-                return Some((source.get(before..end)?, end));
-            }
-            Event::Start(_) | Event::Empty(_) | Event::Eof => return None,
-            _ => {}
-        }
-    }
+/// The offset and name of each reference in `xml`, and whether it is in an attribute. What looks
+/// like a reference in a comment, a CDATA section or a processing instruction is not one.
+fn markup_references(xml: &str) -> impl Iterator<Item = (usize, &str, bool)> {
+    let holders = tokens(xml).filter(|token| {
+        matches!(token.event, Event::GeneralRef(_) | Event::Start(_) | Event::Empty(_))
+    });
+    holders.flat_map(|token| {
+        let is_in_attribute = !matches!(token.event, Event::GeneralRef(_));
+        references(token.raw).map(move |(start, name)| (token.start + start, name, is_in_attribute))
+    })
 }
 
-/// Reads ` name "text"`. External and parameter entities have no text here, and are passed over.
-fn declaration(rest: &str) -> Option<(&str, &str)> {
-    let (name, rest) = rest.trim_start().split_once(char::is_whitespace)?;
-    let rest = rest.trim_start();
-    let quote = rest.chars().next().filter(|c| ['"', '\''].contains(c))?;
-    Some((name, rest[1..].split_once(quote)?.0))
-}
-
-/// Works out an entity's size without expanding it. A reference counts its own length too, so
-/// that the size also bounds the work.
+/// An upper bound on an entity's size, found without expanding it. Each reference adds its own
+/// length too, so that even empty entities cannot make the expansion take long.
 fn measure<'a>(
     name: &'a str,
     texts: &FxHashMap<&'a str, &'a str>,
@@ -132,9 +145,9 @@ fn measure<'a>(
     if let Some(&(_, size)) = measured.get(name) {
         return size;
     }
-    // An entity that meets itself on the way is endless.
+    // If the entity refers to itself, the recursion finds this entry and takes it as endless.
     measured.insert(name, (text, u64::MAX));
-    if depth == DEEPEST || texts.len() > DEEPEST * DEEPEST {
+    if depth == DEEPEST || texts.len() > MOST_ENTITIES {
         return u64::MAX;
     }
     let inner = references(text).map(|(_, inner)| measure(inner, texts, measured, depth + 1));

@@ -41,7 +41,7 @@ pub(super) fn too_large() -> Error {
         .into()
 }
 
-/// The error for a fault in a writer of ours.
+/// The error for a bug in one of this crate's writers.
 pub(crate) fn write_failure(cause: &str) -> Error {
     let message = format!("fjs could not write this score: {cause}");
     Diagnostic::new(Code::InternalError, message, "please report this, with the score").into()

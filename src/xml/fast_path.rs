@@ -1,7 +1,9 @@
-//! Recognises the plainest XML at a glance. Most of a score is plain, and one look here costs a
-//! fraction of an event from quick-xml, which reads whatever these functions turn down.
+//! Parses the simplest forms of XML directly. Most of a score has these forms, and they cost much
+//! less here than in quick-xml, which reads whatever these functions decline. `tests.rs` checks
+//! that the two agree.
 
-use quick_xml::parser::{ElementParser, Parser};
+/// A tag with more attributes than this is left to quick-xml.
+const MOST_ATTRIBUTES: usize = 8;
 
 /// The lengths of a start tag's parts.
 pub(super) struct StartTag {
@@ -10,13 +12,13 @@ pub(super) struct StartTag {
     pub(super) is_closed: bool,
 }
 
-/// The eight bytes from `start`, the first lowest, or 0 if there are fewer.
+/// The eight bytes from `start` as a little-endian number, or 0 if fewer are left.
 fn word(xml: &[u8], start: usize) -> u64 {
     xml.get(start..).and_then(<[u8]>::first_chunk).copied().map_or(0, u64::from_le_bytes)
 }
 
-/// The length of the white space that starts `xml`. Indentation goes by a word at a time.
-pub(super) fn blank(xml: &[u8]) -> usize {
+/// The length of the white space that starts `xml`. Spaces are counted eight at a time.
+pub(super) fn white_space(xml: &[u8]) -> usize {
     const SPACES: u64 = u64::from_le_bytes([b' '; 8]);
     let mut length = 0;
     while matches!(xml.get(length), Some(b' ' | b'\n' | b'\r' | b'\t')) {
@@ -25,15 +27,16 @@ pub(super) fn blank(xml: &[u8]) -> usize {
     length
 }
 
-/// The length of the letters and hyphens that start `xml`, or less if that is nearly all of it.
+/// The length of the letters, hyphens and colons that start `xml`. The count may stop short in the
+/// last eight bytes of a document; the caller then finds no delimiter there, and declines.
 fn name(xml: &[u8]) -> usize {
-    // Every letter has this bit, and nothing that can end a name has.
+    // Every letter has this bit, and no character that can follow a name has it.
     const LETTER_BITS: u64 = u64::from_le_bytes([0x40; 8]);
     let mut length = 0;
     loop {
         let letters = (!word(xml, length) & LETTER_BITS).trailing_zeros() as usize / 8;
         length += letters;
-        if xml.get(length) == Some(&b'-') {
+        if matches!(xml.get(length), Some(b'-' | b':')) {
             length += 1;
         } else if letters < 8 {
             return length;
@@ -46,13 +49,34 @@ pub(super) fn start_tag(xml: &[u8]) -> Option<StartTag> {
     let name = name(inside);
     let attributes = match &inside[name..] {
         _ if name == 0 => return None,
-        [b'>', ..] => 0,
-        [b'/', b'>', ..] => 1,
-        rest @ [b' ', ..] => ElementParser::default().feed(rest)?,
-        _ => return None,
+        [b'>', ..] | [b'/', b'>', ..] => 0,
+        rest => attributes(rest)?,
     };
-    let is_closed = inside[name + attributes - 1] == b'/';
-    Some(StartTag { name, attributes: attributes - usize::from(is_closed), is_closed })
+    Some(StartTag { name, attributes, is_closed: inside[name + attributes] == b'/' })
+}
+
+/// The length of the attributes that start `xml`, up to the `>` or `/>`. Each must have the form
+/// `name="value"`, a name of its own and no reference, so that it needs no further check.
+fn attributes(xml: &[u8]) -> Option<usize> {
+    let mut keys: [&[u8]; MOST_ATTRIBUTES] = Default::default();
+    let (mut count, mut length) = (0, 0);
+    loop {
+        let gap = white_space(&xml[length..]);
+        length += gap;
+        let rest = &xml[length..];
+        if matches!(rest, [b'>', ..] | [b'/', b'>', ..]) {
+            return Some(length);
+        }
+        let (key, rest) = rest.split_at(name(rest));
+        let [b'=', quote @ (b'"' | b'\''), rest @ ..] = rest else { return None };
+        let value = rest.iter().position(|byte| byte == quote || *byte == b'&')?;
+        if gap == 0 || key.is_empty() || rest[value] != *quote || keys[..count].contains(&key) {
+            return None;
+        }
+        *keys.get_mut(count)? = key;
+        count += 1;
+        length += key.len() + "=''".len() + value;
+    }
 }
 
 /// The length of a text on one line, with no references, if the end tag of `name` follows it.
@@ -69,26 +93,4 @@ pub(super) fn character_data(xml: &[u8]) -> usize {
 pub(super) fn is_end_tag(xml: &[u8], name: &str) -> bool {
     let tag = xml.get(..name.len() + "</>".len());
     matches!(tag, Some([b'<', b'/', found @ .., b'>']) if found == name.as_bytes())
-}
-
-#[test]
-fn a_start_tag_is_taken_as_quick_xml_takes_it_or_not_at_all() {
-    use quick_xml::events::Event;
-    let mut taken = 0;
-    for name in ["a", "step", "duration", "time-modification", "x:y", "Note", "né", "h1", "!--", ""]
-    {
-        for rest in [">", "/>", " >", " />", "\n>", " a='>'>", " a=\"/\" b='\"'/>", "/a>", " a='"] {
-            let xml = format!("<{name}{rest}text to come");
-            let Some(tag) = start_tag(xml.as_bytes()) else { continue };
-            let (start, is_closed) = match quick_xml::Reader::from_str(&xml).read_event() {
-                Ok(Event::Start(start)) => (start, false),
-                Ok(Event::Empty(start)) => (start, true),
-                other => panic!("{xml} is {other:?}"),
-            };
-            let expected = (start.name().0.len(), start.len(), is_closed);
-            assert_eq!((tag.name, tag.name + tag.attributes, tag.is_closed), expected, "{xml}");
-            taken += 1;
-        }
-    }
-    assert_eq!(taken, 30);
 }

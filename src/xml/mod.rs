@@ -2,17 +2,25 @@
 //! the position of each element, and edits at those positions.
 
 mod archive;
+mod attributes;
+mod doctype;
 mod document;
 mod edits;
 mod encoding;
 mod entities;
 mod error;
 mod fast_path;
+mod guess;
 mod reader;
 mod span;
+mod splice;
 pub(crate) mod stamp;
+#[cfg(test)]
+mod tests;
+mod tokens;
 
 pub(crate) use archive::{Archive, new_archive};
+pub(crate) use doctype::split_at_subset;
 pub(crate) use document::Document;
 pub(crate) use edits::Edits;
 pub use error::LARGEST_XML;
@@ -21,3 +29,6 @@ pub(crate) use error::{EXPORT_AGAIN, ReadError, Result, malformed, write_failure
 pub(crate) use reader::Content;
 pub(crate) use reader::{Tag, Xml};
 pub(crate) use span::{LineCounter, Span};
+#[cfg(feature = "musescore")]
+pub(crate) use tokens::child_markup;
+pub(crate) use tokens::{Token, attribute_range, tokens};

@@ -1,15 +1,19 @@
-//! Walks XML element by element, without building a tree, and catches what quick-xml lets by.
+//! Reads XML element by element, without building a tree. It also makes the checks that quick-xml
+//! leaves to its caller: that tags pair, that attributes can be read and that entities are defined.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
-use quick_xml::events::attributes::Attributes;
 use quick_xml::events::{BytesEnd, BytesStart, Event};
 
-use super::entities::{Entities, replace_references};
+use super::entities::Entities;
 use super::error::{EXPORT_AGAIN, ReadError, Result, malformed};
-use super::{Span, fast_path};
+use super::span::Span;
+use super::tokens::new_reader;
+use super::{attributes, fast_path};
 use crate::diagnostic::{Code, quoted};
 
+/// Readers recurse into elements, so deeper nesting is refused before it can overflow the stack.
 const DEEPEST: usize = 256;
 
 /// The start tag of an element. Its content must be read or skipped before its next sibling.
@@ -18,9 +22,9 @@ pub(crate) struct Tag<'a> {
     pub(crate) name: &'a str,
     attributes: &'a str,
     pub(crate) span: Span,
-    /// `<chord/>`: it has no content and no end tag.
+    /// The tag closes itself, as `<chord/>` does, so there is no content and no end tag.
     pub(crate) is_closed: bool,
-    /// The text of an element that has been read whole already.
+    /// If the end tag has been read already, the text that is still to be handed out.
     plain_text: Option<&'a str>,
 }
 
@@ -35,26 +39,19 @@ pub(crate) enum Content<'a> {
 pub(crate) struct Xml<'a> {
     source: &'a str,
     reader: quick_xml::Reader<&'a [u8]>,
-    /// The bytes that quick-xml has not counted: a byte order mark, and all that a glance took.
+    /// How many bytes quick-xml has not seen: a byte order mark, and all that the fast path took.
     skipped: usize,
     depth: usize,
-    entities: Entities<'a>,
+    /// The offset of the last end tag that was read.
+    end_tag_start: u32,
+    entities: Arc<Entities<'a>>,
 }
 
 impl<'a> Xml<'a> {
     pub(crate) fn new(source: &'a str) -> Self {
-        let body = source.trim_start_matches('\u{feff}');
-        let mut reader = quick_xml::Reader::from_str(body);
-        let config = reader.config_mut();
-        // It does not see every tag, so pairing them is left to `leave`.
-        (config.check_end_names, config.allow_unmatched_ends) = (false, true);
-        Self {
-            source,
-            reader,
-            skipped: source.len() - body.len(),
-            depth: 0,
-            entities: Entities::of(source),
-        }
+        let (reader, skipped) = new_reader(source);
+        let entities = Arc::new(Entities::of(source));
+        Self { source, reader, skipped, depth: 0, end_tag_start: 0, entities }
     }
 
     /// The offset just after what has been read.
@@ -71,10 +68,9 @@ impl<'a> Xml<'a> {
         Span { start: tag.span.start, end: self.position() }
     }
 
-    /// Between the tags of the element that has just been read.
+    /// Between the tags of the element, which must just have been read. `None` for `<chord/>`.
     pub(crate) fn content_span(&self, tag: &Tag) -> Option<Span> {
-        let end = memchr::memrchr(b'<', &self.source.as_bytes()[..self.position() as usize])?;
-        (!tag.is_closed).then_some(Span { start: tag.span.end, end: end as u32 })
+        (!tag.is_closed).then_some(Span { start: tag.span.end, end: self.end_tag_start })
     }
 
     /// The next element at the top level, or `None` at the end of the file.
@@ -87,8 +83,9 @@ impl<'a> Xml<'a> {
         if parent.is_closed || parent.plain_text.is_some() {
             return Ok(None);
         }
-        self.bypass(fast_path::blank(self.reader.get_ref()));
+        self.bypass(fast_path::white_space(self.reader.get_ref()));
         if fast_path::is_end_tag(self.reader.get_ref(), parent.name) {
+            self.end_tag_start = self.position();
             self.bypass(parent.name.len() + "</>".len());
             self.depth -= 1;
             return Ok(None);
@@ -115,8 +112,8 @@ impl<'a> Xml<'a> {
         }
         loop {
             let start = self.position();
-            // Once quick-xml has read a text it expects markup next, and the fast path could not
-            // take that markup from it. So the text is taken here.
+            // After quick-xml reads a text it insists on reading the next markup too, which would
+            // go wrong if the fast path took that markup first. So the text is read here.
             let length = fast_path::character_data(self.reader.get_ref());
             if length > 0 {
                 self.bypass(length);
@@ -129,7 +126,7 @@ impl<'a> Xml<'a> {
                 Event::Start(tag) => return Ok(Some(Content::Element(self.enter(&tag, false)?))),
                 Event::Empty(tag) => return Ok(Some(Content::Element(self.enter(&tag, true)?))),
                 Event::End(end) => {
-                    self.leave(&end, Some(parent))?;
+                    self.leave(&end, start, Some(parent))?;
                     parent.plain_text = Some("");
                     return Ok(None);
                 }
@@ -173,32 +170,44 @@ impl<'a> Xml<'a> {
     }
 
     pub(crate) fn attribute(&self, tag: &Tag<'a>, name: &str) -> Option<Cow<'a, str>> {
-        if !tag.attributes.contains(name) {
-            return None;
-        }
-        let mut attributes = Attributes::new(tag.attributes, 0);
-        let found = attributes.with_checks(false).flatten().find(|its| its.key.0 == name)?;
-        Some(match found.value {
-            Cow::Borrowed(raw) => {
-                replace_references(raw.trim(), |name| self.entities.resolve(name))
-            }
-            owned => owned,
-        })
+        attributes::value(tag.attributes, name, &self.entities)
     }
 
     pub(crate) fn has(&self, tag: &Tag<'a>, name: &str, value: &str) -> bool {
-        self.attribute(tag, name).is_some_and(|its| its == value)
+        self.attribute(tag, name).is_some_and(|found| found == value)
     }
 
-    /// Takes a plain start tag, and the whole element if it is as plain as `<step>C</step>`.
+    /// The text of the next element called `name`, at any depth, without moving on. The search
+    /// gives up at an end tag called `limit`, and at an error, which reading will report later.
+    pub(crate) fn peek_text(&self, name: &str, limit: &str) -> Option<Cow<'a, str>> {
+        let (reader, skipped) = new_reader(self.unread());
+        let skipped = skipped + self.position() as usize;
+        let mut ahead = Self { reader, skipped, entities: Arc::clone(&self.entities), ..*self };
+        loop {
+            match ahead.event().ok()? {
+                Event::Start(start) if start.name().0 == name => {
+                    let tag = ahead.enter(&start, false).ok()?;
+                    return ahead.text(&tag).ok();
+                }
+                Event::End(end) if end.name().0 == limit => return None,
+                Event::Eof => return None,
+                _ => {}
+            }
+        }
+    }
+
+    /// Reads a start tag by the fast path, and the whole element if it is like `<step>C</step>`.
     fn plain_element(&mut self) -> Option<Tag<'a>> {
+        if self.depth == DEEPEST {
+            return None;
+        }
         let unread: &[u8] = self.reader.get_ref();
-        let fast_path::StartTag { name, attributes, is_closed } =
-            fast_path::start_tag(unread).filter(|_| self.depth < DEEPEST)?;
+        let fast_path::StartTag { name, attributes, is_closed } = fast_path::start_tag(unread)?;
         let start = self.position() as usize;
         let length = "<>".len() + name + attributes + usize::from(is_closed);
         let (name, attributes) = self.source[start + 1..][..name + attributes].split_at(name);
-        let text = fast_path::text(&unread[length..], name).filter(|_| !is_closed);
+        let text = if is_closed { None } else { fast_path::text(&unread[length..], name) };
+        self.end_tag_start = (start + length + text.unwrap_or(0)) as u32;
         self.bypass(length + text.map_or(0, |text| text + name.len() + "</>".len()));
         self.depth += usize::from(!is_closed && text.is_none());
         let span = Span { start: start as u32, end: (start + length) as u32 };
@@ -206,6 +215,7 @@ impl<'a> Xml<'a> {
         Some(Tag { name, attributes, span, is_closed, plain_text })
     }
 
+    /// Moves past bytes that the fast path has read.
     fn bypass(&mut self, length: usize) {
         let input = self.reader.get_mut();
         *input = input.get(length..).unwrap_or_default();
@@ -215,10 +225,14 @@ impl<'a> Xml<'a> {
     #[cold]
     fn next_element(&mut self, parent: Option<&Tag>) -> Result<Option<Tag<'a>>> {
         loop {
+            let start = self.position();
             match self.event()? {
-                Event::Start(start) => return self.enter(&start, false).map(Some),
-                Event::Empty(start) => return self.enter(&start, true).map(Some),
-                Event::End(end) => return self.leave(&end, parent).map(|()| None),
+                Event::Start(tag) => return self.enter(&tag, false).map(Some),
+                Event::Empty(tag) => return self.enter(&tag, true).map(Some),
+                Event::End(end) => return self.leave(&end, start, parent).map(|()| None),
+                Event::Decl(inside) => {
+                    self.check_attributes("?xml?", &inside["xml".len()..], start)?
+                }
                 Event::Eof if self.depth == 0 => return Ok(None),
                 Event::Eof => return Err(self.cut_short()),
                 Event::GeneralRef(name) => drop(self.reference(&name)?),
@@ -242,22 +256,29 @@ impl<'a> Xml<'a> {
             let message = format!("elements are nested more than {DEEPEST} deep");
             return Err(ReadError::new(Code::LimitExceeded, message, EXPORT_AGAIN).at(span.start));
         }
+        self.check_attributes(name, attributes, span.start)?;
         self.depth += usize::from(!is_closed);
         Ok(Tag { name, attributes, span, is_closed, plain_text: None })
     }
 
-    fn leave(&mut self, end: &BytesEnd, open: Option<&Tag>) -> Result<()> {
+    fn check_attributes(&self, name: &str, attributes: &str, offset: u32) -> Result<()> {
+        attributes::check(attributes, &self.entities).map_err(|fault| {
+            malformed(format!("an attribute of {} {fault}", quoted(&format!("<{name}>"))), offset)
+        })
+    }
+
+    fn leave(&mut self, end: &BytesEnd, start: u32, open: Option<&Tag>) -> Result<()> {
         let found = || quoted(&format!("</{}>", end.name().0));
         let cause = match open {
             Some(tag) if tag.name == end.name().0 => {
                 self.depth -= 1;
+                self.end_tag_start = start;
                 return Ok(());
             }
             Some(tag) => format!("{} ends with {}", quoted(&format!("<{}>", tag.name)), found()),
             None => format!("{} ends nothing", found()),
         };
-        let start = self.source[..self.position() as usize].rfind("</");
-        Err(malformed(cause, start.unwrap_or_default() as u32))
+        Err(malformed(cause, start))
     }
 
     fn reference(&self, name: &str) -> Result<Cow<'a, str>> {
@@ -269,11 +290,11 @@ impl<'a> Xml<'a> {
 
     #[cold]
     fn syntax_error(&self, error: &quick_xml::Error) -> ReadError {
-        let offset = self.skipped + self.reader.error_position() as usize;
-        match self.source.get(offset..) {
-            Some(rest) if !rest.contains('>') => self.cut_short(),
-            _ => malformed(error.to_string(), offset as u32),
+        // An unclosed quote or comment also runs to the end of the file, but a whole file ends in `>`.
+        if self.unread().is_empty() && !self.source.trim_end().ends_with('>') {
+            return self.cut_short();
         }
+        malformed(error.to_string(), (self.skipped + self.reader.error_position() as usize) as u32)
     }
 
     fn cut_short(&self) -> ReadError {

@@ -37,7 +37,7 @@ impl<'a> LineCounter<'a> {
         Self { source, offset: 0, line: 1, column: 1 }
     }
 
-    /// Both are counted from 1, and the column in characters.
+    /// Lines and columns start at 1. A column counts characters, not bytes.
     pub(crate) fn line_and_column(&mut self, offset: u32) -> (usize, usize) {
         let offset = (offset as usize).clamp(self.offset, self.source.len());
         let mut passed = &self.source.as_bytes()[self.offset..offset];

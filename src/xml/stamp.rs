@@ -1,8 +1,12 @@
 //! The comments that end a document which `fjs` has changed.
+//!
+//! They are recognised without parsing. That is safe because only a comment can end a document
+//! with `-->`, and no comment can hold another `<!--`.
 
-use super::{Edits, Span};
+use super::edits::Edits;
+use super::span::Span;
 
-/// Notation programs drop this comment when they save.
+/// The stamp. Notation programs drop it when they save, so a file that has it is as `fjs` left it.
 const WRITTEN: &str = "<!-- written by fjs, format 1 -->";
 /// Stands just before [`WRITTEN`] in a document that `fjs check --fix` corrected.
 const FIXED: &str = "<!-- mended by fjs check -->";

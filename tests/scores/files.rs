@@ -19,10 +19,11 @@ fn changed(from: &str, to: &str) -> String {
     clean().replace(from, to)
 }
 
-/// Converts to plain XML, and holds the result to `NAMES` and to being well-formed UTF-8.
+/// Converts to plain XML, and asserts that the result has `NAMES` and declares UTF-8.
 #[track_caller]
 fn assert_reads(file: impl AsRef<[u8]>) -> String {
-    let output = converted(file.as_ref(), &with(|its| its.container = Some(fjs::Container::Plain)));
+    let output =
+        converted(file.as_ref(), &with(|options| options.container = Some(fjs::Container::Plain)));
     assert_eq!(names_in(output.as_bytes(), &Options::default()), NAMES);
     assert!(
         output
@@ -32,7 +33,7 @@ fn assert_reads(file: impl AsRef<[u8]>) -> String {
     output
 }
 
-fn heard(file: impl AsRef<[u8]>) -> String {
+fn converted_names(file: impl AsRef<[u8]>) -> String {
     names_in(converted(file.as_ref(), &in_c()).as_bytes(), &Options::default())
 }
 
@@ -103,7 +104,7 @@ fn every_encoding() {
         [format!(r#"<?xml version="1.0" encoding="{label}"?>"#).as_bytes(), &latin[38..]].concat()
     };
     let marked = format!("\u{feff}{}", clean());
-    let sound = [
+    let well_labelled = [
         marked.clone().into(),
         utf_16(&marked, u16::to_le_bytes),
         utf_16(&marked, u16::to_be_bytes),
@@ -113,7 +114,7 @@ fn every_encoding() {
     ];
     let mislabelled =
         [changed("UTF-8", "UTF-16").into(), changed("UTF-8", "ISO-8859-1").into(), latin.clone()];
-    for (files, is_guessed) in [(&sound[..], false), (&mislabelled[..], true)] {
+    for (files, is_guessed) in [(&well_labelled[..], false), (&mislabelled[..], true)] {
         for file in files {
             assert!(assert_reads(file).contains("Flûte"));
             assert_eq!(
@@ -128,6 +129,69 @@ fn every_encoding() {
         .replace("1/1 = Bb", "1/1 = B♭")
         .replace("5/4", "５／４");
     assert!(assert_reads(encoding_rs::SHIFT_JIS.encode(&japanese).0).contains("笛"));
+}
+
+/// A file with the given part name, which is in `encoding` but declares `label`.
+fn encoded(name: &str, encoding: &'static encoding_rs::Encoding, label: &str) -> Vec<u8> {
+    encoding.encode(&changed("Flûte", name).replace("UTF-8", label)).0.into_owned()
+}
+
+#[track_caller]
+fn assert_part_name(file: &[u8], name: &str, is_guessed: bool) {
+    let output = assert_reads(file);
+    assert_eq!(fjs::notes(output.as_bytes(), &Options::default()).unwrap().notes[0].part, name);
+    let codes = listed(&diagnostics(file, &Options::default()));
+    assert_eq!(codes.contains("guessed-encoding"), is_guessed, "{name}");
+}
+
+#[test]
+fn a_legacy_encoding_under_the_wrong_label_is_guessed() {
+    use encoding_rs::{SHIFT_JIS, WINDOWS_1250, WINDOWS_1251};
+    for label in ["UTF-8", "UTF-16", "ISO-8859-1", "windows-1252"] {
+        for name in ["フルート", "尺八", "合唱", "やあ", "第1ヴァイオリン"] {
+            assert_part_name(&encoded(name, SHIFT_JIS, label), name, true);
+        }
+        assert_part_name(&encoded("Скрипка", WINDOWS_1251, label), "Скрипка", true);
+    }
+    assert_part_name(&encoded("フルート", SHIFT_JIS, "EUC-JP"), "フルート", true);
+    assert_part_name(&encoded("Příčná flétna", WINDOWS_1250, "UTF-8"), "Příčná flétna", true);
+}
+
+#[test]
+fn western_text_is_not_taken_for_another_script() {
+    for name in [
+        "Flûte",
+        "Frédéric",
+        "Hautbois d’amour",
+        "Große Flöte",
+        "Percussão",
+        "Canção",
+        "Þórður",
+        "Viola ½",
+        "1° Violino",
+        "© Äänet",
+        "Flûte à bec",
+        "“Solo”",
+        "I–II",
+        "Ténor",
+        "Été",
+    ] {
+        for (label, is_guessed) in [("ISO-8859-1", false), ("UTF-8", true)] {
+            assert_part_name(&encoded(name, encoding_rs::WINDOWS_1252, label), name, is_guessed);
+        }
+    }
+}
+
+#[test]
+fn stray_bytes_in_utf_8_leave_its_marks_and_flats() {
+    for label in ["UTF-8", "ISO-8859-1"] {
+        let text = changed("Bb", "B♭").replace("UTF-8", label);
+        let (before, after) = text.split_once("Flûte").unwrap();
+        for (bytes, name) in [(&b"Fl\xfbte"[..], "Flûte"), (b"\xe9t\xe9 \xe0 l\xe0", "été à là")]
+        {
+            assert_part_name(&[before.as_bytes(), bytes, after.as_bytes()].concat(), name, true);
+        }
+    }
 }
 
 #[test]
@@ -192,14 +256,14 @@ fn every_way_to_count_time() {
     );
     assert_reads(changed(r#"<measure number="2""#, r#"<measure number="1""#));
     assert_eq!(
-        heard(score(
+        converted_names(score(
             "C4 `<attributes><divisions>24</divisions></attributes>` C4=2 E4!5=2 `<backup><duration>24</duration></backup>` E4"
         )),
         "C4 C4 E4^5 E4^5"
     );
     let shifted = "`<direction><direction-type><words>5/4</words></direction-type><offset>OFFSET</offset></direction>` E4 E5";
-    assert_eq!(heard(score(&shifted.replace("OFFSET", "12"))), "E4 E5^5");
-    assert_eq!(heard(score(&shifted.replace("OFFSET", "1"))), "E4^5 E5");
+    assert_eq!(converted_names(score(&shifted.replace("OFFSET", "12"))), "E4 E5^5");
+    assert_eq!(converted_names(score(&shifted.replace("OFFSET", "1"))), "E4^5 E5");
 }
 
 #[test]
@@ -212,14 +276,14 @@ fn rounded_tuplets_still_meet_the_other_voices() {
             "`{triplet}` E4 +G4!7 `<backup><duration>{backup}</duration></backup>` r E4!5 +G4"
         );
         let file = String::from_utf8(score(&music)).unwrap().replace(">12<", ">256<");
-        assert_eq!(heard(file), "E4^5 G4^7 E4^5 G4^7", "{duration} {backup}");
+        assert_eq!(converted_names(file), "E4^5 G4^7 E4^5 G4^7", "{duration} {backup}");
     }
 }
 
 #[test]
 fn every_way_to_transpose_and_to_give_a_key() {
     let under = |attributes: &str, music: &str| {
-        heard(score(&format!("`<attributes>{attributes}</attributes>` {music}")))
+        converted_names(score(&format!("`<attributes>{attributes}</attributes>` {music}")))
     };
     assert_eq!(under("<transpose><chromatic>-9</chromatic></transpose>", "C#5:5/4"), "C#5^5");
     assert_eq!(
@@ -288,14 +352,14 @@ fn damage_is_refused_and_nothing_is_fetched() {
 
 #[test]
 fn each_limit_is_refused() {
-    let laughs: String = (1..12)
+    let nested: String = (1..12)
         .map(|n| format!(r#"<!ENTITY e{n} "{}">"#, format!("&e{};", n - 1).repeat(10)))
         .collect();
     let mut huge_zip = zipped(&[("s.xml", clean().as_bytes())]);
     let directory = huge_zip.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap();
     huge_zip[directory + 27] = 0x50;
     let files = [
-        with_doctype(&format!(r#"<!ENTITY e0 "">{laughs}"#), "&e11;").into(),
+        with_doctype(&format!(r#"<!ENTITY e0 "">{nested}"#), "&e11;").into(),
         with_doctype(r#"<!ENTITY a "&b;"><!ENTITY b "&a;">"#, "&a;").into(),
         huge_zip,
         score(&format!("`{}{}`", "<a>".repeat(254), "</a>".repeat(254))),
@@ -306,5 +370,8 @@ fn each_limit_is_refused() {
     for file in files {
         assert!(refusal(file).starts_with("error[limit-exceeded]"));
     }
-    assert_eq!(heard(score(&format!("`{}{}` C4", "<a>".repeat(253), "</a>".repeat(253)))), "C4");
+    assert_eq!(
+        converted_names(score(&format!("`{}{}` C4", "<a>".repeat(253), "</a>".repeat(253)))),
+        "C4"
+    );
 }

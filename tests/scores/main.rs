@@ -20,6 +20,7 @@ mod support;
 mod to_ratios;
 mod worked_examples;
 mod writing;
+mod xml_cases;
 
 use fjs::{Diagnostic, Options};
 use support::score;

@@ -1,6 +1,6 @@
 //! Reads `<attributes>`: divisions, time and key signatures, clefs and transpositions.
 
-use super::document::Scanner;
+use super::scanner::Scanner;
 use crate::score::{OrdinaryKey, Staff, Time};
 use crate::theory::{Alter, Letter, Pythagorean};
 use crate::xml::{Result, Tag};
@@ -20,7 +20,7 @@ pub(super) fn letter(text: &str) -> Option<Letter> {
     Letter::named(text.parse().ok()?)
 }
 
-/// The sharps nearest to a number of semitones, unless that is exactly a quarter tone.
+/// Rounds semitones to whole sharps or flats, but keeps an exact number of quarter tones.
 pub(super) fn nearest_alter(semitones: f64) -> Alter {
     match (semitones * 2.0).fract() {
         0.0 => Alter::half_sharps((semitones * 2.0) as i64),
@@ -37,20 +37,20 @@ impl<'a> Scanner<'a> {
             match tag.name {
                 "divisions" => {
                     let divisions = self.duration(&tag)?;
-                    self.state.divisions = Some(divisions).filter(|&its| its > Time::ZERO);
+                    self.state.divisions = (divisions > Time::ZERO).then_some(divisions);
                 }
                 "staves" => {
                     let staves = self.xml.text(&tag)?.trim().parse().unwrap_or(1);
-                    self.current().staves = self.current().staves.max(staves);
+                    self.current_part().staves = self.current_part().staves.max(staves);
                 }
                 "time" => self.time_signature(&tag)?,
                 "key" => {
                     let key = self.key(&tag)?;
-                    self.current().keys.set(staff, now, key);
+                    self.current_part().keys.set(staff, now, key);
                 }
                 "transpose" => {
                     let interval = self.transposition(&tag)?;
-                    self.current().transpositions.set(staff, now, interval);
+                    self.current_part().transpositions.set(staff, now, interval);
                 }
                 "clef" => self.clef(&tag, staff.unwrap_or(1))?,
                 _ => self.xml.skip(&tag)?,
@@ -61,16 +61,19 @@ impl<'a> Scanner<'a> {
 
     fn clef(&mut self, clef: &Tag<'a>, staff: Staff) -> Result<()> {
         let now = self.now();
-        self.current().interruptions.set(Some(staff), now, ());
+        self.current_part().interruptions.set(Some(staff), now, ());
         while let Some(tag) = self.xml.child(clef)? {
-            if self.xml.text(&tag)?.trim() == "TAB" && !self.current().tablature.contains(&staff) {
-                self.current().tablature.push(staff);
+            if self.xml.text(&tag)?.trim() == "TAB"
+                && !self.current_part().tablature.contains(&staff)
+            {
+                self.current_part().tablature.push(staff);
             }
         }
         Ok(())
     }
 
-    /// A time signature that cannot be read is no error: it only names beats and split bars.
+    /// A time signature that cannot be read is not an error, since it is only used to number
+    /// the beats and to recognise a bar that is split in two.
     fn time_signature(&mut self, time: &Tag<'a>) -> Result<()> {
         let mut metre: Option<(Time, Time)> = None;
         let mut beats = None;

@@ -1,9 +1,10 @@
 //! Reads a `<direction>`: staff text, and the ends of lines.
 
-use super::document::Scanner;
-use super::measure::too_fine;
+use super::durations::time_overflow;
 use super::pieces::Piece;
+use super::scanner::Scanner;
 use crate::annotations::has_word;
+use crate::musicxml::spans::ElementKind;
 use crate::score::{FilePosition, LineEnd, LineKind, Place, TextId, TextKind, Time};
 use crate::xml::{Result, Tag};
 
@@ -14,12 +15,13 @@ struct OpenDirection<'a> {
     words: Vec<Vec<Piece<'a>>>,
     headings: Vec<Piece<'a>>,
     /// Each end of a line, with the index of its element.
-    brackets: Vec<(LineEnd, usize)>,
+    line_ends: Vec<(LineEnd, usize)>,
 }
 
 impl<'a> OpenDirection<'a> {
-    /// Adds the words of one `<direction-type>`. They go on from the last, as `1/1 = B` and `♭`
-    /// do, unless one of the two is plain language, as in `dolce` and `5/4`.
+    /// Adds the words of one `<direction-type>`. They continue the text before them, as `♭`
+    /// continues `1/1 = B`. If either is an ordinary word, as with `dolce` and `5/4`, they start a
+    /// new text instead.
     fn add_words(&mut self, pieces: Vec<Piece<'a>>) {
         let is_language = |pieces: &[Piece]| {
             pieces.first().into_iter().chain(pieces.last()).any(|piece| has_word(&piece.text))
@@ -39,58 +41,59 @@ impl<'a> OpenDirection<'a> {
 impl<'a> Scanner<'a> {
     pub(super) fn direction(&mut self, direction: &Tag<'a>) -> Result<()> {
         let index = self.open_element(direction, None);
-        let (mut draft, mut staff, mut voice, mut offset) =
+        let (mut open, mut staff, mut voice, mut offset) =
             (OpenDirection::default(), 1, None, Time::ZERO);
         while let Some(tag) = self.xml.child(direction)? {
             match tag.name {
-                "direction-type" => self.direction_type(&tag, index, &mut draft)?,
+                "direction-type" => self.direction_type(&tag, index, &mut open)?,
                 "staff" => staff = self.staff(&tag)?,
                 "offset" => offset = Time::parse(&self.xml.text(&tag)?).unwrap_or_default(),
                 "voice" => voice = Some(self.xml.text(&tag).map(|name| self.voice_named(name))?),
-                name => {
-                    self.spans.elements[index].is_pinned |= matches!(name, "sound" | "listening");
+                "sound" | "listening" => {
+                    self.spans.elements[index].kind = ElementKind::DirectionWithPlayback;
                     self.xml.skip(&tag)?;
                 }
+                _ => self.xml.skip(&tag)?,
             }
         }
         self.close_element(direction, index);
-        if draft.words.is_empty() && draft.headings.is_empty() && draft.brackets.is_empty() {
+        if open.words.is_empty() && open.headings.is_empty() && open.line_ends.is_empty() {
             self.spans.elements.truncate(index);
         }
         let unshifted = self.now();
         let shifted = self.in_quarters(offset, None).and_then(|offset| unshifted.time.plus(offset));
-        let time = shifted.ok_or_else(|| too_fine(direction))?.max(Time::ZERO);
+        let time = shifted.ok_or_else(|| time_overflow(direction))?.max(Time::ZERO);
         let place =
             Place::new(FilePosition(direction.span.start), self.part, staff, unshifted.at(time));
-        self.record(
-            draft,
+        self.add_direction(
+            open,
             TextKind::Words { voice, unshifted: unshifted.time, labels_line: false },
             place,
         );
         Ok(())
     }
 
-    fn record(&mut self, draft: OpenDirection<'a>, kind: TextKind, place: Place) {
-        self.add_pieces(&draft.headings, TextKind::Heading, place);
-        for pieces in &draft.words {
+    fn add_direction(&mut self, open: OpenDirection<'a>, kind: TextKind, place: Place) {
+        self.add_pieces(&open.headings, TextKind::Heading, place);
+        for pieces in &open.words {
             self.add_pieces(pieces, kind, place);
         }
-        let own_words = (!draft.words.is_empty()).then(|| self.score.texts.len() - 1);
+        let own_words = (!open.words.is_empty()).then(|| self.score.texts.len() - 1);
         let is_here = |&id: &TextId| self.score.texts[id].place.staff == place.staff;
         let mut label = own_words.or(self.state.last_words.filter(is_here));
-        for (mut bracket, element) in draft.brackets {
-            bracket.place = place;
-            if bracket.kind == LineKind::OctaveShift {
-                self.current().interruptions.set(Some(place.staff), place.moment, ());
-            } else if bracket.is_start {
-                bracket.label = label.take();
+        for (mut end, element) in open.line_ends {
+            end.place = place;
+            if end.kind == LineKind::OctaveShift {
+                self.current_part().interruptions.set(Some(place.staff), place.moment, ());
+            } else if end.is_start {
+                end.label = label.take();
             }
             if let Some(TextKind::Words { labels_line, .. }) =
-                bracket.label.map(|id| &mut self.score.texts[id].kind)
+                end.label.map(|id| &mut self.score.texts[id].kind)
             {
                 *labels_line = true;
             }
-            self.current().line_ends.push(bracket);
+            self.current_part().line_ends.push(end);
             self.current_spans().line_ends.push(element);
         }
         self.state.last_words = own_words.and(label);
@@ -100,7 +103,7 @@ impl<'a> Scanner<'a> {
         &mut self,
         group: &Tag<'a>,
         direction: usize,
-        draft: &mut OpenDirection<'a>,
+        open: &mut OpenDirection<'a>,
     ) -> Result<()> {
         let index = self.open_element(group, Some(direction));
         let mut words = Vec::new();
@@ -108,13 +111,15 @@ impl<'a> Scanner<'a> {
             match tag.name {
                 "words" | "symbol" => words.push(self.piece(&tag, index)?),
                 "rehearsal" => {
-                    draft.headings.push(self.piece(&tag, index)?);
+                    open.headings.push(self.piece(&tag, index)?);
                     self.bar().markers.new_section = true;
                 }
-                "bracket" => draft.brackets.extend(self.bracket(&tag, LineKind::Bracket, index)?),
-                "dashes" => draft.brackets.extend(self.bracket(&tag, LineKind::Dashes, index)?),
+                "bracket" => {
+                    open.line_ends.extend(self.line_end(&tag, LineKind::Bracket, index)?)
+                }
+                "dashes" => open.line_ends.extend(self.line_end(&tag, LineKind::Dashes, index)?),
                 "octave-shift" => {
-                    draft.brackets.extend(self.bracket(&tag, LineKind::OctaveShift, index)?)
+                    open.line_ends.extend(self.line_end(&tag, LineKind::OctaveShift, index)?)
                 }
                 name => {
                     self.bar().markers.jump_target |= matches!(name, "segno" | "coda");
@@ -123,12 +128,12 @@ impl<'a> Scanner<'a> {
             }
         }
         self.close_element(group, index);
-        draft.add_words(words);
+        open.add_words(words);
         Ok(())
     }
 
-    /// `None` for a `continue`, which only lays the line out.
-    fn bracket(
+    /// Reads one end of a line. `None` for the type `continue`, which only affects the layout.
+    fn line_end(
         &mut self,
         tag: &Tag<'a>,
         kind: LineKind,

@@ -1,12 +1,12 @@
-//! Reads a `<note>`: its pitch, its time, and the texts on it.
+//! Reads a `<note>`: its pitch, its sign and its place in time.
 
 use std::borrow::Cow;
 use std::hash::BuildHasher;
 use std::num::NonZeroU32;
 
 use super::attributes::{decimal, letter, nearest_alter};
-use super::document::Scanner;
-use super::measure::{Chord, too_fine};
+use super::durations::time_overflow;
+use super::scanner::{Chord, Scanner};
 use crate::musicxml::signs;
 use crate::musicxml::spans::NoteSpans;
 use crate::score::{FilePosition, Note, Place, Sign, SignKind, Staff, TextKind, Time};
@@ -24,10 +24,12 @@ struct OpenNote<'a> {
     duration: Option<Time>,
     voice: Option<Cow<'a, str>>,
     staff: Option<Staff>,
+    /// The content of `<type>`, such as `quarter`.
     value: Cow<'a, str>,
     dots: u32,
+    /// The factor by which a tuplet scales its length: 2/3 in a triplet.
     tuplet: Option<Time>,
-    lyrics: u32,
+    lyric_count: u32,
 }
 
 impl OpenNote<'_> {
@@ -43,8 +45,9 @@ impl OpenNote<'_> {
         dotted.over(Time::new(256, 1))?.times(self.tuplet.unwrap_or(Time::QUARTER))
     }
 
-    /// Moves past `child` the places where the schema lets later elements be added.
-    fn pass(&mut self, child: &str, end: u32) {
+    /// The schema fixes the order of a note's children. This moves the place for a new sign,
+    /// `<notations>` or `<lyric>` to `end` if it must come after `child`, which ends there.
+    fn update_insertion_points(&mut self, child: &str, end: u32) {
         let spans = &mut self.spans;
         match child {
             "play" | "listen" => {}
@@ -71,63 +74,68 @@ impl OpenNote<'_> {
 
 impl<'a> Scanner<'a> {
     pub(super) fn note(&mut self, element: &Tag<'a>) -> Result<()> {
-        let mut draft = OpenNote::default();
+        let mut open = OpenNote::default();
         let first_text = self.score.texts.len();
         while let Some(tag) = self.xml.child(element)? {
-            self.note_child(&tag, &mut draft)?;
-            draft.pass(tag.name, self.xml.position());
+            self.note_child(&tag, &mut open)?;
+            open.update_insertion_points(tag.name, self.xml.position());
         }
-        let chord = self.place_in_time(element, &mut draft).ok_or_else(|| too_fine(element))?;
+        let chord = self.place_in_time(element, &mut open).ok_or_else(|| time_overflow(element))?;
         let note = Note {
             moment: self.now().at(chord.onset),
-            staff: draft.staff.unwrap_or(chord.staff),
+            staff: open.staff.unwrap_or(chord.staff),
             voice: chord.voice,
             chord: chord.number,
             position: FilePosition(element.span.start),
             is_hidden: self.xml.has(element, "print-object", "no"),
-            ..draft.note
+            ..open.note
         };
-        let id = draft.is_pitched.then_some(self.current().notes.len() as u32);
+        let id = open.is_pitched.then_some(self.current_part().notes.len() as u32);
         for text in &mut self.score.texts[first_text..] {
             text.place = Place::new(text.place.position, self.part, note.staff, note.moment);
             text.kind = match text.kind {
                 TextKind::Lyric { verse, .. } => {
-                    TextKind::Lyric { chord: chord.number, verse, on_grace: draft.is_grace }
+                    TextKind::Lyric { chord: chord.number, verse, on_grace: open.is_grace }
                 }
                 TextKind::Fingering(_) => TextKind::Fingering(id),
                 _ => TextKind::NoteText(id),
             };
         }
-        if draft.is_pitched {
+        if open.is_pitched {
             let spans =
-                NoteSpans { chord_start: chord.offset, end: self.xml.position(), ..draft.spans };
-            self.current().notes.push(note);
+                NoteSpans { chord_start: chord.offset, end: self.xml.position(), ..open.spans };
+            self.current_part().notes.push(note);
             self.current_spans().notes.push(spans);
         }
-        let pitched = chord.first_note..self.current().notes.len();
+        let pitched = chord.first_note..self.current_part().notes.len();
         self.state.last_in_voice.insert(chord.voice, pitched);
         Ok(())
     }
 
-    fn note_child(&mut self, tag: &Tag<'a>, draft: &mut OpenNote<'a>) -> Result<()> {
+    fn note_child(&mut self, tag: &Tag<'a>, open: &mut OpenNote<'a>) -> Result<()> {
         match tag.name {
-            "pitch" => self.pitch(tag, draft)?,
-            "duration" => draft.duration = Some(self.duration(tag)?),
-            "voice" => draft.voice = Some(self.xml.text(tag)?),
-            "type" => draft.value = self.xml.text(tag)?,
-            "staff" => draft.staff = Some(self.staff(tag)?),
-            "accidental" => self.sign(tag, draft)?,
-            "time-modification" => draft.tuplet = self.tuplet(tag)?,
-            "notations" => self.notations(tag, None, &mut draft.note)?,
-            "notehead-text" => self.pieced_text(tag, "display-text", TextKind::NoteText(None))?,
-            "lyric" => self.lyric(tag, draft)?,
+            "pitch" => self.pitch(tag, open)?,
+            "duration" => open.duration = Some(self.duration(tag)?),
+            "voice" => open.voice = Some(self.xml.text(tag)?),
+            "type" => open.value = self.xml.text(tag)?,
+            "staff" => open.staff = Some(self.staff(tag)?),
+            "accidental" => self.sign(tag, open)?,
+            "time-modification" => open.tuplet = self.tuplet(tag)?,
+            "notations" => self.notations(tag, None, &mut open.note)?,
+            "notehead-text" => {
+                self.text_in_children(tag, "display-text", TextKind::NoteText(None))?
+            }
+            "lyric" => {
+                open.lyric_count += 1;
+                self.lyric(tag, open.lyric_count)?
+            }
             name => {
-                draft.joins_chord |= name == "chord";
-                draft.is_grace |= name == "grace";
-                draft.note.is_cue |= name == "cue";
-                draft.dots += u32::from(name == "dot");
+                open.joins_chord |= name == "chord";
+                open.is_grace |= name == "grace";
+                open.note.is_cue |= name == "cue";
+                open.dots += u32::from(name == "dot");
                 if name == "tie" {
-                    self.tie(tag, &mut draft.note);
+                    self.tie(tag, &mut open.note);
                 }
                 self.xml.skip(tag)?;
             }
@@ -135,24 +143,27 @@ impl<'a> Scanner<'a> {
         Ok(())
     }
 
-    /// Finds the note's chord, which it may start, and sets where the note ends.
-    fn place_in_time(&mut self, element: &Tag, draft: &mut OpenNote<'a>) -> Option<Chord> {
+    /// Sets when the note ends, and returns the chord that it joins or starts. `None` if the time
+    /// overflows.
+    fn place_in_time(&mut self, element: &Tag, open: &mut OpenNote<'a>) -> Option<Chord> {
         let needs_value =
-            draft.tuplet.is_some() || draft.duration.is_none() || self.state.divisions.is_none();
-        let printed = needs_value.then(|| draft.printed_length()).flatten();
-        let duration = match draft.duration {
-            _ if draft.is_grace => Time::ZERO,
+            open.tuplet.is_some() || open.duration.is_none() || self.state.divisions.is_none();
+        let printed = needs_value.then(|| open.printed_length()).flatten();
+        let duration = match open.duration {
+            _ if open.is_grace => Time::ZERO,
             Some(divisions) => self.in_quarters(divisions, printed)?,
             None => printed.unwrap_or_default(),
         };
-        if let Some(chord) = self.state.chord.filter(|_| draft.joins_chord) {
+        if open.joins_chord
+            && let Some(chord) = self.state.chord
+        {
             let same_length = duration == chord.duration;
-            draft.note.end =
+            open.note.end =
                 if same_length { self.clock().now() } else { chord.onset.plus(duration)? };
             return Some(chord);
         }
-        let first_note = self.current().notes.len();
-        if draft.is_grace {
+        let first_note = self.current_part().notes.len();
+        if open.is_grace {
             self.state.graces.push(first_note)
         } else {
             self.rank_graces()
@@ -164,18 +175,18 @@ impl<'a> Scanner<'a> {
             onset: self.clock().now(),
             duration,
             first_note,
-            voice: self.voice_named(draft.voice.take().unwrap_or(Cow::Borrowed("1"))),
-            staff: draft.staff.unwrap_or(1),
+            voice: self.voice_named(open.voice.take().unwrap_or(Cow::Borrowed("1"))),
+            staff: open.staff.unwrap_or(1),
         };
-        self.clock().advance(duration, draft.tuplet.and(printed))?;
-        draft.note.end = self.clock().now();
+        self.clock().advance(duration, open.tuplet.and(printed))?;
+        open.note.end = self.clock().now();
         self.state.chord = Some(chord);
         Some(chord)
     }
 
-    fn pitch(&mut self, pitch: &Tag<'a>, draft: &mut OpenNote) -> Result<()> {
+    fn pitch(&mut self, pitch: &Tag<'a>, open: &mut OpenNote) -> Result<()> {
         let (mut step, mut semitones, mut octave) = (None, 0.0, None);
-        let spans = &mut draft.spans;
+        let spans = &mut open.spans;
         while let Some(tag) = self.xml.child(pitch)? {
             match tag.name {
                 "step" => {
@@ -201,15 +212,15 @@ impl<'a> Scanner<'a> {
         let (step, octave) = step
             .zip(octave)
             .ok_or_else(|| malformed("a pitch lacks its <step> or <octave>", pitch.span.start))?;
-        draft.note.written =
+        open.note.written =
             PitchClass::new(step, nearest_alter(semitones)).in_octave(octave.into());
-        draft.note.decimal_alter = (semitones.fract() != 0.0).then_some(semitones as f32);
-        draft.is_pitched = true;
+        open.note.decimal_alter = (semitones.fract() != 0.0).then_some(semitones as f32);
+        open.is_pitched = true;
         Ok(())
     }
 
-    fn sign(&mut self, tag: &Tag<'a>, draft: &mut OpenNote) -> Result<()> {
-        let OpenNote { note, spans, .. } = draft;
+    fn sign(&mut self, tag: &Tag<'a>, open: &mut OpenNote) -> Result<()> {
+        let OpenNote { note, spans, .. } = open;
         let name = self.xml.text(tag)?;
         spans.sign = self.xml.element_span(tag);
         let reasons = ["cautionary", "editorial", "parentheses", "bracket"];
@@ -234,77 +245,5 @@ impl<'a> Scanner<'a> {
             }
         }
         Ok(normal.zip(actual).and_then(|(normal, actual)| normal.over(actual)))
-    }
-
-    fn tie(&self, tag: &Tag<'a>, note: &mut Note) {
-        match self.xml.attribute(tag, "type").as_deref() {
-            Some("start") => note.starts_tie = true,
-            Some("stop") => {
-                // A start and then a stop, in that order, draw half a tie into or out of a repeat.
-                note.has_partial_tie |= tag.name == "tied" && note.starts_tie && !note.stops_tie;
-                note.stops_tie = true;
-            }
-            _ => {}
-        }
-        note.has_partial_tie |= self.xml.attribute(tag, "time-only").is_some();
-    }
-
-    /// Reads `<notations>`, or the `<technical>` within it.
-    fn notations(&mut self, group: &Tag<'a>, parent: Option<usize>, note: &mut Note) -> Result<()> {
-        let (index, texts) = (self.open_element(group, parent), self.score.texts.len());
-        while let Some(tag) = self.xml.child(group)? {
-            match tag.name {
-                "technical" => self.notations(&tag, Some(index), note)?,
-                "fingering" | "other-technical" | "other-notation" => {
-                    let kind = if tag.name == "fingering" {
-                        TextKind::Fingering
-                    } else {
-                        TextKind::NoteText
-                    };
-                    let piece = self.piece(&tag, index)?;
-                    self.add_pieces(&[piece], kind(None), Place::default());
-                }
-                name => {
-                    if name == "tied" {
-                        self.tie(&tag, note);
-                    }
-                    self.skip_child(&tag, index)?;
-                }
-            }
-        }
-        if self.score.texts.len() == texts {
-            self.spans.elements.truncate(index);
-        } else {
-            note.has_hidden_fingering |= self.xml.has(group, "print-object", "no");
-            self.close_wrapper(group, index);
-        }
-        Ok(())
-    }
-
-    fn lyric(&mut self, lyric: &Tag<'a>, draft: &mut OpenNote) -> Result<()> {
-        draft.lyrics += 1;
-        // Sibelius numbers its verses `part1verse2`.
-        let number = self.xml.attribute(lyric, "number");
-        let verse =
-            number.and_then(|name| name.rsplit(|c: char| !c.is_ascii_digit()).next()?.parse().ok());
-        let kind =
-            TextKind::Lyric { chord: 0, verse: verse.unwrap_or(draft.lyrics), on_grace: false };
-        self.pieced_text(lyric, "text", kind)
-    }
-
-    /// Reads an element that is nothing without the text in its children named `holder`.
-    fn pieced_text(&mut self, element: &Tag<'a>, holder: &str, kind: TextKind) -> Result<()> {
-        let index = self.open_element(element, None);
-        let mut pieces = Vec::with_capacity(1);
-        while let Some(tag) = self.xml.child(element)? {
-            if tag.name == holder {
-                pieces.push(self.piece(&tag, index)?);
-            } else {
-                self.xml.skip(&tag)?;
-            }
-        }
-        self.add_pieces(&pieces, kind, Place::default());
-        self.close_wrapper(element, index);
-        Ok(())
     }
 }

@@ -24,7 +24,8 @@ pub(super) fn symbol(name: &str) -> &'static str {
     }
 }
 
-/// Joins the pieces of a text, keeping apart those that are whole in themselves.
+/// Joins the pieces of a text. A line break goes between pieces that must not run together, such
+/// as `5/4` and `3/2`, or `1/1 = Bb` and `dolce`.
 pub(super) fn joined<'a>(pieces: &[Piece<'a>]) -> Cow<'a, str> {
     if let [only] = pieces {
         return only.text.clone();
@@ -34,11 +35,11 @@ pub(super) fn joined<'a>(pieces: &[Piece<'a>]) -> Cow<'a, str> {
     for piece in pieces {
         let starts_with_word =
             piece.text.split(|c: char| !c.is_alphabetic()).next().is_some_and(has_word);
-        let runs_on = text.ends_with(|c: char| !c.is_whitespace());
+        let lacks_space = text.ends_with(|c: char| !c.is_whitespace());
         let has_value = text.rsplit_once('=').is_some_and(|(_, value)| !value.trim().is_empty());
         let follows_value =
             has_value && piece.text.starts_with(|c: char| c.is_alphabetic() && !"bxH".contains(c));
-        if runs_on && (all_ratios || starts_with_word || follows_value) {
+        if lacks_space && (all_ratios || starts_with_word || follows_value) {
             text.push('\n');
         }
         text.push_str(&piece.text);

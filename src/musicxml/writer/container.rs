@@ -15,10 +15,12 @@ const CONTAINER_XML: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 </container>
 "#;
 
-/// The changes to a MusicXML file. They outlive the model, whose memory is then free for the output.
+/// The changes to a MusicXML file. They borrow nothing from the score, so its memory can be freed
+/// before the output is built.
 pub(crate) struct Output {
     pub(super) edits: Edits,
-    pub(super) is_timewise: bool,
+    /// For a timewise file, the index of the part that each `<part>` element belongs to.
+    pub(super) timewise_parts: Option<Vec<usize>>,
 }
 
 impl Output {
@@ -35,14 +37,16 @@ impl Output {
     ) -> Result<Vec<u8>, Error> {
         let starts_with_blank =
             document.text.trim_start_matches('\u{feff}').starts_with(char::is_whitespace);
-        let is_changed =
-            !self.edits.is_empty() || self.is_timewise || document.is_recoded || starts_with_blank;
+        let is_changed = !self.edits.is_empty()
+            || self.timewise_parts.is_some()
+            || document.is_recoded
+            || starts_with_blank;
         let mut text = self
             .edits
             .apply(document.text.into_owned())
             .ok_or_else(|| write_failure("a change has no place, or two overlap"))?;
-        if self.is_timewise {
-            text = timewise::to_partwise(&text)
+        if let Some(parts) = &self.timewise_parts {
+            text = timewise::to_partwise(&text, parts)
                 .ok_or_else(|| write_failure("the parts could not be gathered"))?;
         }
         if is_changed {

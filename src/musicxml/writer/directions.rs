@@ -27,7 +27,7 @@ impl Writer<'_> {
         }
     }
 
-    /// Where a direction must go to hold for the notes from `moment` on, and for no earlier one.
+    /// The offset at which a direction applies to the notes from `moment` on, and to no earlier note.
     pub(super) fn offset_before(
         &self,
         part: &Part,

@@ -1,10 +1,10 @@
-//! Adds labels to MusicXML that is about to be imported by MuseScore, by which engraving finds
-//! each note and key again afterwards.
+//! Adds labels to MusicXML before MuseScore imports it. Engraving uses them to find each note and
+//! key again in the imported score.
 
 use super::texts::TextEdits;
-use crate::musicxml::Spans;
+use crate::musicxml::spans::Spans;
 use crate::score::{NoteId, Staff, TextId};
-use crate::xml::{Edits, Span};
+use crate::xml::{Edits, Span, child_markup};
 
 pub(crate) struct Instrumenter<'a> {
     source: &'a str,
@@ -39,14 +39,15 @@ impl<'a> Instrumenter<'a> {
         while let Some(parent) = direction.parent() {
             direction = &self.spans.elements[parent];
         }
-        let offset = element_in(&self.source[direction.span.range()], "offset");
+        let offset =
+            child_markup(&self.source[direction.span.range()], "offset").unwrap_or_default();
         let xml = format!(
             "<direction><direction-type><words>{text}</words></direction-type>{offset}<staff>{staff}</staff></direction>"
         );
         self.edits.replace(Span::empty_at(direction.span.end), &[&xml]);
     }
 
-    /// Gives dashes to a line that is only its words and a "loco".
+    /// Adds a dashed bracket to a line that the score writes only as a label and a "loco".
     pub(crate) fn add_dashes(&mut self, label: TextId, loco: Option<TextId>) {
         const ENDS: [&str; 2] = [
             r#"<direction-type><bracket type="start" number="6" line-end="none" line-type="dashed"/></direction-type>"#,
@@ -64,11 +65,4 @@ impl<'a> Instrumenter<'a> {
     pub(crate) fn finish(self) -> Option<String> {
         self.edits.apply(self.source.to_owned())
     }
-}
-
-/// The first element with a name, or nothing.
-fn element_in<'x>(xml: &'x str, name: &str) -> &'x str {
-    let (start_tag, end_tag) = (format!("<{name}"), format!("</{name}>"));
-    let range = xml.find(&start_tag).zip(xml.find(&end_tag));
-    range.and_then(|(start, end)| xml.get(start..end + end_tag.len())).unwrap_or_default()
 }

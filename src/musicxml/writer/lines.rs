@@ -1,11 +1,11 @@
-//! Writes transposition lines, and removes those that the plan does without.
+//! Writes transposition lines, and removes those that the plan no longer needs.
 
 use super::state::Writer;
 use super::texts::TAG_REFERENCE;
 use crate::engine::Line;
 use crate::score::{LineKind, Part};
 
-/// MusicXML 4 tells this many brackets apart.
+/// Brackets that overlap need different numbers, and MusicXML 4 allows this many.
 const BRACKET_NUMBERS: usize = 16;
 
 impl Writer<'_> {
@@ -25,7 +25,7 @@ impl Writer<'_> {
         }
     }
 
-    /// For each bar, a bit for each number that a bracket in the input has there.
+    /// For each bar, the numbers of the input's brackets that stay in it, as a set of bits.
     fn numbers_taken(&self, part: &Part) -> Vec<u16> {
         let mut taken = vec![0; part.bars.len()];
         let mut open_since = [None; BRACKET_NUMBERS];

@@ -48,10 +48,11 @@ impl Writer<'_> {
             |id: NoteId| old_spacers.binary_search_by_key(&id, |&(note, _)| note).is_ok();
         let mut wanted = vec![false; marks.len()];
         for chord in part.chords() {
-            let stays = self.plan.only_fixes && old_marks[chord.clone()] == marks[chord.clone()];
+            let is_unchanged =
+                self.plan.only_fixes && old_marks[chord.clone()] == marks[chord.clone()];
             let has_mark = marks[chord.clone()].iter().any(Option::is_some);
             for id in chord.filter(|&id| marks[id].is_none()) {
-                wanted[id] = if stays { had_spacer(id) } else { has_mark };
+                wanted[id] = if is_unchanged { had_spacer(id) } else { has_mark };
             }
         }
         wanted

@@ -17,7 +17,7 @@ pub(crate) use container::Output;
 #[cfg(feature = "musescore")]
 pub(crate) use instrumenter::Instrumenter;
 
-use super::Spans;
+use super::spans::Spans;
 use crate::engine::{Analysis, Plan};
 use crate::options::Options;
 use crate::score::Score;
@@ -38,7 +38,7 @@ pub(crate) fn edits_for(
         let (edits, texts) = (Edits::default(), TextEdits::new(source, spans));
         write(Writer { source, score, spans, plan, options, edits, texts }, analysis)
     });
-    Output { edits, is_timewise: spans.is_timewise }
+    Output { edits, timewise_parts: spans.timewise_parts.clone() }
 }
 
 fn write(mut writer: Writer, analysis: &Analysis) -> Edits {

@@ -1,10 +1,13 @@
 //! Changes the pitch of a `<note>`, and its sharp or flat.
 
+use quick_xml::events::Event;
+
 use super::naturals;
 use super::state::Writer;
 use crate::musicxml::signs;
 use crate::score::{NoteId, Part};
 use crate::theory::{Alter, Pitch, Spelling};
+use crate::xml::{attribute_range, tokens};
 
 impl Writer<'_> {
     pub(super) fn write_pitches(&mut self, part: &Part, pitches: &[Pitch]) {
@@ -16,11 +19,11 @@ impl Writer<'_> {
                 self.write_pitch(part, id, pitches[id].spelling, tuning);
             }
         }
-        let mut endangered = naturals::endangered(part, pitches);
+        let mut needs_editorial = naturals::dropped_by_musescore(part, pitches);
         for &(id, sign) in &plan.signs {
-            self.write_sign(part, id, sign, endangered.remove(&id));
+            self.write_sign(part, id, sign, needs_editorial.remove(&id));
         }
-        for id in endangered {
+        for id in needs_editorial {
             if !self.plan.only_fixes && part.notes[id].sign.is_some_and(|sign| !sign.is_deliberate)
             {
                 self.write_sign(part, id, Some(Alter::NATURAL), true);
@@ -58,14 +61,20 @@ impl Writer<'_> {
             (Some(_), None) => self.edits.remove_element(source, span),
             (Some(_), Some(name)) if is_editorial => self.edits.replace(span, &[&element(name)]),
             (Some(_), Some(name)) => {
-                // A `smufl` attribute would go on naming the old glyph.
-                let old = source[span.range()].split_inclusive('>').next();
-                let start_tag = old.filter(|tag| !tag.contains("smufl") && !tag.ends_with("/>"));
+                let start_tag = reusable_start_tag(&source[span.range()]);
                 self.edits
                     .replace(span, &[start_tag.unwrap_or("<accidental>"), name, "</accidental>"]);
             }
         }
     }
+}
+
+/// The start tag of an `<accidental>`, if it can stay when the sign changes. One with a `smufl`
+/// attribute cannot, because that would still name the old glyph.
+fn reusable_start_tag(element: &str) -> Option<&str> {
+    let first = tokens(element).next()?;
+    let Event::Start(tag) = &first.event else { return None };
+    attribute_range(tag, "smufl").is_none().then_some(first.raw)
 }
 
 /// An `<alter>` with a tuning in it, to a hundredth of a cent.

@@ -2,8 +2,7 @@
 
 use super::texts::TextEdits;
 use crate::engine::Plan;
-use crate::musicxml::Spans;
-use crate::musicxml::spans::NoteSpans;
+use crate::musicxml::spans::{NoteSpans, Spans};
 use crate::options::Options;
 use crate::score::{NoteId, Part, Score};
 use crate::xml::Edits;

@@ -3,27 +3,27 @@
 use quick_xml::escape::partial_escape;
 
 use crate::engine::TextChanges;
-use crate::musicxml::Spans;
+use crate::musicxml::spans::{ElementKind, Spans};
 use crate::score::{Score, TAG, TextId};
 use crate::xml::{Edits, Span};
 
 /// [`TAG`], written so that it can be seen in the XML.
 pub(super) const TAG_REFERENCE: &str = "&#x2060;";
-/// What keeps a `<direction>` valid when only its playback is left.
+/// The schema requires a `<direction-type>`, so this goes where only playback is left.
 const NO_WORDS: &str = "<direction-type><words/></direction-type>";
 
 pub(super) struct TextEdits<'a> {
     source: &'a str,
     spans: &'a Spans,
-    /// For each element, how many of its children have gone.
-    lost_children: Vec<u32>,
+    /// For each element, how many of its children have been removed.
+    removed_children: Vec<u32>,
     is_removed: Vec<bool>,
 }
 
 impl<'a> TextEdits<'a> {
     pub(super) fn new(source: &'a str, spans: &'a Spans) -> Self {
         let count = spans.elements.len();
-        Self { source, spans, lost_children: vec![0; count], is_removed: vec![false; count] }
+        Self { source, spans, removed_children: vec![0; count], is_removed: vec![false; count] }
     }
 
     fn pieces(&self, text: TextId) -> impl Iterator<Item = usize> + 'a {
@@ -31,7 +31,7 @@ impl<'a> TextEdits<'a> {
         spans.texts[text]
             .clone()
             .map(|element| element as usize)
-            .filter(|&element| spans.elements[element].holds_text)
+            .filter(|&element| spans.elements[element].holds_text())
     }
 
     pub(super) fn remove(&mut self, text: TextId) {
@@ -47,9 +47,9 @@ impl<'a> TextEdits<'a> {
             return;
         }
         if let Some(parent) = self.spans.elements[element].parent() {
-            self.lost_children[parent] += 1;
-            if self.lost_children[parent] == self.spans.elements[parent].children
-                && !self.spans.elements[parent].is_pinned
+            self.removed_children[parent] += 1;
+            if self.removed_children[parent] == self.spans.elements[parent].children
+                && self.spans.elements[parent].kind != ElementKind::DirectionWithPlayback
             {
                 self.remove_element(parent);
             }
@@ -73,9 +73,9 @@ impl<'a> TextEdits<'a> {
             {
                 edits.remove_element(self.source, element.span);
             }
-            if let Some(content) = element
-                .content()
-                .filter(|_| element.is_pinned && self.lost_children[index] == element.children)
+            if element.kind == ElementKind::DirectionWithPlayback
+                && self.removed_children[index] == element.children
+                && let Some(content) = element.content()
             {
                 edits.replace(Span::empty_at(content.start), &[NO_WORDS]);
             }
@@ -86,8 +86,7 @@ impl<'a> TextEdits<'a> {
     fn set_content(&mut self, text: TextId, content: &str, edits: &mut Edits) {
         let spans = self.spans;
         let holds_words = |&element: &usize| {
-            let tag = self.source[spans.elements[element].span.range()].split(['>', ' ']).next();
-            !content.is_empty() && tag.is_some_and(|tag| !tag.ends_with("symbol"))
+            !content.is_empty() && spans.elements[element].kind == ElementKind::Text
         };
         let mut holders = self.pieces(text).filter(holds_words);
         let holder =
