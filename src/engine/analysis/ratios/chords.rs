@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
+use super::note_index::NoteIndex;
 use super::texts::{ParsedRatio, Scope};
 use super::{Fitter, RatioTable};
 use crate::diagnostic::{Code, counted, quoted};
-use crate::score::{NoteId, Problem, TextId};
+use crate::score::{NoteId, Part, Problem, TextId};
 use crate::theory::Interval;
 
 pub(super) struct ChordRatio<'a> {
@@ -18,6 +19,7 @@ pub(super) struct ChordRatio<'a> {
 pub(super) fn find<'a>(
     fitter: Fitter,
     ratio_table: &'a RatioTable,
+    index: &NoteIndex,
     texts: &[TextId],
     problems: &mut Vec<Problem>,
 ) -> FxHashMap<NoteId, Vec<ChordRatio<'a>>> {
@@ -25,7 +27,8 @@ pub(super) fn find<'a>(
     for (id, text) in texts.iter().map(|&id| (id, &fitter.score.texts[id])) {
         for entry in ratio_table.entries(text) {
             let ParsedRatio::Chord(intervals) = entry else { continue };
-            match notes_for(fitter, Scope::of(text, fitter.part, false), intervals.len()) {
+            let scope = Scope::of(text, fitter.part, index, false);
+            match notes_for(fitter.part, index, scope, intervals.len()) {
                 Ok(notes) => chords.entry(notes[0]).or_default().push(ChordRatio {
                     text: id,
                     notes: notes.into_iter().zip(intervals).collect(),
@@ -49,23 +52,36 @@ pub(super) fn find<'a>(
 /// The notes for a chord ratio with `size` terms, from the bottom up. It tries the chord that the
 /// text is attached to, then all voices together, then the only chord of that size. The error is
 /// the number of notes that it found.
-fn notes_for(fitter: Fitter, scope: Scope, size: usize) -> Result<Vec<NoteId>, usize> {
-    let notes = &fitter.part.notes;
-    let in_scope = || scope.notes(fitter.part, fitter.part.notes_at(scope.moment));
+fn notes_for(
+    part: &Part,
+    index: &NoteIndex,
+    scope: Scope,
+    size: usize,
+) -> Result<Vec<NoteId>, usize> {
+    let (notes, at_moment) = (&part.notes, part.notes_at(scope.moment));
+    let groups = scope.target.groups();
+    let nearest = scope.notes(part, index.get(at_moment, groups[0]));
     let attached: Vec<NoteId> =
-        in_scope().filter(|&(_, is_attached)| is_attached).map(|(id, _)| id).collect();
-    let main: Vec<NoteId> =
-        in_scope().map(|(id, _)| id).filter(|&id| notes[id].grace == 0).collect();
-    let of_size: Vec<&[NoteId]> = main
-        .chunk_by(|&a, &b| notes[a].chord == notes[b].chord)
-        .filter(|chord| chord.len() == size)
-        .collect();
+        nearest.filter(|&(_, is_attached)| is_attached).map(|(id, _)| id).collect();
     let is_one_onset = attached.iter().all(|&id| notes[id].grace == notes[attached[0]].grace);
-    let mut chord = match of_size.as_slice() {
-        _ if attached.len() == size && is_one_onset => attached,
-        _ if main.len() == size => main,
-        [only] => only.to_vec(),
-        _ => return Err(if attached.is_empty() { main.len() } else { attached.len() }),
+    let mut chord = if attached.len() == size && is_one_onset {
+        attached
+    } else {
+        let nearby = index.union(part, at_moment, groups);
+        let main: Vec<NoteId> = scope
+            .notes(part, &nearby)
+            .map(|(id, _)| id)
+            .filter(|&id| notes[id].grace == 0)
+            .collect();
+        let of_size: Vec<&[NoteId]> = main
+            .chunk_by(|&a, &b| notes[a].chord == notes[b].chord)
+            .filter(|chord| chord.len() == size)
+            .collect();
+        match of_size.as_slice() {
+            _ if main.len() == size => main,
+            [only] => only.to_vec(),
+            _ => return Err(if attached.is_empty() { main.len() } else { attached.len() }),
+        }
     };
     let height = |id: NoteId| (notes[id].written - notes[0].written).tempered_cents();
     chord.sort_by(|&a, &b| height(a).total_cmp(&height(b)));

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::RatioTable;
 use super::fit::{Fit, SpellingMatch};
+use super::note_index::NoteIndex;
 use super::texts::PlacedRatio;
 use crate::diagnostic::{Code, counted, quoted};
 use crate::engine::{Declarations, TonicSource};
@@ -43,23 +44,18 @@ pub(crate) fn infer_tonic(
         .find(|(.., meaning)| matches!(meaning, Meaning::Ratios(_)))
         .map(|(_, text, _)| text);
     if declarations.tonic_source == TonicSource::Nowhere && declarations.first_tonic_at.is_none() {
-        let of_part = |part| {
-            ratio_table
-                .single_ratios(score, part, &texts[part.index])
-                .map(move |ratio| (part, ratio))
+        let inferred = match first_ratio
+            .map(|first| infer(score, texts, ratio_table, first, options.tolerance))
+        {
+            Some(Ok(inferred)) => Some(inferred),
+            _ if options.scale.is_some() => {
+                Some((tonic_at(keynote(score)), "the keynote".to_owned()))
+            }
+            refused => {
+                problems.extend(refused.and_then(Result::err));
+                None
+            }
         };
-        let ratios: Vec<(&Part, PlacedRatio)> = score.parts.iter().flat_map(of_part).collect();
-        let inferred =
-            match first_ratio.map(|first| infer(score, &ratios, first, options.tolerance)) {
-                Some(Ok(inferred)) => Some(inferred),
-                _ if options.scale.is_some() => {
-                    Some((tonic_at(keynote(score)), "the keynote".to_owned()))
-                }
-                refused => {
-                    problems.extend(refused.and_then(Result::err));
-                    None
-                }
-            };
         if let Some((tonic, reason)) = inferred {
             let message =
                 format!("the score gives no 1/1; took it to be {}, {reason}", tonic.class_name());
@@ -77,11 +73,23 @@ pub(crate) fn infer_tonic(
 /// The 1/1 that suits the ratios best, and why, if it suits them well enough.
 fn infer(
     score: &Score,
-    ratios: &[(&Part, PlacedRatio)],
+    texts: &[Vec<TextId>],
+    ratio_table: &RatioTable,
     first: &Text,
     tolerance: f64,
 ) -> Result<(Pitch, String), Problem> {
-    let tonic_fits = POSSIBLE_TONICS.map(|fifths| fit_tonic(score, ratios, fifths, tolerance));
+    let index_of = |part: &Part| NoteIndex::without_duplicates(part, &part.order, |_| None);
+    let indices: Vec<NoteIndex> = score.parts.iter().map(index_of).collect();
+    let mut ratios: Vec<(&Part, PlacedRatio)> = Vec::new();
+    for (part, index) in score.parts.iter().zip(&indices) {
+        ratios.extend(
+            ratio_table
+                .single_ratios(score, part, index, &texts[part.index])
+                .map(|ratio| (part, ratio)),
+        );
+    }
+    let tonic_fits =
+        POSSIBLE_TONICS.map(|fifths| fit_tonic(score, &ratios, &indices, fifths, tolerance));
     let best = tonic_fits
         .max_by_key(|fit| (fit.fitting, fit.spelled, std::cmp::Reverse(fit.fifths_from_key)));
     let TonicFit { tonic, fitting, pitches, .. } = best.unwrap_or_default();
@@ -122,13 +130,16 @@ fn keynote(score: &Score) -> i64 {
 fn fit_tonic(
     score: &Score,
     ratios: &[(&Part, PlacedRatio)],
+    indices: &[NoteIndex],
     fifths: i64,
     tolerance: f64,
 ) -> TonicFit {
     let tonic = tonic_at(fifths);
     let (mut fitting, mut spelled, mut pitches) = (0, 0, FxHashSet::default());
     for (part, PlacedRatio { degree, scope, .. }) in ratios {
-        let notes = scope.notes(part, part.notes_at(scope.moment)).map(|(id, _)| &part.notes[id]);
+        let nearby =
+            indices[part.index].union(part, part.notes_at(scope.moment), scope.target.groups());
+        let notes = scope.notes(part, &nearby).map(|(id, _)| &part.notes[id]);
         let fits = notes.map(|note| (note, Fit::of(degree, &tonic, part, note, tolerance)));
         if let Some((note, fit)) =
             fits.filter(|(_, fit)| fit.fits).min_by_key(|(_, fit)| fit.spelled)

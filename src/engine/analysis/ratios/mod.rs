@@ -4,6 +4,7 @@ mod chords;
 mod fit;
 mod inference;
 mod matching;
+mod note_index;
 mod propagation;
 mod scale;
 mod texts;

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use super::chords::{self, ChordRatio};
 use super::fit::Degree;
 use super::matching::{OwnRatio, match_ratios};
+use super::note_index::NoteIndex;
 use super::{Fitter, RatioTable, ScaleTuner};
 use crate::diagnostic::{Code, quoted};
 use crate::engine::analysis::resolver::{Origin, Resolved};
@@ -54,8 +55,12 @@ struct Tuner<'a> {
     unannotated: Unannotated,
     resolved: &'a [Resolved],
     own_ratios: Vec<Option<OwnRatio>>,
-    /// The latest note in each group to have a ratio of its own.
-    latest_ratios: FxHashMap<PitchGroup, Vec<NoteId>>,
+    /// The latest note in each group to have a ratio of its own. Of notes that start together,
+    /// this is the last in the file.
+    latest_ratios: FxHashMap<PitchGroup, NoteId>,
+    /// The notes that lost their place in `latest_ratios` to one that starts with them, by group
+    /// and voice.
+    other_voices: FxHashMap<(PitchGroup, u32), NoteId>,
     tuned: Tuned,
 }
 
@@ -96,24 +101,25 @@ impl Tuning {
         problems: &mut Vec<Problem>,
     ) -> Tuned {
         let Fitter { score, part, .. } = fitter;
-        let own_ratios =
-            match_ratios(fitter, self.ratio_table.single_ratios(score, part, texts), problems);
-        let chords = chords::find(fitter, &self.ratio_table, texts, problems);
-        let (latest_ratios, tuned) = (FxHashMap::default(), Tuned::from_notation(part, resolved));
+        let index = NoteIndex::of(part);
+        let ratios = self.ratio_table.single_ratios(score, part, &index, texts);
+        let own_ratios = match_ratios(fitter, &index, ratios, problems);
+        let chords = chords::find(fitter, &self.ratio_table, &index, texts, problems);
         let mut tuner = Tuner {
             fitter,
             unannotated: self.unannotated,
             resolved,
             own_ratios,
-            latest_ratios,
-            tuned,
+            latest_ratios: FxHashMap::default(),
+            other_voices: FxHashMap::default(),
+            tuned: Tuned::from_notation(part, resolved),
         };
         for together in part.notes_by_onset() {
             tuner.tune_together(together);
-            for chord in together.iter().filter_map(|id| chords.get(id)).flatten() {
-                tuner.tune_from_scale(&[chord.notes[0].0], self.scale.as_mut());
-                tuner.apply_chord_ratio(chord, problems);
-                tuner.tune_together(together);
+            let chords_here: Vec<&ChordRatio> =
+                together.iter().filter_map(|id| chords.get(id)).flatten().collect();
+            if !chords_here.is_empty() {
+                tuner.tune_chords(together, &chords_here, self.scale.as_mut(), problems);
             }
             tuner.tune_from_scale(together, self.scale.as_mut());
         }
@@ -134,18 +140,59 @@ impl Tuner<'_> {
         self.resolved[id].origin() == Origin::Mark(id)
     }
 
+    /// Records that later notes in this note's group take its ratio or, if it has only a mark,
+    /// that they no longer take an earlier one.
+    fn record(&mut self, id: NoteId) {
+        let (notes, group) = (&self.fitter.part.notes, self.group(id));
+        let starts_with_it = |other: NoteId| notes[other].onset() == notes[id].onset();
+        if self.own_ratios[id].is_some() {
+            let latest = self.latest_ratios.entry(group).or_insert(id);
+            if *latest == id || !starts_with_it(*latest) {
+                *latest = id;
+                return;
+            }
+            let displaced = id.min(*latest);
+            *latest = id.max(*latest);
+            let in_voice =
+                self.other_voices.entry((group, notes[displaced].voice)).or_insert(displaced);
+            if *in_voice < displaced || !starts_with_it(*in_voice) {
+                *in_voice = displaced;
+            }
+        } else if self.latest_ratios.get(&group).is_some_and(|&latest| !starts_with_it(latest)) {
+            self.latest_ratios.remove(&group);
+        }
+    }
+
+    /// Applies the chord ratios among the notes `together`, each of which may tune the lowest
+    /// note of the next.
+    fn tune_chords(
+        &mut self,
+        together: &[NoteId],
+        chords: &[&ChordRatio],
+        mut scale: Option<&mut ScaleTuner>,
+        problems: &mut Vec<Problem>,
+    ) {
+        // A ratio carries over only between notes with the same sign of another system. With such
+        // signs, a note may take its ratio from one chord and not from the next, so every note is
+        // tuned again after each chord. Otherwise once, at the end, is enough.
+        let notes = &self.fitter.part.notes;
+        let has_foreign_signs = together.iter().any(|&id| notes[id].foreign_sign.is_some());
+        for chord in chords {
+            let in_chord: Vec<NoteId> = chord.notes.iter().map(|&(id, _)| id).collect();
+            self.tune_together(&in_chord[..1]);
+            self.tune_from_scale(&in_chord[..1], scale.as_deref_mut());
+            self.apply_chord_ratio(chord, problems);
+            self.tune_together(if has_foreign_signs { together } else { &in_chord });
+        }
+        self.tune_together(together);
+    }
+
     fn tune_together(&mut self, together: &[NoteId]) {
         let notes = &self.fitter.part.notes;
         for &id in together {
-            if self.own_ratios[id].is_none() && !self.has_own_mark(id) {
-                continue;
+            if self.own_ratios[id].is_some() || self.has_own_mark(id) {
+                self.record(id);
             }
-            // An earlier ratio stops applying at a mark, as it does at a new ratio.
-            let givers = self.latest_ratios.entry(self.group(id)).or_default();
-            if givers.last().is_some_and(|&last| notes[last].onset() != notes[id].onset()) {
-                givers.clear();
-            }
-            givers.extend(self.own_ratios[id].as_ref().map(|_| id));
         }
         for own_first in [true, false] {
             for &id in together {
@@ -206,12 +253,17 @@ impl Tuner<'_> {
     /// same voice is preferred.
     fn ratio_source(&self, id: NoteId) -> Option<NoteId> {
         let notes = &self.fitter.part.notes;
-        let givers = self.latest_ratios.get(&self.group(id))?;
-        let ratio_source = givers
-            .iter()
-            .rfind(|&&ratio_source| notes[ratio_source].voice == notes[id].voice)
-            .or(givers.last())
-            .copied()?;
+        let group = self.group(id);
+        let latest = *self.latest_ratios.get(&group)?;
+        let ratio_source = match self.other_voices.get(&(group, notes[id].voice)) {
+            Some(&in_voice)
+                if notes[latest].voice != notes[id].voice
+                    && notes[in_voice].onset() == notes[latest].onset() =>
+            {
+                in_voice
+            }
+            _ => latest,
+        };
         let lasts = match self.unannotated {
             Unannotated::Bar => notes[ratio_source].moment.bar() == notes[id].moment.bar(),
             Unannotated::Carry => true,

@@ -1,6 +1,7 @@
 //! The ratios in a score, each with the notes that it could be meant for.
 
 use super::fit::Degree;
+use super::note_index::{Group, NoteIndex};
 use crate::score::{Meaning, Moment, NoteId, Part, Score, Text, TextId, TextKind};
 use crate::theory::ratio_text::Item;
 use crate::theory::{Dialect, Interval};
@@ -41,6 +42,7 @@ impl RatioTable {
         &'a self,
         score: &'a Score,
         part: &'a Part,
+        index: &'a NoteIndex,
         texts: &'a [TextId],
     ) -> impl Iterator<Item = PlacedRatio<'a>> {
         texts.iter().flat_map(move |&id| {
@@ -50,7 +52,7 @@ impl RatioTable {
                 ParsedRatio::Single(degree) => Some(PlacedRatio {
                     degree,
                     text: id,
-                    scope: Scope::of(text, part, entries.len() == 1),
+                    scope: Scope::of(text, part, index, entries.len() == 1),
                 }),
                 ParsedRatio::Chord(_) => None,
             })
@@ -91,8 +93,24 @@ pub(super) enum Target {
     },
 }
 
+impl Target {
+    /// The chord or voice that the text is attached to, and the staff where it may look further.
+    pub(super) fn groups(self) -> [Option<Group>; 2] {
+        match self {
+            Self::Nothing | Self::Note(_) => [None, None],
+            Self::Chord(chord) => [Some(Group::Chord(chord)), None],
+            Self::ChordThenStaff { chord, staff } => {
+                [Some(Group::Chord(chord)), Some(Group::Staff(staff))]
+            }
+            Self::Staff { staff, voice } => {
+                [voice.map(|voice| Group::Voice(staff, voice)), Some(Group::Staff(staff))]
+            }
+        }
+    }
+}
+
 impl Scope {
-    pub(super) fn of(text: &Text, part: &Part, is_alone: bool) -> Self {
+    pub(super) fn of(text: &Text, part: &Part, index: &NoteIndex, is_alone: bool) -> Self {
         let (mut moment, staff) = (text.place.moment, text.place.staff);
         let target = match text.kind {
             TextKind::Fingering(Some(note)) | TextKind::NoteText(Some(note)) if is_alone => {
@@ -106,7 +124,8 @@ impl Scope {
             TextKind::Words { voice, unshifted, .. } => {
                 // If no note starts at the text's offset, the text was only dragged sideways, so
                 // the offset is ignored.
-                if !part.notes_at(moment).iter().any(|&id| part.notes[id].staff == staff) {
+                let notes = index.get(part.notes_at(moment), Some(Group::Staff(staff)));
+                if !notes.iter().any(|&id| part.notes[id].staff == staff) {
                     moment.time = unshifted;
                 }
                 Target::Staff { staff, voice }

@@ -27,8 +27,14 @@ impl<'a> Matcher<'_> {
         ratios: &[PlacedRatio<'a>],
         at_moment: &[NoteId],
     ) -> Result<(Matches, Vec<PlacedRatio<'a>>), Problem> {
+        let distinct_notes = self.distinct_notes(at_moment);
+        let fits_a_note = |ratio: &&PlacedRatio| {
+            let nearby =
+                distinct_notes.union(self.fitter.part, at_moment, ratio.scope.target.groups());
+            self.fitting_notes(ratio, &nearby).next().is_some()
+        };
         let (fitting, mut unmatched): (Vec<PlacedRatio>, Vec<PlacedRatio>) =
-            ratios.iter().partition(|ratio| self.fitting_notes(ratio, at_moment).next().is_some());
+            ratios.iter().partition(fits_a_note);
         if fitting.is_empty() {
             return Ok((Matches::new(), unmatched));
         }
@@ -149,7 +155,7 @@ impl<'a> Matcher<'_> {
     /// If a chord has several notes with the same spelling, gives them their ratios in rising order
     /// of pitch.
     fn put_in_rising_order(&self, matches: &mut Matches) {
-        let line = |id: NoteId| {
+        let written_as = |id: NoteId| {
             let note = &self.fitter.part.notes[id];
             (
                 note.chord,
@@ -158,8 +164,8 @@ impl<'a> Matcher<'_> {
                 self.fitter.part.ties[id].is_some(),
             )
         };
-        matches.sort_by_key(|&(id, _)| (line(id), id));
-        for alike in matches.chunk_by_mut(|a, b| line(a.0) == line(b.0)) {
+        matches.sort_by_key(|&(id, _)| (written_as(id), id));
+        for alike in matches.chunk_by_mut(|a, b| written_as(a.0) == written_as(b.0)) {
             let ids: Vec<NoteId> = alike.iter().map(|&(id, _)| id).collect();
             let height = |(id, own_ratio): &(NoteId, OwnRatio)| {
                 self.fitter.degree_of(&own_ratio.pitch, *id).cents

@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::diagnostic::Code;
 use crate::engine::analysis::ratios::Fitter;
 use crate::engine::analysis::ratios::fit::{Fit, SpellingMatch};
+use crate::engine::analysis::ratios::note_index::{NoteIndex, is_indexed};
 use crate::engine::analysis::ratios::texts::PlacedRatio;
 use crate::score::{NoteId, Place, Problem, TextId};
 use crate::theory::{Pitch, PitchClass};
@@ -32,6 +33,7 @@ pub(super) const NO_MATCH: Cost = 1 << 54;
 
 pub(super) struct Matcher<'a> {
     pub(super) fitter: Fitter<'a>,
+    pub(super) index: &'a NoteIndex,
     pub(super) own_ratios: Vec<Option<OwnRatio>>,
 }
 
@@ -86,17 +88,14 @@ impl Matcher<'_> {
         notes: &[NoteId],
     ) -> Option<Matches> {
         let mut matches = Matches::new();
+        let mut claimed: FxHashSet<NoteId> = FxHashSet::default();
         for (ratio, copies) in distinct(ratios) {
-            let (start, mut best) = (matches.len(), NO_MATCH);
-            for (id, cost, pitch) in self.fitting_notes(ratio, notes) {
-                if cost < best {
-                    matches.truncate(start);
-                    best = cost;
-                }
-                if cost == best {
-                    matches
-                        .push((id, OwnRatio { pitch, text: ratio.text, is_from_doubling: false }));
-                }
+            let start = matches.len();
+            // Any note in the ratio's own chord or voice costs less than every note outside it.
+            let [own, staff] = ratio.scope.target.groups();
+            self.add_cheapest(ratio, self.index.get(notes, own), &mut matches);
+            if matches.len() == start && is_indexed(notes) {
+                self.add_cheapest(ratio, self.index.get(notes, staff), &mut matches);
             }
             let kind =
                 |(id, _): &(NoteId, OwnRatio)| (self.class(*id), self.fitter.part.notes[*id].grace);
@@ -104,75 +103,37 @@ impl Matcher<'_> {
             if taken.len() < copies || taken.iter().any(|other| kind(other) != kind(&taken[0])) {
                 return None;
             }
+            // Stopping at the first conflict saves searching a long staff again for every ratio.
+            if is_indexed(notes) && !taken.iter().all(|&(id, _)| claimed.insert(id)) {
+                return None;
+            }
         }
         matches.sort_by_key(|&(id, _)| id);
         matches.windows(2).all(|pair| pair[0].0 != pair[1].0).then_some(matches)
     }
 
-    fn class(&self, id: NoteId) -> PitchClass {
-        self.fitter.part.notes[id].written.class()
-    }
-
-    /// Gives each note with no ratio the ratio of a note that it doubles. `matches` must be sorted
-    /// by note.
-    pub(super) fn with_doublings(
-        &self,
-        mut matches: Matches,
-        notes: &[NoteId],
-    ) -> Result<Matches, Problem> {
-        let part = self.fitter.part;
-        let lacks_ratio = |&id: &NoteId| {
-            self.own_ratios[id].is_none()
-                && part.tied_from(id).is_none()
-                && matches.binary_search_by_key(&id, |&(matched, _)| matched).is_err()
-        };
-        let without_ratio: Vec<NoteId> = notes.iter().copied().filter(lacks_ratio).collect();
-        if without_ratio.is_empty() {
-            return Ok(matches);
-        }
-        let mut seen = FxHashSet::default();
-        let is_new = |(id, own_ratio): &&(NoteId, OwnRatio)| {
-            seen.insert((part.notes[*id].chord, part.notes[*id].staff, own_ratio.pitch.clone()))
-        };
-        let sources: Matches = matches.iter().filter(is_new).cloned().collect();
-        for id in without_ratio {
-            matches.extend(self.doubling(id, &sources)?.map(|own_ratio| (id, own_ratio)));
-        }
-        matches.sort_by_key(|&(id, _)| id);
-        Ok(matches)
-    }
-
-    /// The ratio of the note that this one doubles. A note in its own chord is preferred to one
-    /// elsewhere on its staff, and a unison to an octave.
-    fn doubling(&self, id: NoteId, sources: &Matches) -> Result<Option<OwnRatio>, Problem> {
-        let notes = &self.fitter.part.notes;
-        let note = &notes[id];
-        let mut doubled: Vec<((bool, bool), OwnRatio)> = Vec::new();
-        for (source, own_ratio) in
-            sources.iter().map(|(source, own_ratio)| (&notes[*source], own_ratio))
-        {
-            let is_beside = source.chord == note.chord
-                || (source.staff, source.grace) == (note.staff, note.grace);
-            if is_beside && source.written.class() == note.written.class() {
-                let pitch = own_ratio.pitch.moved(note.written - source.written);
-                let distance = (source.chord != note.chord, source.written != note.written);
-                doubled.push((
-                    distance,
-                    OwnRatio { pitch, text: own_ratio.text, is_from_doubling: true },
-                ));
+    /// Adds to `matches` all those of `notes` that fit `ratio` at the lowest cost.
+    fn add_cheapest(&self, ratio: &PlacedRatio, notes: &[NoteId], matches: &mut Matches) {
+        let (start, mut best) = (matches.len(), NO_MATCH);
+        for (id, cost, pitch) in self.fitting_notes(ratio, notes) {
+            if cost < best {
+                matches.truncate(start);
+                best = cost;
+            }
+            if cost == best {
+                matches.push((id, OwnRatio { pitch, text: ratio.text, is_from_doubling: false }));
             }
         }
-        let Some((nearest, own_ratio)) = doubled.iter().min_by_key(|(distance, _)| *distance)
-        else {
-            return Ok(None);
-        };
-        match doubled
-            .iter()
-            .find(|(distance, other)| distance == nearest && other.pitch != own_ratio.pitch)
-        {
-            Some((_, other)) => Err(self.ambiguity_error(id, own_ratio, Some(other))),
-            None => Ok(Some(own_ratio.clone())),
-        }
+    }
+
+    /// Indexes one note of each kind at a moment, taking account of the ratios that they have now.
+    pub(super) fn distinct_notes(&self, at_moment: &[NoteId]) -> NoteIndex {
+        let own_pitch = |id: NoteId| self.own_ratios[id].as_ref().map(|own_ratio| &own_ratio.pitch);
+        NoteIndex::without_duplicates(self.fitter.part, at_moment, own_pitch)
+    }
+
+    fn class(&self, id: NoteId) -> PitchClass {
+        self.fitter.part.notes[id].written.class()
     }
 
     pub(super) fn ambiguity_error(

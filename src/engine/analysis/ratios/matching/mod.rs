@@ -2,21 +2,24 @@
 //! is matched by pitch.
 
 mod assignment;
+mod doublings;
 mod matcher;
 
 pub(super) use matcher::OwnRatio;
 
 use super::Fitter;
+use super::note_index::NoteIndex;
 use super::texts::{PlacedRatio, Target};
 use crate::score::Problem;
 use matcher::Matcher;
 
 pub(super) fn match_ratios<'a>(
     fitter: Fitter<'a>,
+    index: &'a NoteIndex,
     ratios: impl Iterator<Item = PlacedRatio<'a>>,
     problems: &mut Vec<Problem>,
 ) -> Vec<Option<OwnRatio>> {
-    let mut matcher = Matcher { fitter, own_ratios: vec![None; fitter.part.notes.len()] };
+    let mut matcher = Matcher { fitter, index, own_ratios: vec![None; fitter.part.notes.len()] };
     let mut by_pitch: Vec<PlacedRatio> = Vec::new();
     for ratio in ratios {
         match ratio.scope.target {
@@ -45,9 +48,15 @@ impl Matcher<'_> {
                 matches
                     .into_iter()
                     .for_each(|(id, own_ratio)| self.own_ratios[id] = Some(own_ratio));
-                problems.extend(
-                    unmatched.iter().filter_map(|ratio| self.unmatched_error(ratio, notes)),
-                );
+                if unmatched.is_empty() {
+                    return;
+                }
+                let distinct_notes = self.distinct_notes(notes);
+                for ratio in &unmatched {
+                    let nearby =
+                        distinct_notes.union(self.fitter.part, notes, ratio.scope.target.groups());
+                    problems.extend(self.unmatched_error(ratio, &nearby));
+                }
             }
             Err(ambiguity) => problems.push(ambiguity),
         }
