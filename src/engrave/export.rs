@@ -1,7 +1,9 @@
 //! Reads MuseScore's own files, through its export to MusicXML.
 
-use super::losses::{Census, is_multi_bar_rest};
-use super::{MuseScore, Task, archive, failure, fault, tree};
+use super::errors::{failure, internal_error};
+use super::losses::{TextCounts, is_multi_bar_rest};
+use super::run::Task;
+use super::{MuseScore, archive, tree};
 use crate::diagnostic::{Code, Diagnostic, Error, counted};
 use crate::engine::report_keys_without_words;
 use crate::file::{Parsed, ScoreFile};
@@ -12,13 +14,13 @@ use crate::xml::Edits;
 /// What the export must not lose.
 struct Contents {
     notes: usize,
-    texts: Census,
+    texts: TextCounts,
 }
 
 impl MuseScore {
     /// Turns `.mscz` and `.mscx` files into MusicXML, with one result for each, in one start of
-    /// MuseScore. Styles and parts do not make that trip, and neither does what
-    /// [`engrave`](crate::engrave()) drew for the eye alone.
+    /// MuseScore. The MusicXML has no styles or separate parts, and none of the figures that
+    /// [`engrave`](crate::engrave()) drew only for display.
     pub fn export(&self, inputs: &[&[u8]]) -> Vec<Result<Vec<u8>, Error>> {
         let mut tasks = Vec::new();
         let mut plan = |input| {
@@ -26,11 +28,13 @@ impl MuseScore {
             tasks.push(task);
             Ok(contents)
         };
-        let planned: Vec<Result<Contents, Error>> = inputs.iter().map(|its| plan(its)).collect();
+        let planned: Vec<Result<Contents, Error>> =
+            inputs.iter().map(|input| plan(input)).collect();
         let mut results = self.run(&tasks).into_iter();
         let finish = |contents: Result<Contents, Error>| {
             let contents = contents?;
-            let outputs = results.next().ok_or_else(|| fault("an export is missing"))??;
+            let outputs =
+                results.next().ok_or_else(|| internal_error("an export is missing"))??;
             checked(&outputs.score, &contents)
         };
         planned.into_iter().map(finish).collect()
@@ -45,7 +49,7 @@ fn task(input: &[u8]) -> Result<(Task, Contents), Error> {
     let document = tree::parse(&text).map_err(|_| damaged())?;
     let contents = Contents {
         notes: tree::on_staves(&document, "Note").count(),
-        texts: Census::of_native(&document),
+        texts: TextCounts::of_native(&document),
     };
     let input = match without_multi_bar_rests(&document) {
         None => input.to_vec(),
@@ -65,10 +69,11 @@ fn task(input: &[u8]) -> Result<(Task, Contents), Error> {
     Ok((task, contents))
 }
 
-/// MuseScore exports no text from a multi-bar rest. `None` if no such text matters.
+/// Turns multi-bar rests off, because MuseScore exports no text from them. Returns `None` if none
+/// of them has a text that matters.
 fn without_multi_bar_rests(document: &roxmltree::Document) -> Option<String> {
     let rests = || tree::on_staves(document, "Measure").filter(|&bar| is_multi_bar_rest(bar));
-    rests().find(|&rest| Census::finds_any_in(rest))?;
+    rests().find(|&rest| TextCounts::finds_any_in(rest))?;
     let mut edits = Edits::default();
     rests().for_each(|rest| edits.replace(tree::span(rest), &[]));
     Some(rests_turned_off(&edits.apply(document.input_text().to_owned())?))
@@ -79,7 +84,7 @@ fn rests_turned_off(style: &str) -> String {
     style.replacen("<createMultiMeasureRests>1<", "<createMultiMeasureRests>0<", 1)
 }
 
-/// The export without what engraving drew, if nothing else is missing from it.
+/// Checks that the export has lost nothing, and removes the texts that `engrave` drew.
 fn checked(musicxml: &[u8], expected: &Contents) -> Result<Vec<u8>, Error> {
     let file = ScoreFile::open(musicxml)?;
     let Parsed { score, spans, .. } = file.parse(&Options::default())?;
@@ -94,7 +99,7 @@ fn checked(musicxml: &[u8], expected: &Contents) -> Result<Vec<u8>, Error> {
     }
     Error::fail_on_errors(file.diagnose(&score, problems))?;
     let text = Instrumenter::new(file.text(), &spans, score.drawn_texts()).finish();
-    Ok(text.ok_or_else(|| fault("two changes overlap"))?.into_bytes())
+    Ok(text.ok_or_else(|| internal_error("two changes overlap"))?.into_bytes())
 }
 
 fn damaged() -> Error {

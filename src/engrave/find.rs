@@ -49,7 +49,7 @@ impl MuseScore {
 }
 
 fn executable(name: &Path) -> Option<PathBuf> {
-    // On macOS, people know a program by the folder that holds it.
+    // On macOS, people give the path of the `.app` folder and not of the executable inside it.
     let found = which::which(name).or_else(|_| which::which(name.join("Contents/MacOS/mscore")));
     std::path::absolute(found.ok()?).ok()
 }
@@ -57,7 +57,7 @@ fn executable(name: &Path) -> Option<PathBuf> {
 fn usual_places() -> Vec<PathBuf> {
     let at_home = |path: &str| env::home_dir().map(|home| home.join(path));
     let below = |folders: Vec<PathBuf>, names: &[&str]| -> Vec<PathBuf> {
-        names.iter().flat_map(|name| folders.iter().map(move |its| its.join(name))).collect()
+        names.iter().flat_map(|name| folders.iter().map(move |folder| folder.join(name))).collect()
     };
     if cfg!(target_os = "macos") {
         let folders = [Some("/Applications".into()), at_home("Applications")];

@@ -50,7 +50,7 @@ fn entry(accidental: &Accidental, dialect: &Dialect, style: Style) -> String {
 
 #[test]
 fn each_prime_is_explained_once() {
-    let accidentals: Vec<Accidental> = ["55", "-5"].map(|its| its.parse().unwrap()).into();
+    let accidentals: Vec<Accidental> = ["55", "-5"].map(|text| text.parse().unwrap()).into();
     assert_eq!(
         lines(accidentals.iter(), &Dialect::default(), Style::Minus)[INTRODUCTION.len()..],
         [

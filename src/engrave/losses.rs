@@ -1,4 +1,5 @@
-//! Finds the texts that MuseScore's export has left out. Without one, a note has another pitch.
+//! Finds the texts that MuseScore's export has left out, since losing one could change a note's
+//! pitch.
 
 use std::collections::BTreeMap;
 
@@ -22,28 +23,29 @@ enum Kind {
 
 /// How many texts of each kind are in each bar. Those before or after the music are in none.
 #[derive(Default)]
-pub(super) struct Census(BTreeMap<Kind, BTreeMap<Option<usize>, usize>>);
+pub(super) struct TextCounts(BTreeMap<Kind, BTreeMap<Option<usize>, usize>>);
 
-impl Census {
+impl TextCounts {
     pub(super) fn of_native(document: &Document) -> Self {
-        let mut census = Self::default();
+        let mut counts = Self::default();
         for staff in tree::children(tree::score(document), "Staff") {
             let blocks = || staff.children().filter(|&block| !is_multi_bar_rest(block));
-            let (mut bar, bars) = (0, blocks().filter(|its| its.has_tag_name("Measure")).count());
+            let (mut bar, bars) =
+                (0, blocks().filter(|element| element.has_tag_name("Measure")).count());
             for block in blocks() {
                 let is_bar = block.has_tag_name("Measure");
-                census.add_native(block, (is_bar || (1..bars).contains(&bar)).then_some(bar));
+                counts.add_native(block, (is_bar || (1..bars).contains(&bar)).then_some(bar));
                 bar += usize::from(is_bar);
             }
         }
-        census
+        counts
     }
 
     /// Whether a pitch may depend on some text in a part of a native file.
     pub(super) fn finds_any_in(block: Node) -> bool {
-        let mut census = Self::default();
-        census.add_native(block, None);
-        !census.0.is_empty()
+        let mut counts = Self::default();
+        counts.add_native(block, None);
+        !counts.0.is_empty()
     }
 
     fn add_native(&mut self, block: Node, bar: Option<usize>) {
@@ -53,13 +55,14 @@ impl Census {
     }
 
     fn of_export(score: &Score) -> Self {
-        let mut census = Self::default();
+        let mut counts = Self::default();
         for (_, text, _) in score.annotations() {
             let bar = text.place.part().map(|_| text.place.moment.bar());
-            // Each text by itself, as in the native file: the score's own meanings also weigh context.
-            census.add(&meaning_of(&text.content, text.kind), text.kind, bar);
+            // Each text is interpreted without context, as those of the native file are, so that
+            // the two counts can be compared.
+            counts.add(&meaning_of(&text.content, text.kind), text.kind, bar);
         }
-        census
+        counts
     }
 
     fn add(&mut self, meaning: &Meaning, kind: TextKind, bar: Option<usize>) {
@@ -86,13 +89,14 @@ impl Census {
     /// An error for each kind of which some bar of `export` has fewer.
     pub(super) fn missing_from(&self, export: &Score) -> Vec<Problem> {
         let kept = Self::of_export(export);
-        // Where nothing else speaks of just intonation, a hidden `1/2` or `A = 440` is no loss.
+        // If nothing else in the score suggests just intonation, losing a hidden `1/2` or `A = 440`
+        // does not matter.
         let is_just = kept.0.contains_key(&Kind::Ratio)
             || self.0.keys().any(|kind| ![Kind::Ratio, Kind::Standard].contains(kind));
         let loss = |(&kind, bars): (&Kind, &BTreeMap<Option<usize>, usize>)| {
             let lost_in = |bar: Option<usize>| match (kept.0.get(&kind), bar) {
                 (None, _) => bars[&bar],
-                // A preface may repeat what the staves say.
+                // A text before the music may only repeat one that is on the staves.
                 (Some(_), None) => 0,
                 (Some(kept), _) => bars[&bar].saturating_sub(kept.get(&bar).copied().unwrap_or(0)),
             };
@@ -117,7 +121,8 @@ fn native_text(node: Node) -> Option<(String, TextKind)> {
     Some((tree::words(node, holder), kind))
 }
 
-/// Such a rest repeats the texts of the bars that it stands for, which the file has too.
+/// A multi-bar rest has copies of the texts of its bars, which are in the file too and must not
+/// count twice.
 pub(super) fn is_multi_bar_rest(block: Node) -> bool {
     tree::child(block, "multiMeasureRest").is_some()
 }

@@ -1,6 +1,7 @@
-//! Ratios in, printed pages out.
+//! The `engrave` function, which takes scores from ratios to printed pages.
 
-use super::{Journey, MuseScore};
+use super::MuseScore;
+use super::job::Job;
 use crate::api::{Conversion, Summary, convert};
 use crate::diagnostic::{Diagnostic, Error};
 use crate::options::{Container, Options};
@@ -66,20 +67,21 @@ pub fn engrave(
     mut progress: impl FnMut(&str),
 ) -> Vec<Result<Engraving, Error>> {
     progress("converting");
-    let mut works: Vec<_> = inputs.iter().map(|input| Work::start(input, options)).collect();
-    while let Some(activity) = works.iter().flatten().find_map(|work| work.journey.activity()) {
+    let mut scores: Vec<_> =
+        inputs.iter().map(|input| PendingScore::start(input, options)).collect();
+    while let Some(activity) = scores.iter().flatten().find_map(|score| score.job.activity()) {
         progress(activity);
-        step(&mut works, musescore);
+        step(&mut scores, musescore);
     }
-    works.into_iter().map(|work| work.map(Work::finish)).collect()
+    scores.into_iter().map(|score| score.map(PendingScore::finish)).collect()
 }
 
 /// Takes every unfinished score one step further, in one run of MuseScore.
-fn step(works: &mut [Result<Work, Error>], musescore: &MuseScore) {
+fn step(scores: &mut [Result<PendingScore, Error>], musescore: &MuseScore) {
     let (mut tasks, mut waiting) = (Vec::new(), Vec::new());
-    for slot in works {
-        let Ok(work) = slot else { continue };
-        match work.journey.activity().map(|_| work.journey.task()) {
+    for slot in scores {
+        let Ok(score) = slot else { continue };
+        match score.job.activity().map(|_| score.job.task()) {
             Some(Ok(task)) => {
                 tasks.push(task);
                 waiting.push(slot);
@@ -89,21 +91,21 @@ fn step(works: &mut [Result<Work, Error>], musescore: &MuseScore) {
         }
     }
     for (slot, outputs) in waiting.into_iter().zip(musescore.run(&tasks)) {
-        if let Ok(work) = slot
-            && let Err(failure) = outputs.and_then(|outputs| work.journey.advance(outputs))
+        if let Ok(score) = slot
+            && let Err(failure) = outputs.and_then(|outputs| score.job.advance(outputs))
         {
             *slot = Err(failure);
         }
     }
 }
 
-struct Work {
-    journey: Journey,
+struct PendingScore {
+    job: Job,
     diagnostics: Vec<Diagnostic>,
     summary: Summary,
 }
 
-impl Work {
+impl PendingScore {
     fn start(input: &[u8], options: &EngravingOptions) -> Result<Self, Error> {
         // MuseScore would take a decimal `<alter>` for a natural.
         let conversion = Options {
@@ -119,18 +121,14 @@ impl Work {
             EngravingFormat::Svg => "svg",
         };
         Ok(Self {
-            journey: Journey::new(&bytes, &conversion, extension, options.legend)?,
+            job: Job::new(&bytes, &conversion, extension, options.legend)?,
             diagnostics,
             summary,
         })
     }
 
     fn finish(mut self) -> Engraving {
-        self.diagnostics.append(&mut self.journey.warnings);
-        Engraving {
-            files: self.journey.files,
-            diagnostics: self.diagnostics,
-            summary: self.summary,
-        }
+        self.diagnostics.append(&mut self.job.warnings);
+        Engraving { files: self.job.files, diagnostics: self.diagnostics, summary: self.summary }
     }
 }

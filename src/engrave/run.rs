@@ -9,7 +9,8 @@ use std::time::{Duration, Instant};
 
 use wait_timeout::ChildExt;
 
-use super::{LOOK_OR_TRY_ANOTHER, MuseScore, archive, failure, find};
+use super::errors::{LOOK_OR_TRY_ANOTHER, failure};
+use super::{MuseScore, archive, find};
 use crate::diagnostic::{Code, Diagnostic, Error, counted};
 
 const BASE_TIMEOUT: Duration = Duration::from_secs(300);
@@ -26,10 +27,10 @@ pub(crate) struct Task {
     pub(super) extension: &'static str,
     /// The size of the XML in it, which decides how long MuseScore may take.
     pub(super) size: usize,
-    /// The extension of what is wanted beside the score.
+    /// The extension of the pages to write besides the score, if any.
     pub(super) product: Option<&'static str>,
-    /// `mscz` or `musicxml`. It is written last, and shows whether it is whole, so it vouches
-    /// for the pages before it.
+    /// The extension of the score to write: `mscz` or `musicxml`. MuseScore writes it last, so if
+    /// it is complete, so are the pages.
     pub(super) score: &'static str,
     /// The file is known to come from MuseScore 3, which takes a folder of settings.
     pub(super) is_for_version_3: bool,
@@ -42,18 +43,19 @@ pub(crate) struct Outputs {
 }
 
 /// A task with a folder of its own.
-struct Job<'a> {
+struct TaskFolder<'a> {
     task: &'a Task,
     folder: PathBuf,
 }
 
-enum Ending {
+enum RunEnd {
     Exited(std::process::ExitStatus),
     Stopped(Duration),
 }
 
 impl MuseScore {
-    /// Does all tasks in one start, and starts again only to get past one that fails.
+    /// Runs all tasks in one start of MuseScore. It is started again only to go on after a task
+    /// that fails.
     pub(crate) fn run(&self, tasks: &[Task]) -> Vec<Result<Outputs, Error>> {
         let mut results = Vec::new();
         while results.len() < tasks.len() {
@@ -68,37 +70,41 @@ impl MuseScore {
 
     /// The results of the first few tasks, and at least of one.
     fn run_until_failure(&self, tasks: &[Task]) -> Result<Vec<Result<Outputs, Error>>, Error> {
-        let no_room = |error| no_room(&self.folder, error);
-        let desk =
-            tempfile::Builder::new().prefix("fjs-").tempdir_in(&self.folder).map_err(no_room)?;
-        let job =
-            |(index, task): (usize, _)| Job { task, folder: desk.path().join(index.to_string()) };
-        let jobs: Vec<Job> = tasks.iter().enumerate().map(job).collect();
-        let mut command = self.command(desk.path(), &jobs).map_err(no_room)?;
+        let unwritable_folder = |error| unwritable_folder(&self.folder, error);
+        let run_folder = tempfile::Builder::new()
+            .prefix("fjs-")
+            .tempdir_in(&self.folder)
+            .map_err(unwritable_folder)?;
+        let job = |(index, task): (usize, _)| TaskFolder {
+            task,
+            folder: run_folder.path().join(index.to_string()),
+        };
+        let jobs: Vec<TaskFolder> = tasks.iter().enumerate().map(job).collect();
+        let mut command = self.command(run_folder.path(), &jobs).map_err(unwritable_folder)?;
         let mut child = command.spawn().map_err(|error| {
             find::missing(format!("{} cannot be started: {error}", self.program.display()))
         })?;
-        let ending = self.wait(&mut child, &jobs).map_err(|error| failure(error.to_string()))?;
-        let mut results: Vec<_> = jobs.iter().map_while(Job::outputs).map(Ok).collect();
-        // After a crash, only a task that came first is surely the one to blame.
-        let is_to_blame = results.is_empty() || matches!(ending, Ending::Stopped(_));
+        let end = self.wait(&mut child, &jobs).map_err(|error| failure(error.to_string()))?;
+        let mut results: Vec<_> = jobs.iter().map_while(TaskFolder::outputs).map(Ok).collect();
+        // After a crash, a task is reported as the cause only if it was the first of the run.
+        let is_to_blame = results.is_empty() || matches!(end, RunEnd::Stopped(_));
         if is_to_blame && results.len() < jobs.len() {
-            results.push(Err(self.explain(&ending, desk.path())));
+            results.push(Err(self.explain(&end, run_folder.path())));
         }
         Ok(results)
     }
 
-    fn command(&self, desk: &Path, jobs: &[Job]) -> io::Result<Command> {
-        let entries = jobs.iter().map(Job::lay_out).collect::<io::Result<Vec<_>>>()?;
-        let list = desk.join("jobs.json");
+    fn command(&self, run_folder: &Path, jobs: &[TaskFolder]) -> io::Result<Command> {
+        let entries = jobs.iter().map(TaskFolder::write_input).collect::<io::Result<Vec<_>>>()?;
+        let list = run_folder.join("jobs.json");
         fs::write(&list, serde_json::to_vec(&entries)?)?;
-        let log = File::create(desk.join("log"))?;
+        let log = File::create(run_folder.join("log"))?;
         let mut command = Command::new(&self.program);
         command.arg("-j").arg(list).stdin(Stdio::null()).stdout(log.try_clone()?).stderr(log);
         if jobs.iter().all(|job| job.task.is_for_version_3) {
-            fs::create_dir(desk.join("MuseScore"))?;
-            fs::write(desk.join("MuseScore").join("MuseScore3.ini"), WHITE_PAPER)?;
-            command.arg("-c").arg(desk);
+            fs::create_dir(run_folder.join("MuseScore"))?;
+            fs::write(run_folder.join("MuseScore").join("MuseScore3.ini"), WHITE_PAPER)?;
+            command.arg("-c").arg(run_folder);
         }
         // The builds for macOS and Windows lack this platform, and need no display anyway.
         if cfg!(not(any(target_os = "macos", windows))) {
@@ -108,11 +114,11 @@ impl MuseScore {
     }
 
     /// Waits for MuseScore to end. Its time starts afresh with each job.
-    fn wait(&self, child: &mut Child, jobs: &[Job]) -> io::Result<Ending> {
+    fn wait(&self, child: &mut Child, jobs: &[TaskFolder]) -> io::Result<RunEnd> {
         let (mut current, mut since) = (0, Instant::now());
         loop {
             if let Some(status) = child.wait_timeout(POLL)? {
-                return Ok(Ending::Exited(status));
+                return Ok(RunEnd::Exited(status));
             }
             while current + 1 < jobs.len() && jobs[current].score().exists() {
                 (current, since) = (current + 1, Instant::now());
@@ -122,47 +128,48 @@ impl MuseScore {
             if since.elapsed() > timeout {
                 child.kill()?;
                 child.wait()?;
-                return Ok(Ending::Stopped(timeout));
+                return Ok(RunEnd::Stopped(timeout));
             }
         }
     }
 
-    fn explain(&self, ending: &Ending, desk: &Path) -> Error {
-        let (message, help) = match ending {
-            Ending::Stopped(timeout) => {
+    fn explain(&self, end: &RunEnd, run_folder: &Path) -> Error {
+        let (message, help) = match end {
+            RunEnd::Stopped(timeout) => {
                 let time = counted(timeout.as_secs() as usize, "second");
                 (
                     format!("MuseScore had not finished after {time}, and was stopped"),
                     ALLOW_MORE_TIME,
                 )
             }
-            Ending::Exited(status) if status.success() => {
+            RunEnd::Exited(status) if status.success() => {
                 ("MuseScore ended without writing the score".to_owned(), LOOK_OR_TRY_ANOTHER)
             }
-            Ending::Exited(status) => {
+            RunEnd::Exited(status) => {
                 (format!("MuseScore failed on this score ({status})"), LOOK_OR_TRY_ANOTHER)
             }
         };
         let mut diagnostic = Diagnostic::new(Code::MusescoreFailed, message, help);
-        let said = last_words(&fs::read(desk.join("log")).unwrap_or_default());
+        let said = end_of_log(&fs::read(run_folder.join("log")).unwrap_or_default());
         let said = if said.is_empty() { "nothing" } else { &said };
         diagnostic.note = Some(format!("{} said: {said}", self.program.display()));
         diagnostic.into()
     }
 }
 
-impl Job<'_> {
+impl TaskFolder<'_> {
     fn score(&self) -> PathBuf {
         self.folder.join("score").with_extension(self.task.score)
     }
 
     /// Writes the input, and returns the entry for MuseScore's list of jobs.
-    fn lay_out(&self) -> io::Result<serde_json::Value> {
+    fn write_input(&self) -> io::Result<serde_json::Value> {
         let input = self.folder.join("input").with_extension(self.task.extension);
         let pages = self.folder.join("product");
         fs::create_dir_all(&pages)?;
         fs::write(&input, &self.task.input)?;
-        let product = self.task.product.map(|its| pages.join("score").with_extension(its));
+        let product =
+            self.task.product.map(|extension| pages.join("score").with_extension(extension));
         let outputs: Vec<PathBuf> = product.into_iter().chain([self.score()]).collect();
         Ok(serde_json::json!({
             "in": serde_json::to_value(input)?,
@@ -170,7 +177,7 @@ impl Job<'_> {
         }))
     }
 
-    /// `None` unless all is there.
+    /// `None` unless every output was written in full.
     fn outputs(&self) -> Option<Outputs> {
         let score = fs::read(self.score()).ok()?;
         let is_whole = match self.task.score {
@@ -189,16 +196,16 @@ impl Job<'_> {
 }
 
 /// The end of MuseScore's log, without the lines that it always prints.
-fn last_words(log: &[u8]) -> String {
+fn end_of_log(log: &[u8]) -> String {
     const ROUTINE: [&str; 4] = ["QStandardPaths", "convert <", "to <", "... success"];
     let log = String::from_utf8_lossy(log);
     let is_news =
-        |line: &&str| !line.is_empty() && !ROUTINE.iter().any(|its| line.starts_with(its));
+        |line: &&str| !line.is_empty() && !ROUTINE.iter().any(|routine| line.starts_with(routine));
     let lines: Vec<&str> = log.lines().map(str::trim).filter(is_news).collect();
     lines[lines.len().saturating_sub(3)..].join("; ").chars().take(400).collect()
 }
 
-fn no_room(folder: &Path, error: io::Error) -> Error {
+fn unwritable_folder(folder: &Path, error: io::Error) -> Error {
     let message =
         format!("cannot write MuseScore's working files in {}: {error}", folder.display());
     Diagnostic::new(

@@ -2,7 +2,7 @@
 
 use roxmltree::{Document, Node, ParsingOptions};
 
-use super::failure;
+use super::errors::failure;
 use crate::diagnostic::Error;
 use crate::xml::Span;
 

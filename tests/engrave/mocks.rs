@@ -1,4 +1,4 @@
-//! Finding MuseScore, and living with one that misbehaves. Shell scripts play its part.
+//! Tests of finding MuseScore, and of handling one that misbehaves. Shell scripts stand in for it.
 
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
@@ -52,7 +52,8 @@ impl Desk {
 
     fn files(&self) -> String {
         let entries = fs::read_dir(self.path("work")).unwrap().flatten();
-        let mut names: Vec<_> = entries.map(|its| its.file_name().into_string().unwrap()).collect();
+        let mut names: Vec<_> =
+            entries.map(|entry| entry.file_name().into_string().unwrap()).collect();
         names.sort();
         names.join(" ")
     }

@@ -45,14 +45,14 @@ pub(crate) fn with_mscx(mscz: &[u8], mscx: &str) -> Vec<u8> {
 }
 
 fn words(node: Node) -> String {
-    let text = node.children().find(|its| its.has_tag_name("text")).unwrap();
-    text.descendants().filter(Node::is_text).filter_map(|its| its.text()).collect()
+    let text = node.children().find(|element| element.has_tag_name("text")).unwrap();
+    text.descendants().filter(Node::is_text).filter_map(|element| element.text()).collect()
 }
 
 /// The words of each element with a name, in file order.
 pub(crate) fn texts(mscx: &str, name: &str) -> Vec<String> {
     let document = Document::parse(mscx).unwrap();
-    document.descendants().filter(|its| its.has_tag_name(name)).map(words).collect()
+    document.descendants().filter(|element| element.has_tag_name(name)).map(words).collect()
 }
 
 /// Gives each mark the colour of its note's head and sign, and each figure of a key one too.
@@ -61,15 +61,22 @@ pub(crate) fn coloured(mscx: &str) -> String {
     let starts_with = |node: &Node, name: &str, tag: char| {
         node.has_tag_name(name) && words(*node).starts_with(tag)
     };
-    let marks = document.descendants().filter(|its| starts_with(its, "Fingering", '\u{2060}'));
+    let marks =
+        document.descendants().filter(|element| starts_with(element, "Fingering", '\u{2060}'));
     let groups = marks.map(|mark| {
         let note = mark.parent().unwrap();
-        note.children().filter(|its| its.has_tag_name("Accidental")).chain([mark, note]).collect()
+        note.children()
+            .filter(|element| element.has_tag_name("Accidental"))
+            .chain([mark, note])
+            .collect()
     });
-    let figures = document.descendants().filter(|its| starts_with(its, "StaffText", '\u{2063}'));
+    let figures =
+        document.descendants().filter(|element| starts_with(element, "StaffText", '\u{2063}'));
     let mut ends: Vec<(usize, u16)> = Vec::new();
     for (colour, group) in (1..).zip(groups.chain(figures.map(|figure| vec![figure]))) {
-        ends.extend(group.iter().map(|its: &Node| (its.last_child().unwrap().range().end, colour)));
+        ends.extend(
+            group.iter().map(|element: &Node| (element.last_child().unwrap().range().end, colour)),
+        );
     }
     ends.sort();
     ends.into_iter().rev().fold(mscx.to_owned(), |mut text, (at, colour)| {
@@ -83,8 +90,8 @@ pub(crate) fn coloured(mscx: &str) -> String {
 pub(crate) fn played(mscx: &str) -> BTreeMap<usize, Vec<f64>> {
     let document = Document::parse(mscx).unwrap();
     let number = |note: Node, name: &str| {
-        let child = note.children().find(|its| its.has_tag_name(name));
-        child.map_or(0.0, |its| its.text().unwrap().parse::<f64>().unwrap())
+        let child = note.children().find(|element| element.has_tag_name(name));
+        child.map_or(0.0, |element| element.text().unwrap().parse::<f64>().unwrap())
     };
     let (mut bars, mut bar, mut ottava) = (BTreeMap::<usize, Vec<f64>>::new(), 0, 0.0);
     for node in document.descendants() {

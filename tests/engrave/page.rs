@@ -38,7 +38,10 @@ impl Shape {
         let matrix = numbers(node.attribute("transform").unwrap_or("1,0,0,1,0,0"));
         let mut shape = Self {
             class: node.attribute("class")?.to_owned(),
-            colour: node.attribute("fill").filter(|its| its.starts_with("#01")).map(str::to_owned),
+            colour: node
+                .attribute("fill")
+                .filter(|fill| fill.starts_with("#01"))
+                .map(str::to_owned),
             low: [f64::MAX; 2],
             high: [f64::MIN; 2],
         };
@@ -75,25 +78,26 @@ impl Page {
         for shape in roxmltree::Document::parse(svg).unwrap().descendants().filter_map(Shape::of) {
             // A change of size splits a text into several paths.
             let is_same =
-                |its: &&mut Shape| (&its.class, &its.colour) == (&shape.class, &shape.colour);
-            match shapes.last_mut().filter(is_same).filter(|its| its.colour.is_some()) {
+                |other: &&mut Shape| (&other.class, &other.colour) == (&shape.class, &shape.colour);
+            match shapes.last_mut().filter(is_same).filter(|shape| shape.colour.is_some()) {
                 Some(whole) => [shape.low, shape.high].into_iter().for_each(|it| whole.cover(it)),
                 None => shapes.push(shape),
             }
         }
-        let lines: Vec<_> = shapes.iter().filter(|its| its.class == "StaffLines").take(2).collect();
+        let lines: Vec<_> =
+            shapes.iter().filter(|shape| shape.class == "StaffLines").take(2).collect();
         Self { space: lines[1].middle() - lines[0].middle(), shapes }
     }
 
     fn coloured(&self, class: &'static str) -> impl Iterator<Item = &Shape> {
-        self.shapes.iter().filter(move |its| its.class == class && its.colour.is_some())
+        self.shapes.iter().filter(move |shape| shape.class == class && shape.colour.is_some())
     }
 
     /// Asserts that each mark is level with its note, left of it and of its sign, and touches
     /// nothing. Returns how many there are.
     pub(crate) fn check_marks(&self, name: &str) -> usize {
         for mark in self.coloured("Fingering") {
-            let own = |class| self.coloured(class).find(|its| its.colour == mark.colour);
+            let own = |class| self.coloured(class).find(|shape| shape.colour == mark.colour);
             let head = own("Note").unwrap();
             let gap = (head.low[0] - mark.high[0]) / self.space;
             assert!((0.1..8.0).contains(&gap), "{name}: {mark:?} is {gap} from its note");
@@ -121,7 +125,7 @@ impl Page {
     /// Asserts that the figures of keys touch nothing. Returns how many half spaces each is below
     /// its staff's top line, staff by staff and from the left.
     pub(crate) fn check_keys(&self, name: &str) -> Vec<i64> {
-        let lines = self.shapes.iter().filter(|its| its.class == "StaffLines");
+        let lines = self.shapes.iter().filter(|shape| shape.class == "StaffLines");
         let mut heights: Vec<f64> = lines.map(Shape::middle).collect();
         heights.sort_by(f64::total_cmp);
         heights.dedup();
@@ -139,9 +143,10 @@ impl Page {
     }
 
     fn check_clear(&self, shape: &Shape, name: &str, classes: &[&str]) {
-        let is_real_fingering = |its: &Shape| its.class == "Fingering" && its.colour.is_none();
+        let is_real_fingering =
+            |shape: &Shape| shape.class == "Fingering" && shape.colour.is_none();
         for other in self.shapes.iter().filter(|&other| !std::ptr::eq(other, shape)) {
-            // Where a finger stands beside a flat is MuseScore's affair.
+            // MuseScore places real fingerings, so their collisions are not checked.
             let is_ours = shape.class != "Accidental" || !is_real_fingering(other);
             let is_solid = is_ours && classes.contains(&other.class.as_str());
             assert!(!is_solid || !shape.touches(other), "{name}: {shape:?} touches {other:?}");

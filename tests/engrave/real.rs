@@ -13,7 +13,7 @@ use crate::support::score;
 
 const FOUR_FOUR: &str = "`<attributes><time><beats>4</beats><beat-type>4</beat-type></time><clef><sign>G</sign><line>2</line></clef></attributes>`";
 
-/// What the samples lack.
+/// Cases that the samples do not cover.
 const CASES: [(&str, &str); 5] = [
     ("standard", "{1/1 = C} {A4 = 415 Hz} T-1,-2 @ D4=2!1 F#4~=2$sharp!5 | ~F#4=4"),
     (
@@ -31,7 +31,8 @@ const CASES: [(&str, &str); 5] = [
     ),
 ];
 
-/// The shorthand's score, with what MuseScore cannot do without. `@` is its clef and metre.
+/// A score from the shorthand, with the details that MuseScore requires added. `@` stands for its
+/// clef and metre.
 fn printable(music: &str) -> Vec<u8> {
     let complete = |line: &str| {
         let values = [
@@ -43,7 +44,7 @@ fn printable(music: &str) -> Vec<u8> {
         let value = values.iter().find(|(duration, _)| line.contains(duration));
         let mut line = line.replace(
             "</voice>",
-            &format!("</voice><type>{}</type>", value.map_or("", |its| its.1)),
+            &format!("</voice><type>{}</type>", value.map_or("", |value| value.1)),
         );
         for end in [r#"type="start"/>"#, r#"type="stop"/>"#] {
             if line.contains(&format!("<tie {end}")) {
@@ -65,7 +66,8 @@ fn program(variable: &str) -> PathBuf {
 fn scores() -> Vec<(String, Vec<u8>)> {
     let folder = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("samples")).unwrap();
     let paths = folder.map(|entry| entry.unwrap().path());
-    let samples = paths.filter(|path| path.extension().is_some_and(|its| its == "musicxml"));
+    let samples =
+        paths.filter(|path| path.extension().is_some_and(|extension| extension == "musicxml"));
     let named =
         |path: PathBuf| (path.file_stem().unwrap().display().to_string(), fs::read(path).unwrap());
     let cases = CASES.map(|(name, music)| (name.to_owned(), printable(music)));
@@ -139,8 +141,8 @@ fn check_fingerings(name: &str, source: &[u8], mscz: &[u8]) {
     let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
     let xml = roxmltree::Document::parse_with_options(str::from_utf8(&converted).unwrap(), options)
         .unwrap();
-    let fingerings = xml.descendants().filter(|its| its.has_tag_name("fingering"));
-    let mut wanted: Vec<&str> = fingerings.filter_map(|its| its.text()).collect();
+    let fingerings = xml.descendants().filter(|element| element.has_tag_name("fingering"));
+    let mut wanted: Vec<&str> = fingerings.filter_map(|element| element.text()).collect();
     wanted.retain(|text| !text.contains('•'));
     let mut found = texts(&mscx(mscz), "Fingering");
     wanted.sort();
@@ -152,7 +154,7 @@ fn prints_and_plays_every_score(program: &Path) {
     let scores = scores();
     let sources: Vec<&[u8]> = scores.iter().map(|(_, bytes)| &bytes[..]).collect();
     let engravings = engrave(program, &sources, EngravingFormat::Mscz);
-    let files: Vec<&[u8]> = engravings.iter().map(|its| &its.files[0][..]).collect();
+    let files: Vec<&[u8]> = engravings.iter().map(|engraving| &engraving.files[0][..]).collect();
     for (index, pages) in render(program, &files).iter().enumerate() {
         let (name, source) = &scores[index];
         check_pages(name, &engravings[index], pages);
@@ -180,13 +182,13 @@ fn an_edited_engraving_comes_round_again(program: &Path) {
         let findings = fjs::check(&exports[index], Some(&source), &Options::default()).unwrap();
         assert_eq!(findings.compared, findings.notes);
         assert!(
-            findings.diagnostics.iter().all(|its| its.severity != Severity::Error),
+            findings.diagnostics.iter().all(|finding| finding.severity != Severity::Error),
             "{findings:?}"
         );
         check_tuning("the second engraving", &sources[index], &second.files[0]);
         for name in ["Fingering", "StaffText", "Text"] {
             let [mut before, mut after] =
-                [&edited[index], &second.files[0]].map(|its| texts(&mscx(its), name));
+                [&edited[index], &second.files[0]].map(|file| texts(&mscx(file), name));
             before.sort();
             after.sort();
             assert_eq!(before, after);
@@ -258,5 +260,5 @@ fn both_versions_write_each_kind_of_page() {
     ["FJS_MUSESCORE3", "FJS_MUSESCORE4"]
         .map(program)
         .iter()
-        .for_each(|its| writes_each_kind_of_page(its));
+        .for_each(|musescore| writes_each_kind_of_page(musescore));
 }

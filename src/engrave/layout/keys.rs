@@ -4,9 +4,9 @@
 use std::collections::BTreeMap;
 
 use super::marks::Edge;
-use super::{Layout, SLIGHT};
-use crate::engrave::brief::{Brief, KeyBrief};
-use crate::engrave::probe::{Ink, Subject, Survey};
+use super::offsets::{Layout, NEGLIGIBLE_MOVE};
+use crate::engrave::content::{Content, KeyContent};
+use crate::engrave::measure::{BoundingBox, ElementKind, Measurements};
 use crate::score::{Moment, Time};
 use crate::theory::{Alter, Letter};
 
@@ -25,7 +25,7 @@ pub(in crate::engrave) enum Glyph<'a> {
 }
 
 /// The pieces of a key from left to right, each with the letter on whose line it stands.
-pub(in crate::engrave) fn glyphs(key: &KeyBrief) -> impl Iterator<Item = (Letter, Glyph<'_>)> {
+pub(in crate::engrave) fn glyphs(key: &KeyContent) -> impl Iterator<Item = (Letter, Glyph<'_>)> {
     key.entries.iter().flat_map(|entry| {
         let symbols = entry.sign.map(in_parentheses).unwrap_or_default().into_iter();
         let glyphs = [Glyph::Figure(&entry.figure)].into_iter().chain(symbols.map(Glyph::Symbol));
@@ -60,25 +60,33 @@ fn in_parentheses(sign: Alter) -> Vec<&'static str> {
 
 /// One staff's key as it was measured.
 struct Row {
-    /// Each glyph's number, its ink, and where it belongs from the start of the key.
-    glyphs: Vec<(usize, Ink, f64)>,
+    /// Each glyph's number, its bounding box, and its offset from the start of the key.
+    glyphs: Vec<(usize, BoundingBox, f64)>,
     width: f64,
-    meter: Option<Ink>,
+    meter: Option<BoundingBox>,
 }
 
 impl Row {
-    fn measure(key: &KeyBrief, number: usize, first_glyph: usize, survey: &Survey) -> Self {
-        let mut row =
-            Self { glyphs: Vec::new(), width: 0.0, meter: survey.find(Subject::Meter, number) };
+    fn measure(
+        key: &KeyContent,
+        number: usize,
+        first_glyph: usize,
+        measurements: &Measurements,
+    ) -> Self {
+        let mut row = Self {
+            glyphs: Vec::new(),
+            width: 0.0,
+            meter: measurements.find(ElementKind::Meter, number),
+        };
         for (number, (_, glyph)) in (first_glyph..).zip(glyphs(key)) {
-            let Some(ink) = survey.find(Subject::KeyGlyph, number) else { continue };
+            let Some(bounds) = measurements.find(ElementKind::KeyGlyph, number) else { continue };
             row.width += match glyph {
                 _ if row.glyphs.is_empty() => 0.0,
                 Glyph::Figure(_) => ENTRY_GAP,
                 Glyph::Symbol(_) => GLYPH_GAP,
             };
-            row.glyphs.push((number, ink, row.width));
-            row.width += ink.width();
+            row.glyphs.push((number, bounds, row.width));
+            row.width += bounds.width();
         }
         row
     }
@@ -86,14 +94,14 @@ impl Row {
 
 /// Returns whether the offsets are final.
 pub(super) fn arrange(
-    brief: &Brief,
-    survey: &Survey,
+    content: &Content,
+    measurements: &Measurements,
     edges: &BTreeMap<Moment, Edge>,
     layout: &mut Layout,
 ) -> bool {
     let mut moments: BTreeMap<Moment, Vec<Row>> = BTreeMap::new();
-    for (number, key) in brief.keys.iter().enumerate() {
-        let row = Row::measure(key, number, layout.first_glyphs[number], survey);
+    for (number, key) in content.keys.iter().enumerate() {
+        let row = Row::measure(key, number, layout.first_glyphs[number], measurements);
         moments.entry(key.moment).or_default().push(row);
     }
     let mut is_settled = true;
@@ -101,17 +109,18 @@ pub(super) fn arrange(
         let edge = edges.get(&moment);
         let Some((end, gap)) = end_of_room(&rows, edge, layout) else { continue };
         let room = rows.iter().map(|row| row.width).fold(0.0, f64::max) + gap;
-        for &(number, ink, place) in rows.iter().flat_map(|row| &row.glyphs) {
-            layout.glyphs[number] += end - room + place - ink.left;
+        for &(number, bounds, place) in rows.iter().flat_map(|row| &row.glyphs) {
+            layout.glyphs[number] += end - room + place - bounds.left;
         }
         let room = if moment.time == Time::ZERO { room } else { room + GAP_AFTER_NOTES };
         let before = layout.rooms.insert(moment, room).unwrap_or_default();
-        is_settled &= (room - before).abs() < SLIGHT && !edge.is_some_and(|edge| edge.has_moved);
+        is_settled &=
+            (room - before).abs() < NEGLIGIBLE_MOVE && !edge.is_some_and(|edge| edge.has_moved);
     }
     is_settled
 }
 
-/// Where the next ink after a key starts, and the gap to leave before it.
+/// Where the next symbol after a key starts, and the gap to leave before it.
 fn end_of_room(rows: &[Row], edge: Option<&Edge>, layout: &Layout) -> Option<(f64, f64)> {
     let &(number, first, _) = rows.iter().find_map(|row| row.glyphs.first())?;
     let anchor = first.left - layout.glyphs[number];

@@ -1,7 +1,7 @@
 //! Packs the marks and signs of one column into the room left of its notes. A mark and its sharp
 //! or flat move as one, so that no other note's sign or number comes between them.
 
-use crate::engrave::probe::Ink;
+use crate::engrave::measure::BoundingBox;
 
 /// Wide enough that two numbers do not read as one, nor a sign as the next number's.
 pub(super) const NEIGHBOUR_GAP: f64 = 0.55;
@@ -9,24 +9,24 @@ const GAP_BETWEEN_SIGNS: f64 = 0.2;
 const VERTICAL_GAP: f64 = 0.03;
 /// Every order of up to this many signs is tried.
 const MOST_SEARCHED: usize = 5;
-/// A later order must save this much to replace one that is nearer to top-down.
-const WORTHWHILE: f64 = 0.3;
+/// An order that is further from top-down is used only if it saves this much space.
+const LEAST_SAVING: f64 = 0.3;
 /// Keeps boxes that only share an edge from overlapping by a rounding error.
-const HAIR: f64 = 1e-6;
+const EPSILON: f64 = 1e-6;
 
 /// A note's sign and mark, where they would stand if it were alone.
 #[derive(Clone, Copy)]
 pub(super) struct Unit {
-    pub(super) sign: Option<Ink>,
-    pub(super) mark: Option<Ink>,
+    pub(super) sign: Option<BoundingBox>,
+    pub(super) mark: Option<BoundingBox>,
 }
 
 /// A packing under way. Its boxes include the gaps that they want.
 #[derive(Clone)]
 pub(super) struct Packing<'a> {
     units: &'a [Unit],
-    barred_to_marks: Vec<Ink>,
-    barred_to_signs: Vec<Ink>,
+    mark_obstacles: Vec<BoundingBox>,
+    sign_obstacles: Vec<BoundingBox>,
     shifts: Vec<f64>,
 }
 
@@ -34,13 +34,14 @@ impl<'a> Packing<'a> {
     /// `units` are in order from the top.
     pub(super) fn new(
         units: &'a [Unit],
-        barred_to_marks: Vec<Ink>,
-        barred_to_signs: Vec<Ink>,
+        mark_obstacles: Vec<BoundingBox>,
+        sign_obstacles: Vec<BoundingBox>,
     ) -> Self {
-        Self { units, barred_to_marks, barred_to_signs, shifts: vec![0.0; units.len()] }
+        Self { units, mark_obstacles, sign_obstacles, shifts: vec![0.0; units.len()] }
     }
 
-    /// How far each unit must move. Bare marks go nearest, lest they seem to belong to a sign.
+    /// How far each unit must move. Marks with no sign go nearest to the notes, so that they do not
+    /// seem to belong to another note's sign.
     pub(super) fn shifts(mut self) -> Vec<f64> {
         let (signed, bare): (Vec<usize>, Vec<usize>) =
             (0..self.units.len()).partition(|&index| self.units[index].sign.is_some());
@@ -57,7 +58,7 @@ impl<'a> Packing<'a> {
             packing.best(&rest)
         };
         let nearer =
-            |a: Self, b: Self| if b.distance() + WORTHWHILE < a.distance() { b } else { a };
+            |a: Self, b: Self| if b.distance() + LEAST_SAVING < a.distance() { b } else { a };
         (0..choices).map(starting_with).reduce(nearer).unwrap_or(self)
     }
 
@@ -69,25 +70,26 @@ impl<'a> Packing<'a> {
     fn place(&mut self, index: usize) {
         let Unit { sign, mark } = self.units[index];
         let mut shift = 0.0;
-        while let Some(depth) = overlap(mark, shift, &self.barred_to_marks)
-            .or_else(|| overlap(sign, shift, &self.barred_to_signs))
+        while let Some(depth) = overlap(mark, shift, &self.mark_obstacles)
+            .or_else(|| overlap(sign, shift, &self.sign_obstacles))
         {
-            shift -= depth + HAIR;
+            shift -= depth + EPSILON;
         }
         self.shifts[index] = shift;
-        let spaced =
-            |ink: Option<Ink>, gap| ink.map(|its| its.moved(shift, 0.0).grown(gap, VERTICAL_GAP));
-        self.barred_to_marks
-            .extend([sign, mark].into_iter().filter_map(|ink| spaced(ink, NEIGHBOUR_GAP)));
-        self.barred_to_signs.extend(spaced(mark, NEIGHBOUR_GAP));
-        self.barred_to_signs.extend(spaced(sign, GAP_BETWEEN_SIGNS));
+        let spaced = |bounds: Option<BoundingBox>, gap| {
+            bounds.map(|bounds| bounds.moved(shift, 0.0).grown(gap, VERTICAL_GAP))
+        };
+        self.mark_obstacles
+            .extend([sign, mark].into_iter().filter_map(|bounds| spaced(bounds, NEIGHBOUR_GAP)));
+        self.sign_obstacles.extend(spaced(mark, NEIGHBOUR_GAP));
+        self.sign_obstacles.extend(spaced(sign, GAP_BETWEEN_SIGNS));
     }
 }
 
-/// How much further left some ink must go to clear a box that it touches.
-fn overlap(ink: Option<Ink>, shift: f64, barred: &[Ink]) -> Option<f64> {
-    let ink = ink?.moved(shift, 0.0);
-    barred.iter().find(|other| other.overlaps(ink)).map(|other| ink.right - other.left)
+/// How much further left a glyph must move to clear a box that it touches.
+fn overlap(bounds: Option<BoundingBox>, shift: f64, obstacles: &[BoundingBox]) -> Option<f64> {
+    let bounds = bounds?.moved(shift, 0.0);
+    obstacles.iter().find(|other| other.overlaps(bounds)).map(|other| bounds.right - other.left)
 }
 
 #[cfg(test)]
@@ -96,8 +98,8 @@ mod tests {
 
     /// A mark two spaces wide, on a note so many spaces down, before a flat if it has one.
     fn unit(y: f64, has_flat: bool) -> Unit {
-        let mark = Ink { page: 0, left: -2.0, right: 0.0, top: y - 0.45, bottom: y + 0.45 };
-        let flat = Ink { page: 0, left: -0.8, right: 0.0, top: y - 1.75, bottom: y + 0.7 };
+        let mark = BoundingBox { page: 0, left: -2.0, right: 0.0, top: y - 0.45, bottom: y + 0.45 };
+        let flat = BoundingBox { page: 0, left: -0.8, right: 0.0, top: y - 1.75, bottom: y + 0.7 };
         Unit {
             sign: has_flat.then_some(flat),
             mark: Some(mark.moved(if has_flat { -1.0 } else { 0.0 }, 0.0)),

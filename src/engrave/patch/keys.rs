@@ -3,12 +3,13 @@
 
 use roxmltree::{Document, Node};
 
-use super::{Patcher, bold_figure, offset, ticket};
+use super::patcher::{Patcher, bold_figure, offset, placeholder};
 use crate::diagnostic::Error;
-use crate::engrave::brief::KEY_TICKET;
+use crate::engrave::content::KEY_PLACEHOLDER;
+use crate::engrave::errors::failure;
 use crate::engrave::layout::{FIGURE_HEIGHT, Glyph, KEY_SIZE, glyphs};
-use crate::engrave::probe::Subject;
-use crate::engrave::{failure, tree};
+use crate::engrave::measure::ElementKind;
+use crate::engrave::tree;
 use crate::score::{DRAWN, Time};
 use crate::theory::Letter;
 
@@ -38,7 +39,7 @@ impl Patcher<'_> {
         for staff in tree::children(score, "Staff") {
             drawn += self.draw_on_staff(staff, settings.next().unwrap_or(staff));
         }
-        if drawn < self.brief.keys.len() {
+        if drawn < self.content.keys.len() {
             return Err(failure("MuseScore's import lost an FJS key"));
         }
         Ok(())
@@ -54,8 +55,8 @@ impl Patcher<'_> {
             if node.has_tag_name("Clef") {
                 clef = tree::value(node, "transposingClefType").unwrap_or(clef);
             } else if node.has_tag_name("StaffText")
-                && let Some(number) =
-                    ticket(node, KEY_TICKET).filter(|&its| its < self.brief.keys.len())
+                && let Some(number) = placeholder(node, KEY_PLACEHOLDER)
+                    .filter(|&number| number < self.content.keys.len())
             {
                 let xml = self.key(number, &clef, scale(settings));
                 self.replace(node, &xml);
@@ -71,7 +72,7 @@ impl Patcher<'_> {
         let draw = |(index, (letter, glyph)): (usize, (Letter, Glyph))| {
             let (x, y) = (self.layout.glyphs[index], depth(letter, clef)?);
             let fixed =
-                format!("<autoplace>0</autoplace>{}", self.colour(Subject::KeyGlyph, index));
+                format!("<autoplace>0</autoplace>{}", self.colour(ElementKind::KeyGlyph, index));
             Some(match glyph {
                 Glyph::Figure(figure) => format!(
                     "<StaffText><placement>above</placement><align>left,baseline</align>{fixed}{}{}</StaffText>",
@@ -83,23 +84,22 @@ impl Patcher<'_> {
                 }
             })
         };
-        let numbered = (self.layout.first_glyphs[number]..).zip(glyphs(&self.brief.keys[number]));
+        let numbered = (self.layout.first_glyphs[number]..).zip(glyphs(&self.content.keys[number]));
         numbered.filter_map(draw).collect()
     }
 
     /// Widens the gap before the time signature, or else before the note or rest.
-    fn make_room(&mut self, ticket: Node, number: usize) {
-        let moment = self.brief.keys[number].moment;
-        let meter = ticket
-            .prev_siblings()
-            .find(|its| its.has_tag_name("TimeSig"))
-            .filter(|_| moment.time == Time::ZERO);
-        if let Some(meter) = meter {
-            self.append(meter, &self.colour(Subject::Meter, number));
+    fn make_room(&mut self, placeholder: Node, number: usize) {
+        let moment = self.content.keys[number].moment;
+        let meter = placeholder.prev_siblings().find(|element| element.has_tag_name("TimeSig"));
+        if moment.time == Time::ZERO
+            && let Some(meter) = meter
+        {
+            self.append(meter, &self.colour(ElementKind::Meter, number));
         }
         if let Some(room) = self.layout.rooms.get(&moment) {
             let xml = format!("<Segment><leadingSpace>{room:.3}</leadingSpace></Segment>");
-            self.insert_after(meter.unwrap_or(ticket), &xml);
+            self.insert_after(meter.unwrap_or(placeholder), &xml);
         }
     }
 }
@@ -119,9 +119,8 @@ fn depth(letter: Letter, clef: &str) -> Option<f64> {
     let top = Letter::named(TOP_LINES.iter().find(|(start, _)| clef.starts_with(start))?.1)?;
     let steps_below_top = |letter: Letter| top.index() as i64 - letter.index() as i64;
     // The highest sharp is G, unless that lies low on the staff.
-    let highest =
-        Some((steps_below_top(Letter::named('G')?) + 1).rem_euclid(7) - 1).filter(|&its| its <= 1);
-    let highest = highest.unwrap_or(0);
+    let depth_of_g = (steps_below_top(Letter::named('G')?) + 1).rem_euclid(7) - 1;
+    let highest = if depth_of_g <= 1 { depth_of_g } else { 0 };
     Some(((steps_below_top(letter) - highest).rem_euclid(7) + highest) as f64 / 2.0)
 }
 

@@ -1,49 +1,53 @@
-//! Checks each imported note, tunes it, and swaps its ticket for its mark.
+//! Checks each imported note, tunes it, and swaps its placeholder for its mark.
 
 use quick_xml::escape::partial_escape;
 use roxmltree::{Document, Node};
 
-use super::{Pass, Patcher, bold_figure, offset, shift, ticket};
+use super::patcher::{Pass, Patcher, bold_figure, offset, placeholder, shift};
 use crate::diagnostic::{Code, Diagnostic, Error, counted};
-use crate::engrave::brief::{Brief, NOTE_TICKET, NoteBrief};
-use crate::engrave::probe::{RULER_LENGTH, Subject};
-use crate::engrave::{failure, tree};
+use crate::engrave::content::{Content, NOTE_PLACEHOLDER, NoteContent};
+use crate::engrave::errors::failure;
+use crate::engrave::measure::{ElementKind, RULER_LENGTH};
+use crate::engrave::tree;
 use crate::score::TAG;
 use crate::theory::{Alter, PitchClass};
 
 /// MuseScore numbers spellings along the fifths, and this is C.
 const TPC_OF_C: i64 = 14;
-/// MuseScore 4.2, though no version after 4.0 has been run.
+/// The first version that plays quarter-tone signs: MuseScore 4.2. No version after 4.0 has been
+/// tested.
 const PLAYS_QUARTER_TONES: (u32, u32) = (4, 20);
 
-/// A `<Note>`, and the `<Fingering>` in it that is its ticket.
+/// A `<Note>`, and the `<Fingering>` in it that is its placeholder.
 #[derive(Clone, Copy)]
 struct Imported<'a, 'i> {
     note: Node<'a, 'i>,
-    ticket: Node<'a, 'i>,
+    placeholder: Node<'a, 'i>,
 }
 
 impl Patcher<'_> {
     pub(super) fn patch_notes(&mut self, document: &Document) -> Result<(), Error> {
         let mut ruled_part = None;
-        for (number, Imported { note, ticket }) in
-            gather(document, self.brief)?.into_iter().enumerate()
+        for (number, Imported { note, placeholder }) in
+            gather(document, self.content)?.into_iter().enumerate()
         {
-            let brief = &self.brief.notes[number];
-            let has_octave_lines = self.brief.parts[brief.column.part].has_octave_lines;
-            let tuning = tuning(note, brief, has_octave_lines)
-                .ok_or_else(|| self.brief.at(number, changed(brief)))?
-                - self.played_by_sign(note, brief);
-            let mut texts = lost_fingerings(note, brief) + &self.mark(number);
+            let content = &self.content.notes[number];
+            let has_octave_lines = self.content.parts[content.column.part].has_octave_lines;
+            let tuning = tuning(note, content, has_octave_lines)
+                .ok_or_else(|| self.content.at(number, changed(content)))?
+                - self.played_by_sign(note, content);
+            let mut texts = lost_fingerings(note, content) + &self.mark(number);
             // One in each part, since some parts may not be printed.
-            if self.pass == Pass::Trial && !brief.is_hidden && ruled_part != Some(brief.column.part)
+            if self.pass == Pass::Trial
+                && !content.is_hidden
+                && ruled_part != Some(content.column.part)
             {
-                ruled_part = Some(brief.column.part);
-                texts += &self.ruler(brief.column.part);
+                ruled_part = Some(content.column.part);
+                texts += &self.ruler(content.column.part);
             }
-            self.replace(ticket, &texts);
+            self.replace(placeholder, &texts);
             tree::children(note, "tuning").for_each(|old| self.replace(old, ""));
-            let colour = self.colour(Subject::Head, number);
+            let colour = self.colour(ElementKind::Head, number);
             self.append(note, &format!("<tuning>{tuning:.3}</tuning>{colour}"));
             self.move_neighbours(note, number);
         }
@@ -51,16 +55,16 @@ impl Patcher<'_> {
     }
 
     /// The cents that later versions add to the tuning for a quarter-tone sign.
-    fn played_by_sign(&self, note: Node, brief: &NoteBrief) -> f64 {
-        let alter = brief.pitch.spelling.alter();
+    fn played_by_sign(&self, note: Node, content: &NoteContent) -> f64 {
+        let alter = content.pitch.spelling.alter();
         let has_sign = !alter.is_whole() && tree::child(note, "Accidental").is_some();
         let is_played = has_sign && self.version >= PLAYS_QUARTER_TONES;
         let by_version = if is_played { 100.0 * alter.semitones() } else { 0.0 };
         tree::value(note, "centOffset").unwrap_or(by_version)
     }
 
-    /// Of all the texts that a note can hold, only this style both has room made for it on the
-    /// left and is exported again.
+    /// A fingering in the LH Guitar style. It is the only text on a note that MuseScore makes room
+    /// for on the left and also exports.
     fn fingering(&self, properties: &str) -> String {
         let style = self.spelled("LH Guitar Fingering", "guitar_fingering_lh");
         format!(
@@ -69,23 +73,25 @@ impl Patcher<'_> {
     }
 
     fn mark(&self, number: usize) -> String {
-        let (brief, layout) = (&self.brief.notes[number], self.layout.notes[number]);
-        let Some(mark) = &brief.mark else { return String::new() };
+        let (content, layout) = (&self.content.notes[number], self.layout.notes[number]);
+        let Some(mark) = &content.mark else { return String::new() };
         let place = offset(layout.mark.0, layout.mark.1);
-        // MuseScore 4 would not export an invisible mark, so a hidden note's is in clear ink.
-        let look = if brief.is_hidden {
+        // MuseScore 4 would not export an invisible mark, so the mark of a hidden note is made
+        // transparent instead.
+        let look = if content.is_hidden {
             r#"<autoplace>0</autoplace><color r="255" g="255" b="255" a="0"/>"#.to_owned()
         } else {
-            self.colour(Subject::Mark, number)
+            self.colour(ElementKind::Mark, number)
         };
         let figure = bold_figure(TAG, mark, layout.size, layout.is_on_line);
         self.fingering(&format!("{place}{look}{figure}"))
     }
 
-    /// Two like texts a known distance apart, which take no room.
+    /// Two identical texts a known distance apart, which take no room. They give the scale of the
+    /// SVG.
     fn ruler(&self, part: usize) -> String {
         let end = |(end, x): (usize, f64)| {
-            let (place, colour) = (offset(x, 0.0), Subject::Ruler.colour(2 * part + end));
+            let (place, colour) = (offset(x, 0.0), ElementKind::Ruler.colour(2 * part + end));
             self.fingering(&format!("<autoplace>0</autoplace>{place}{colour}<text>1</text>"))
         };
         [0.0, RULER_LENGTH].into_iter().enumerate().map(end).collect()
@@ -95,9 +101,9 @@ impl Patcher<'_> {
     fn move_neighbours(&mut self, note: Node, number: usize) {
         let layout = self.layout.notes[number];
         if let Some(sign) = tree::child(note, "Accidental") {
-            self.append(sign, &(shift(layout.sign) + &self.colour(Subject::Sign, number)));
+            self.append(sign, &(shift(layout.sign) + &self.colour(ElementKind::Sign, number)));
         }
-        let Some(chord) = note.parent().filter(|&its| tree::child(its, "Note") == Some(note))
+        let Some(chord) = note.parent().filter(|&chord| tree::child(chord, "Note") == Some(note))
         else {
             return;
         };
@@ -105,22 +111,23 @@ impl Patcher<'_> {
         if let Some(arpeggio) = tree::child(chord, "Arpeggio") {
             self.append(
                 arpeggio,
-                &(shift(layout.arpeggio) + &self.colour(Subject::Arpeggio, number)),
+                &(shift(layout.arpeggio) + &self.colour(ElementKind::Arpeggio, number)),
             );
         }
     }
 }
 
-/// The native note for each of the brief's, if every one has come through exactly once.
+/// The imported note for each expected one. Fails unless each was imported exactly once.
 fn gather<'a, 'i>(
     document: &'a Document<'i>,
-    brief: &Brief,
+    content: &Content,
 ) -> Result<Vec<Imported<'a, 'i>>, Error> {
-    let mut found: Vec<Vec<Imported>> = vec![Vec::new(); brief.notes.len()];
+    let mut found: Vec<Vec<Imported>> = vec![Vec::new(); content.notes.len()];
     for fingering in tree::on_staves(document, "Fingering") {
-        let slot = ticket(fingering, NOTE_TICKET).and_then(|number| found.get_mut(number));
+        let slot =
+            placeholder(fingering, NOTE_PLACEHOLDER).and_then(|number| found.get_mut(number));
         if let Some((slot, note)) = slot.zip(fingering.parent()) {
-            slot.push(Imported { note, ticket: fingering });
+            slot.push(Imported { note, placeholder: fingering });
         }
     }
     let Some(first) = found.iter().position(|copies| copies.len() != 1) else {
@@ -134,38 +141,39 @@ fn gather<'a, 'i>(
     let message = format!(
         "MuseScore's import {verb} {}; the first is this {}",
         counted(count, "note"),
-        brief.notes[first].pitch.spelling
+        content.notes[first].pitch.spelling
     );
     let help = "look there for more than four voices on a staff, notes that overlap in a voice, or an ornament that this MuseScore trips over; or try another MuseScore with `--musescore`";
-    Err(brief.at(first, Diagnostic::new(Code::MusescoreFailed, message, help)).into())
+    Err(content.at(first, Diagnostic::new(Code::MusescoreFailed, message, help)).into())
 }
 
 /// The cents that bring a native note to its pitch. `None` if it is another note.
-fn tuning(note: Node, brief: &NoteBrief, has_octave_lines: bool) -> Option<f64> {
+fn tuning(note: Node, content: &NoteContent, has_octave_lines: bool) -> Option<f64> {
     let tpc: i64 = tree::value(note, "tpc2").or_else(|| tree::value(note, "tpc"))?;
     let (imported, spelling) =
-        (PitchClass::fifths_above_c(tpc.clamp(-99, 99) - TPC_OF_C), brief.pitch.spelling);
+        (PitchClass::fifths_above_c(tpc.clamp(-99, 99) - TPC_OF_C), content.pitch.spelling);
     // To MuseScore, a quarter-tone sign stands on a natural note.
-    let alter = Some(spelling.alter()).filter(|its| its.is_whole()).unwrap_or(Alter::NATURAL);
+    let alter = if spelling.alter().is_whole() { spelling.alter() } else { Alter::NATURAL };
     let semitones = spelling.alter().semitones() - alter.semitones();
-    let apart = brief.key - semitones - tree::value::<f64>(note, "pitch")?;
+    let apart = content.key - semitones - tree::value::<f64>(note, "pitch")?;
     // Under an 8va, MuseScore stores the note as it is printed, and adds the octave in playback.
     let is_same_key = if has_octave_lines { apart % 12.0 == 0.0 } else { apart == 0.0 };
     (is_same_key && imported == PitchClass::new(spelling.letter(), alter))
-        .then_some(brief.detuning + 100.0 * semitones)
+        .then_some(content.detuning + 100.0 * semitones)
 }
 
-fn changed(note: &NoteBrief) -> Diagnostic {
+fn changed(note: &NoteContent) -> Diagnostic {
     let message = format!("MuseScore's import made another note of this {}", note.pitch.spelling);
     let help = "look there for a triple sharp or flat, or a change of transposition; or try another MuseScore with `--musescore`";
     Diagnostic::new(Code::MusescoreFailed, message, help)
 }
 
-/// MuseScore 3.2 imports only a note's last fingering, which is the ticket.
-fn lost_fingerings(note: Node, brief: &NoteBrief) -> String {
+/// MuseScore 3.2 imports only a note's last fingering, which is the placeholder.
+fn lost_fingerings(note: Node, content: &NoteContent) -> String {
     let kept: Vec<String> =
-        tree::children(note, "Fingering").map(|its| tree::words(its, "text")).collect();
-    let lost = brief.fingerings.iter().filter(|&text| !kept.iter().any(|its| its.trim() == text));
+        tree::children(note, "Fingering").map(|element| tree::words(element, "text")).collect();
+    let lost =
+        content.fingerings.iter().filter(|&text| !kept.iter().any(|words| words.trim() == text));
     lost.map(|text| format!("<Fingering><text>{}</text></Fingering>", partial_escape(text)))
         .collect()
 }

@@ -2,7 +2,7 @@
 
 use super::{Pass, apply};
 use crate::diagnostic::Error;
-use crate::engrave::brief::Brief;
+use crate::engrave::content::Content;
 use crate::engrave::layout::Layout;
 use crate::engrave::tree;
 use crate::options::Options;
@@ -12,15 +12,15 @@ const PLAIN_A: &str =
 const FINGERED_A7: &str = "<note><pitch><step>A</step><octave>4</octave></pitch><duration>1</duration>\
     <notations><technical><fingering>2</fingering><fingering>\u{2060}7</fingering></technical></notations></note>";
 
-fn brief(bar: &str) -> (Brief, String) {
+fn content(bar: &str) -> (Content, String) {
     let musicxml = format!(
         r#"<score-partwise><part-list><score-part id="P"><part-name>Oboe</part-name></score-part></part-list>
         <part id="P"><measure number="1"><attributes><divisions>1</divisions></attributes>{bar}</measure></part></score-partwise>"#
     );
-    Brief::of(musicxml.as_bytes(), &Options::default()).unwrap()
+    Content::of(musicxml.as_bytes(), &Options::default()).unwrap()
 }
 
-/// A native A4 with a ticket, and with `more` in it.
+/// A native A4 with a placeholder, and with `more` in it.
 fn a4(number: usize, more: &str) -> String {
     format!(
         "<Chord><Note><Fingering><text>fjs-note-{number}</text></Fingering><pitch>69</pitch><tpc>17</tpc>{more}</Note></Chord>"
@@ -28,12 +28,12 @@ fn a4(number: usize, more: &str) -> String {
 }
 
 fn patched(version: &str, bar: &str, voice: &str) -> Result<String, Error> {
-    let (mut brief, _) = brief(bar);
-    brief.legend.clear();
+    let (mut content, _) = content(bar);
+    content.legend.clear();
     let mscx = format!(
         r#"<museScore version="{version}"><Score><Staff><Measure><voice>{voice}</voice></Measure></Staff></Score></museScore>"#
     );
-    apply(&tree::parse(&mscx)?, &brief, &Layout::new(&brief), Pass::Final)
+    apply(&tree::parse(&mscx)?, &content, &Layout::new(&content), Pass::Final)
 }
 
 fn words(text: &str) -> String {
@@ -41,14 +41,14 @@ fn words(text: &str) -> String {
 }
 
 #[test]
-fn musescore_is_given_tickets_and_none_of_what_the_patch_makes() {
-    let (_, musicxml) = brief(&(words("\u{2063}5") + FINGERED_A7));
+fn musescore_is_given_placeholders_and_none_of_what_the_patch_makes() {
+    let (_, musicxml) = content(&(words("\u{2063}5") + FINGERED_A7));
     assert!(musicxml.contains("<fingering>2</fingering>") && musicxml.contains("fjs-note-0"));
     assert!(!musicxml.contains(['\u{2060}', '\u{2063}']));
 }
 
 #[test]
-fn a_ticket_becomes_a_mark_in_the_words_of_each_version() {
+fn a_placeholder_becomes_a_mark_in_the_format_of_each_version() {
     for (version, style) in [("3.01", "LH Guitar Fingering"), ("4.50", "guitar_fingering_lh")] {
         let mscx = patched(version, FINGERED_A7, &a4(0, "<eid>x</eid>")).unwrap();
         assert!(

@@ -3,7 +3,7 @@
 use quick_xml::escape::partial_escape;
 use roxmltree::Document;
 
-use super::{FONT, Patcher};
+use super::patcher::{FONT, Patcher};
 use crate::engrave::tree;
 use crate::score::DRAWN;
 
@@ -12,11 +12,12 @@ const KEY_WORDS_SIZE: f64 = 7.0;
 const LEGEND_SIZE: f64 = 9.0;
 
 impl Patcher<'_> {
-    /// Makes transposition lines dashed, with a bold accidental that each new system recalls.
+    /// Makes transposition lines dashed, with a bold accidental that is repeated on each new
+    /// system.
     pub(super) fn style_lines(&mut self, document: &Document) {
         for line in tree::on_staves(document, "TextLine") {
             let label = tree::words(line, "beginText");
-            if !self.brief.labels.iter().any(|ours| ours == label.trim()) {
+            if !self.content.labels.iter().any(|ours| ours == label.trim()) {
                 continue;
             }
             let label = partial_escape(label.trim());
@@ -41,7 +42,7 @@ impl Patcher<'_> {
             let Some(text) = tree::child(words, "text") else { continue };
             let content = tree::words(words, "text").trim_start().to_lowercase();
             if ["fjs key", "fjs marks"].iter().any(|heading| content.starts_with(heading)) {
-                let sizes = text.descendants().filter(|its| its.has_attribute("size"));
+                let sizes = text.descendants().filter(|element| element.has_attribute("size"));
                 sizes.for_each(|size| self.replace(size, ""));
                 self.append(words, &format!("<size>{KEY_WORDS_SIZE}</size>"));
             }
@@ -51,9 +52,12 @@ impl Patcher<'_> {
     /// Puts the legend in a frame of its own, between the title and the first bar.
     pub(super) fn add_legend(&mut self, document: &Document) {
         let first_bar = tree::on_staves(document, "Measure").next();
-        let Some(first_bar) = first_bar.filter(|_| !self.brief.legend.is_empty()) else { return };
+        let Some(first_bar) = first_bar else { return };
+        if self.content.legend.is_empty() {
+            return;
+        }
         let lines: Vec<String> = self
-            .brief
+            .content
             .legend
             .iter()
             .flat_map(|text| text.lines())

@@ -1,11 +1,13 @@
-//! What the patch must know of an FJS score, and the MusicXML that MuseScore is given.
+//! Lists the notes, keys and lines to engrave, and prepares the MusicXML that MuseScore is given.
 //!
-//! In that MusicXML each note, and each key on each staff, bears a ticket: a text with its number
-//! in the brief. The import keeps text, so the tickets tell which native element is which.
+//! In that MusicXML, each note, and each key on each staff, has a placeholder: a text with its
+//! index in the list. MuseScore's import keeps texts, so the placeholders show which of its
+//! elements is which.
 
 use std::collections::BTreeMap;
 
-use super::{fault, legend};
+use super::errors::internal_error;
+use super::legend;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::engine::{Analysis, PartAnalysis, Purpose, analyze};
 use crate::file::{Parsed, ScoreFile};
@@ -14,22 +16,22 @@ use crate::options::Options;
 use crate::score::{LineKind, Meaning, Moment, NoteId, Part, Score, Staff, TextId};
 use crate::theory::{Accidental, Alter, KeyEntries, Letter, Pitch, Spelling, Style};
 
-pub(super) const NOTE_TICKET: &str = "fjs-note-";
-pub(super) const KEY_TICKET: &str = "fjs-key-";
+pub(super) const NOTE_PLACEHOLDER: &str = "fjs-note-";
+pub(super) const KEY_PLACEHOLDER: &str = "fjs-key-";
 const MIDI_A4: f64 = 69.0;
 
 #[derive(Default)]
-pub(super) struct Brief {
-    pub(super) parts: Vec<PartBrief>,
+pub(super) struct Content {
+    pub(super) parts: Vec<PartContent>,
     /// The notes of all parts, in file order.
-    pub(super) notes: Vec<NoteBrief>,
-    pub(super) keys: Vec<KeyBrief>,
+    pub(super) notes: Vec<NoteContent>,
+    pub(super) keys: Vec<KeyContent>,
     /// The words that start transposition lines.
     pub(super) labels: Vec<String>,
     pub(super) legend: Vec<String>,
 }
 
-pub(super) struct PartBrief {
+pub(super) struct PartContent {
     name: String,
     bars: Vec<String>,
     pub(super) has_octave_lines: bool,
@@ -44,7 +46,7 @@ pub(super) struct Column {
     pub(super) grace: i32,
 }
 
-pub(super) struct NoteBrief {
+pub(super) struct NoteContent {
     pub(super) column: Column,
     /// The same for the notes of one chord, and greater for a later voice.
     pub(super) chord: u32,
@@ -60,7 +62,7 @@ pub(super) struct NoteBrief {
 }
 
 /// An FJS key on one staff.
-pub(super) struct KeyBrief {
+pub(super) struct KeyContent {
     pub(super) moment: Moment,
     pub(super) entries: Vec<KeyEntry>,
 }
@@ -73,33 +75,33 @@ pub(super) struct KeyEntry {
     pub(super) sign: Option<Alter>,
 }
 
-impl Brief {
-    /// Reads what `convert` wrote. Returns the MusicXML with its tickets too.
+impl Content {
+    /// Reads what `convert` wrote. Returns the MusicXML with its placeholders too.
     pub(super) fn of(converted: &[u8], options: &Options) -> Result<(Self, String), Error> {
-        let options = rereading(options);
+        let options = options_for_rereading(options);
         let file = ScoreFile::open(converted)?;
         let Parsed { score, spans, problems: mut reported } = file.parse(&options)?;
         let analysis = analyze(&score, &options, Purpose::Convert, &mut reported);
         let mut edits = Instrumenter::new(file.text(), &spans, replaced_texts(&score, &analysis));
-        let mut brief = Self::default();
-        for (part, read) in score.parts.iter().zip(&analysis.parts) {
-            brief.add_part(&score, &analysis, part, &mut edits);
-            brief.add_keys(&score, part, read, &mut edits);
-            brief.add_lines(&score, read, &mut edits);
+        let mut content = Self::default();
+        for (part, analyzed) in score.parts.iter().zip(&analysis.parts) {
+            content.add_part(&score, &analysis, part, &mut edits);
+            content.add_keys(&score, part, analyzed, &mut edits);
+            content.add_lines(&score, analyzed, &mut edits);
         }
-        let pitches = brief.notes.iter().map(|note| &note.pitch);
-        let style = style_of(brief.notes.iter().filter_map(|note| note.mark.as_deref()));
+        let pitches = content.notes.iter().map(|note| &note.pitch);
+        let style = style_of(content.notes.iter().filter_map(|note| note.mark.as_deref()));
         let accidentals = pitches.clone().map(Pitch::accidental);
-        brief.legend = legend::lines(accidentals, &analysis.declarations.dialect, style);
+        content.legend = legend::lines(accidentals, &analysis.declarations.dialect, style);
         let has_halves = pitches.clone().any(|pitch| !pitch.spelling.alter().is_whole());
-        brief.legend.extend(has_halves.then(|| legend::HALF_SIGNS.to_owned()));
+        content.legend.extend(has_halves.then(|| legend::HALF_SIGNS.to_owned()));
         let notations = analysis.parts.iter().map(|part| &part.notation);
-        let has_keys = notations.clone().any(|its| !its.keys.changes().is_empty());
-        let has_lines = notations.clone().any(|its| !its.lines.all().is_empty());
-        brief.legend.extend(has_keys.then(|| legend::KEYS.to_owned()));
-        brief.legend.extend(has_lines.then(|| legend::LINES.to_owned()));
+        let has_keys = notations.clone().any(|notation| !notation.keys.changes().is_empty());
+        let has_lines = notations.clone().any(|notation| !notation.lines.all().is_empty());
+        content.legend.extend(has_keys.then(|| legend::KEYS.to_owned()));
+        content.legend.extend(has_lines.then(|| legend::LINES.to_owned()));
         let text = edits.finish();
-        Ok((brief, text.ok_or_else(|| fault("two changes overlap"))?))
+        Ok((content, text.ok_or_else(|| internal_error("two changes overlap"))?))
     }
 
     /// The numbers of the visible notes in each column.
@@ -128,15 +130,15 @@ impl Brief {
         part: &Part,
         edits: &mut Instrumenter,
     ) {
-        self.parts.push(PartBrief {
+        self.parts.push(PartContent {
             name: part.name.clone(),
             bars: (0..).map_while(|bar| part.bar_number(bar)).map(str::to_owned).collect(),
-            has_octave_lines: part.line_ends.iter().any(|its| its.kind == LineKind::OctaveShift),
+            has_octave_lines: part.line_ends.iter().any(|end| end.kind == LineKind::OctaveShift),
         });
         let first = self.notes.len();
         for id in 0..part.notes.len() {
-            edits.add_fingering(part.index, id, &format!("{NOTE_TICKET}{}", first + id));
-            self.notes.push(NoteBrief::of(analysis, part, id));
+            edits.add_fingering(part.index, id, &format!("{NOTE_PLACEHOLDER}{}", first + id));
+            self.notes.push(NoteContent::of(analysis, part, id));
         }
         add_fingerings(score, part, &analysis.parts[part.index], &mut self.notes[first..]);
     }
@@ -145,31 +147,32 @@ impl Brief {
         &mut self,
         score: &Score,
         part: &Part,
-        read: &PartAnalysis,
+        analyzed: &PartAnalysis,
         edits: &mut Instrumenter,
     ) {
         let mut previous = &KeyEntries::new();
-        for (moment, key) in read.notation.keys.changes() {
+        for (moment, key) in analyzed.notation.keys.changes() {
             let Some(text) = key.text else { continue };
             let style = style_of([&*score.texts[text].content].into_iter());
             for staff in 1..=part.staves.max(1) {
-                edits.add_words(text, staff, &format!("{KEY_TICKET}{}", self.keys.len()));
+                edits.add_words(text, staff, &format!("{KEY_PLACEHOLDER}{}", self.keys.len()));
                 let ordinary = part.key(staff, *moment);
                 let entries = drawn_entries(&key.entries, previous).into_iter();
                 let entries = entries.map(|(class, accidental)| KeyEntry {
                     letter: class.letter(),
                     figure: accidental.mark(style),
-                    sign: Some(class.alter()).filter(|&its| its != ordinary.alter(class.letter())),
+                    sign: (class.alter() != ordinary.alter(class.letter()))
+                        .then_some(class.alter()),
                 });
-                self.keys.push(KeyBrief { moment: *moment, entries: entries.collect() });
+                self.keys.push(KeyContent { moment: *moment, entries: entries.collect() });
             }
             previous = &key.entries;
         }
     }
 
-    /// Notes each line's words, and gives dashes to a line that is only words and a "loco".
-    fn add_lines(&mut self, score: &Score, read: &PartAnalysis, edits: &mut Instrumenter) {
-        for line in &read.notation.line_sources {
+    /// Records each line's label, and adds dashes to a line that has only a label and a "loco".
+    fn add_lines(&mut self, score: &Score, analyzed: &PartAnalysis, edits: &mut Instrumenter) {
+        for line in &analyzed.notation.line_sources {
             self.labels.push(score.texts[line.label].content.trim().to_owned());
             if line.ends.is_empty() {
                 edits.add_dashes(line.label, line.loco);
@@ -178,7 +181,7 @@ impl Brief {
     }
 }
 
-impl NoteBrief {
+impl NoteContent {
     fn of(analysis: &Analysis, part: &Part, id: NoteId) -> Self {
         let (note, pitch) = (&part.notes[id], &analysis.parts[part.index].pitches[id]);
         let concert = pitch.moved(part.transposition(note.staff, note.moment));
@@ -197,8 +200,8 @@ impl NoteBrief {
     }
 }
 
-/// The options for reading a converted score: only those that say what its texts are.
-pub(super) fn rereading(options: &Options) -> Options {
+/// The options for reading a converted score. Only those that decide what its texts mean are kept.
+pub(super) fn options_for_rereading(options: &Options) -> Options {
     Options {
         from: options.from.clone(),
         verse: options.verse,
@@ -208,7 +211,8 @@ pub(super) fn rereading(options: &Options) -> Options {
     }
 }
 
-/// The texts that the patch makes anew, or that it has no use for.
+/// The texts to take out before the import, because the patch writes them again or does not need
+/// them.
 fn replaced_texts<'s>(
     score: &'s Score,
     analysis: &'s Analysis,
@@ -218,15 +222,15 @@ fn replaced_texts<'s>(
     score.drawn_texts().chain(spacers.map(|(id, ..)| id)).chain(marks.map(|&(_, id)| id))
 }
 
-fn add_fingerings(score: &Score, part: &Part, read: &PartAnalysis, notes: &mut [NoteBrief]) {
+fn add_fingerings(score: &Score, part: &Part, analyzed: &PartAnalysis, notes: &mut [NoteContent]) {
     let texts = score.annotations().filter(|(_, text, _)| text.place.part() == Some(part.index));
     let marks: BTreeMap<TextId, NoteId> =
-        read.notation.mark_texts.iter().map(|&(note, text)| (text, note)).collect();
+        analyzed.notation.mark_texts.iter().map(|&(note, text)| (text, note)).collect();
     for (id, text, meaning) in texts {
         let Some(note) = text.kind.fingered_note() else { continue };
         if marks.contains_key(&id) {
             let style = style_of([&*text.content].into_iter());
-            notes[note].mark = read.notation.marks[note].as_ref().map(|mark| mark.mark(style));
+            notes[note].mark = analyzed.notation.marks[note].as_ref().map(|mark| mark.mark(style));
         } else if !matches!(meaning, Meaning::Spacer) && !text.content.trim().is_empty() {
             notes[note].fingerings.push(text.content.trim().to_owned());
         }
@@ -235,8 +239,8 @@ fn add_fingerings(score: &Score, part: &Part, read: &PartAnalysis, notes: &mut [
 
 fn style_of<'t>(mut texts: impl Iterator<Item = &'t str>) -> Style {
     // A text may hold `1/1 = D` before its key.
-    let has_stroke = |text: &str| text.rsplit(':').next().is_some_and(|its| its.contains('/'));
-    if texts.any(has_stroke) { Style::Stroke } else { Style::Minus }
+    let has_slash = |text: &str| text.rsplit(':').next().is_some_and(|words| words.contains('/'));
+    if texts.any(has_slash) { Style::Stroke } else { Style::Minus }
 }
 
 /// A key with no entries is drawn as a 1 for each entry that it cancels.

@@ -1,9 +1,9 @@
-//! Reads an engraving back, as `fjs` will once the user has edited it. This catches what the
-//! tickets cannot, such as a line that the import has made longer or shorter.
+//! Reads an engraving back, as `fjs` will after the user has edited it. This catches faults that
+//! the placeholders cannot show, such as a line that the import made longer or shorter.
 
 use rustc_hash::FxHashMap;
 
-use super::brief::Brief;
+use super::content::Content;
 use crate::diagnostic::{Code, Diagnostic, Error, counted};
 use crate::engine::{Purpose, analyze};
 use crate::file::{Parsed, ScoreFile};
@@ -11,8 +11,8 @@ use crate::options::Options;
 
 const HELP: &str = "compare the page with the score there before anyone plays from it, and go on editing the original";
 
-/// A warning if MuseScore's export of the engraving has other pitches than the brief.
-pub(super) fn read_back(brief: &Brief, export: &[u8], options: &Options) -> Option<Diagnostic> {
+/// A warning if MuseScore's export of the engraving does not have the expected pitches.
+pub(super) fn read_back(content: &Content, export: &[u8], options: &Options) -> Option<Diagnostic> {
     let mut found = match pitches(export, options) {
         Ok(found) => found,
         Err(error) => {
@@ -23,21 +23,21 @@ pub(super) fn read_back(brief: &Brief, export: &[u8], options: &Options) -> Opti
         }
     };
     let is_missing = |&number: &usize| {
-        let note = &brief.notes[number];
+        let note = &content.notes[number];
         let left = found
             .entry((note.column.part, note.column.moment.bar(), note.pitch.to_string()))
             .or_default();
         *left -= 1;
         *left < 0
     };
-    let missing: Vec<usize> = (0..brief.notes.len()).filter(is_missing).collect();
+    let missing: Vec<usize> = (0..content.notes.len()).filter(is_missing).collect();
     let &first = missing.first()?;
     let message = format!(
         "read back from MuseScore, this engraving differs in {}; the first is this {}",
         counted(missing.len(), "note"),
-        brief.notes[first].pitch
+        content.notes[first].pitch
     );
-    Some(brief.at(first, Diagnostic::new(Code::DoubtfulEngraving, message, HELP)))
+    Some(content.at(first, Diagnostic::new(Code::DoubtfulEngraving, message, HELP)))
 }
 
 /// How often each pitch comes in each part and bar. The export may order notes otherwise.

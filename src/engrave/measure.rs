@@ -9,12 +9,13 @@ use crate::diagnostic::Error;
 
 /// How far apart the two ends of a ruler are set, in staff spaces.
 pub(super) const RULER_LENGTH: f64 = 10.0;
-/// The classes of uncoloured ink that a mark must keep clear of.
-const FIXTURES: [&str; 6] = ["Fingering", "Stem", "LedgerLine", "Rest", "Hook", "NoteDot"];
+/// The SVG classes of uncoloured elements that a mark must keep clear of.
+const OBSTACLE_CLASSES: [&str; 6] = ["Fingering", "Stem", "LedgerLine", "Rest", "Hook", "NoteDot"];
 
-/// A thing to measure. It goes with a number: a note's, a glyph's, a key's or a ruler's end's.
+/// A kind of element to measure. Together with the index of a note, glyph, key or ruler end, it
+/// identifies one element.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Subject {
+pub(super) enum ElementKind {
     Head = 1,
     Sign,
     Mark,
@@ -24,7 +25,7 @@ pub(super) enum Subject {
     Ruler,
 }
 
-impl Subject {
+impl ElementKind {
     fn code(self, number: usize) -> usize {
         number << 3 | self as usize
     }
@@ -35,9 +36,9 @@ impl Subject {
     }
 }
 
-/// The box around some ink. `y` runs down the page.
+/// A bounding box on a page. `y` runs down the page.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Ink {
+pub(super) struct BoundingBox {
     pub(super) page: usize,
     pub(super) left: f64,
     pub(super) right: f64,
@@ -45,7 +46,7 @@ pub(super) struct Ink {
     pub(super) bottom: f64,
 }
 
-impl Ink {
+impl BoundingBox {
     pub(super) fn width(self) -> f64 {
         self.right - self.left
     }
@@ -90,66 +91,72 @@ impl Ink {
 
 /// Where things are, in the unit of MuseScore's offsets: the score's staff space.
 #[derive(Default)]
-pub(super) struct Survey {
-    coloured: FxHashMap<usize, Ink>,
+pub(super) struct Measurements {
+    coloured: FxHashMap<usize, BoundingBox>,
     /// For each page.
-    fixtures: Vec<Vec<Ink>>,
-    staff_lines: Vec<Vec<Ink>>,
+    obstacles: Vec<Vec<BoundingBox>>,
+    staff_lines: Vec<Vec<BoundingBox>>,
 }
 
-impl Survey {
+impl Measurements {
     /// `None` if the pages show no ruler.
     pub(super) fn of(pages: &[Vec<u8>]) -> Result<Option<Self>, Error> {
-        let mut survey = Self::default();
+        let mut measurements = Self::default();
         for page in pages {
-            survey.add_page(&String::from_utf8_lossy(page))?;
+            measurements.add_page(&String::from_utf8_lossy(page))?;
         }
-        let Some(unit) = survey.unit() else { return Ok(None) };
-        let plain = survey.fixtures.iter_mut().chain(&mut survey.staff_lines).flatten();
-        let all = survey.coloured.values_mut().chain(plain);
-        all.for_each(|ink| *ink = ink.divided(unit));
-        Ok(Some(survey))
+        let Some(unit) = measurements.unit() else { return Ok(None) };
+        let plain =
+            measurements.obstacles.iter_mut().chain(&mut measurements.staff_lines).flatten();
+        let all = measurements.coloured.values_mut().chain(plain);
+        all.for_each(|bounds| *bounds = bounds.divided(unit));
+        Ok(Some(measurements))
     }
 
-    pub(super) fn find(&self, subject: Subject, number: usize) -> Option<Ink> {
-        self.coloured.get(&subject.code(number)).copied()
+    pub(super) fn find(&self, kind: ElementKind, number: usize) -> Option<BoundingBox> {
+        self.coloured.get(&kind.code(number)).copied()
     }
 
-    pub(super) fn fixtures_in(&self, area: Ink) -> impl Iterator<Item = Ink> {
-        self.fixtures[area.page].iter().copied().filter(move |ink| ink.overlaps(area))
+    pub(super) fn obstacles_in(&self, area: BoundingBox) -> impl Iterator<Item = BoundingBox> {
+        self.obstacles[area.page].iter().copied().filter(move |bounds| bounds.overlaps(area))
     }
 
-    pub(super) fn is_on_line(&self, head: Ink) -> bool {
+    pub(super) fn is_on_line(&self, head: BoundingBox) -> bool {
         let core = head.grown(0.0, (head.top - head.bottom) / 3.0);
         self.staff_lines[head.page].iter().any(|line| line.overlaps(core))
     }
 
     fn add_page(&mut self, svg: &str) -> Result<(), Error> {
-        let (page, mut fixtures, mut lines) = (self.fixtures.len(), Vec::new(), Vec::new());
+        let (page, mut obstacles, mut lines) = (self.obstacles.len(), Vec::new(), Vec::new());
         for node in tree::parse(svg)?.descendants() {
             let class = node.attribute("class").unwrap_or_default();
             if class == "StaffLines" {
-                lines.extend(ink(node, page));
-            } else if let Some((code, ink)) =
-                colour(node).and_then(|its| Some((its, ink(node, page)?)))
+                lines.extend(bounds(node, page));
+            } else if let Some((code, bounds)) =
+                colour(node).and_then(|colour| Some((colour, bounds(node, page)?)))
             {
-                self.coloured.entry(code).and_modify(|old| *old = old.joined(ink)).or_insert(ink);
-            } else if FIXTURES.contains(&class) {
-                fixtures.extend(ink(node, page));
+                self.coloured
+                    .entry(code)
+                    .and_modify(|old| *old = old.joined(bounds))
+                    .or_insert(bounds);
+            } else if OBSTACLE_CLASSES.contains(&class) {
+                obstacles.extend(bounds(node, page));
             }
         }
-        self.fixtures.push(fixtures);
+        self.obstacles.push(obstacles);
         self.staff_lines.push(lines);
         Ok(())
     }
 
     /// The size of a staff space in the SVG, which differs between versions.
     fn unit(&self) -> Option<f64> {
-        let starts = self.coloured.keys().filter(|&&code| code & 0b1111 == Subject::Ruler.code(0));
+        let starts =
+            self.coloured.keys().filter(|&&code| code & 0b1111 == ElementKind::Ruler.code(0));
         let number = starts.min()? >> 3;
         let (start, end) =
-            (self.find(Subject::Ruler, number)?, self.find(Subject::Ruler, number + 1)?);
-        Some((end.left - start.left) / RULER_LENGTH).filter(|&unit| unit > 0.0)
+            (self.find(ElementKind::Ruler, number)?, self.find(ElementKind::Ruler, number + 1)?);
+        let unit = (end.left - start.left) / RULER_LENGTH;
+        (unit > 0.0).then_some(unit)
     }
 }
 
@@ -160,15 +167,16 @@ fn colour(node: Node) -> Option<usize> {
 }
 
 /// MuseScore writes outlines as absolute points, and moves and scales them with a matrix.
-fn ink(node: Node, page: usize) -> Option<Ink> {
-    let matrix = node.attribute("transform").and_then(|its| numbers(its).try_into().ok());
+fn bounds(node: Node, page: usize) -> Option<BoundingBox> {
+    let matrix =
+        node.attribute("transform").and_then(|transform| numbers(transform).try_into().ok());
     let [a, b, c, d, e, f] = matrix.unwrap_or([1.0, 0.0, 0.0, 1.0, 0.0, 0.0]);
     let points = numbers(node.attribute("d").or(node.attribute("points"))?);
     let dots = points.chunks_exact(2).map(|point| {
         let (x, y) = (a * point[0] + c * point[1] + e, b * point[0] + d * point[1] + f);
-        Ink { page, left: x, right: x, top: y, bottom: y }
+        BoundingBox { page, left: x, right: x, top: y, bottom: y }
     });
-    dots.reduce(Ink::joined)
+    dots.reduce(BoundingBox::joined)
 }
 
 fn numbers(text: &str) -> Vec<f64> {

@@ -1,19 +1,23 @@
-//! One score on its way through MuseScore: the import, a trial or more, and the export.
+//! The engraving of one score, step by step: the import, one or more trial renderings, and the
+//! export.
 
-use super::brief::{self, Brief};
+use super::content::{self, Content};
+use super::errors::{failure, internal_error};
 use super::layout::Layout;
+use super::measure::Measurements;
 use super::patch::{self, Pass};
-use super::probe::Survey;
-use super::{Outputs, Task, archive, failure, fault, proof, tree};
+use super::run::{Outputs, Task};
+use super::{archive, tree, verify};
 use crate::api::engraving_stamp;
 use crate::diagnostic::{Code, Diagnostic, Error};
 use crate::options::Options;
 
-/// Marks settle in two trials, a unison in up to four, and a key or a grace note before them in one more.
+/// The most trial renderings. Marks need up to two, a unison up to four, and a key or grace note
+/// before them one more.
 const MOST_TRIALS: usize = 5;
 
-pub(crate) struct Journey {
-    brief: Brief,
+pub(crate) struct Job {
+    content: Content,
     layout: Layout,
     options: Options,
     /// The extension of the files that are wanted.
@@ -33,7 +37,7 @@ enum Stage {
     Done,
 }
 
-impl Journey {
+impl Job {
     /// `converted` is what `convert` wrote with `options`.
     pub(crate) fn new(
         converted: &[u8],
@@ -41,14 +45,14 @@ impl Journey {
         format: &'static str,
         has_legend: bool,
     ) -> Result<Self, Error> {
-        let (mut brief, musicxml) = Brief::of(converted, options)?;
+        let (mut content, musicxml) = Content::of(converted, options)?;
         if !has_legend {
-            brief.legend.clear();
+            content.legend.clear();
         }
         Ok(Self {
-            layout: Layout::new(&brief),
-            brief,
-            options: brief::rereading(options),
+            layout: Layout::new(&content),
+            content,
+            options: content::options_for_rereading(options),
             format,
             score: musicxml.into_bytes(),
             stage: Stage::Import,
@@ -87,14 +91,17 @@ impl Journey {
         self.stage = match self.stage {
             Stage::Import => {
                 self.score = outputs.score;
-                let is_marked = |note: &brief::NoteBrief| note.mark.is_some() && !note.is_hidden;
+                let is_marked =
+                    |note: &content::NoteContent| note.mark.is_some() && !note.is_hidden;
                 let has_figures =
-                    self.brief.notes.iter().any(is_marked) || !self.brief.keys.is_empty();
+                    self.content.notes.iter().any(is_marked) || !self.content.keys.is_empty();
                 if has_figures { Stage::Trial(1) } else { Stage::Export }
             }
             Stage::Trial(count) => {
                 let layout = &mut self.layout;
-                match Survey::of(&outputs.product)?.map(|its| layout.correct(&self.brief, &its)) {
+                match Measurements::of(&outputs.product)?
+                    .map(|measured| layout.correct(&self.content, &measured))
+                {
                     Some(true) => Stage::Export,
                     Some(false) if count < MOST_TRIALS => Stage::Trial(count + 1),
                     Some(false) => self.give_up_placing("MuseScore kept moving the notes"),
@@ -118,9 +125,9 @@ impl Journey {
         let imported = archive::score(&self.score)
             .map_err(|error| failure(format!("MuseScore wrote a damaged score: {error}")))?;
         let document = tree::parse(&imported)?;
-        let text = patch::apply(&document, &self.brief, &self.layout, pass)?;
-        let input =
-            archive::with_score(&self.score, &text).map_err(|error| fault(&error.to_string()))?;
+        let text = patch::apply(&document, &self.content, &self.layout, pass)?;
+        let input = archive::with_score(&self.score, &text)
+            .map_err(|error| internal_error(&error.to_string()))?;
         Ok(Task {
             input,
             extension: "mscz",
@@ -142,10 +149,10 @@ impl Journey {
 
     fn finish(&mut self, outputs: Outputs) -> Result<(), Error> {
         let has_notes = memchr::memmem::find(&outputs.score, b"<pitch>").is_some();
-        if !has_notes && !self.brief.notes.is_empty() {
+        if !has_notes && !self.content.notes.is_empty() {
             return Err(failure("MuseScore made an empty score of this"));
         }
-        self.warnings.extend(proof::read_back(&self.brief, &outputs.score, &self.options));
+        self.warnings.extend(verify::read_back(&self.content, &outputs.score, &self.options));
         self.files = outputs.product;
         self.files.iter_mut().for_each(|file| engraving_stamp::add(self.format, file));
         Ok(())
