@@ -17,17 +17,23 @@ pub(crate) fn link_ties<P: Eq + Hash>(
     pitch: impl Fn(NoteId) -> P,
 ) -> Vec<Option<Tie>> {
     let mut ties: Vec<Option<Tie>> = vec![None; part.notes.len()];
-    let mut open: FxHashMap<P, VecDeque<NoteId>> = FxHashMap::default();
+    // Each start is listed under its voice, and under `None` for stops in other voices.
+    let mut open: FxHashMap<(P, Option<u32>), VecDeque<NoteId>> = FxHashMap::default();
+    let mut is_taken = vec![false; part.notes.len()];
+    let key =
+        |id: NoteId, same_voice: bool| (pitch(id), same_voice.then_some(part.notes[id].voice));
     for together in part.notes_by_onset() {
         for same_voice in [true, false] {
             for &id in together.iter().filter(|&&id| part.notes[id].stops_tie) {
-                if let (None, Some(starts)) = (ties[id], open.get_mut(&pitch(id))) {
-                    ties[id] = take_start(part, starts, &part.notes[id], same_voice);
+                if let (None, Some(starts)) = (ties[id], open.get_mut(&key(id, same_voice))) {
+                    ties[id] = take_start(part, starts, &part.notes[id], &mut is_taken);
                 }
             }
         }
         for &id in together.iter().filter(|&&id| part.notes[id].starts_tie) {
-            open.entry(pitch(id)).or_default().push_back(id);
+            for same_voice in [true, false] {
+                open.entry(key(id, same_voice)).or_default().push_back(id);
+            }
         }
     }
     ties
@@ -55,7 +61,7 @@ fn take_start(
     part: &Part,
     starts: &mut VecDeque<NoteId>,
     stop: &Note,
-    same_voice: bool,
+    is_taken: &mut [bool],
 ) -> Option<Tie> {
     let is_past = |start: &Note| match stop.moment.bar() - start.moment.bar() {
         0 => {
@@ -65,21 +71,20 @@ fn take_start(
         }
         bars => bars > 1,
     };
-    while starts.front().is_some_and(|&id| is_past(&part.notes[id])) {
+    while starts.front().is_some_and(|&id| is_taken[id] || is_past(&part.notes[id])) {
         starts.pop_front();
     }
-    let find = |exactly: bool| {
-        starts.iter().position(|&id| {
-            let start = &part.notes[id];
-            (!same_voice || start.voice == stop.voice) && meets(part, start, stop, exactly)
-        })
+    let meeting = |exactly: bool| {
+        let is_taken = &*is_taken;
+        starts
+            .iter()
+            .copied()
+            .filter(move |&id| !is_taken[id] && meets(part, &part.notes[id], stop, exactly))
     };
-    let exact = find(true);
-    let start = starts.remove(exact.or_else(|| find(false))?)?;
-    let had_other_start = starts.iter().any(|&id| {
-        let other = &part.notes[id];
-        (!same_voice || other.voice == stop.voice) && meets(part, other, stop, false)
-    });
+    let exact = meeting(true).next();
+    let start = exact.or_else(|| meeting(false).next())?;
+    let had_other_start = meeting(false).any(|other| other != start);
+    is_taken[start] = true;
     let is_partial = stop.has_partial_tie || part.notes[start].has_partial_tie;
     Some(Tie::new(start, exact.is_none() || had_other_start || is_partial))
 }
