@@ -13,9 +13,9 @@ type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
 /// The archive, and the index of the score in it. Parts lie in a folder of their own.
 fn open(mscz: &[u8]) -> ZipResult<(Archive<'_>, usize)> {
     let archive = ZipArchive::new(Cursor::new(mscz))?;
-    let is_score = |name: &[u8]| name.ends_with(b".mscx") && !name.contains(&b'/');
-    let member = archive.file_names_raw().position(is_score).ok_or(ZipError::FileNotFound)?;
-    Ok((archive, member))
+    let is_score = |name: &str| name.ends_with(".mscx") && !name.contains('/');
+    let member = archive.file_names().position(|name| name.is_ok_and(|name| is_score(&name)));
+    Ok((archive, member.ok_or(ZipError::FileNotFound)?))
 }
 
 pub(super) fn is_whole(mscz: &[u8]) -> bool {

@@ -25,8 +25,8 @@ pub(crate) struct Archive<'a> {
 impl<'a> Archive<'a> {
     pub(crate) fn open(bytes: Cow<'a, [u8]>) -> Result<Self, Error> {
         let zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-        let name = |raw: &[u8]| String::from_utf8_lossy(raw).replace('\\', "/");
-        let names = zip.file_names_raw().map(name).collect();
+        let names =
+            zip.file_names().map(|name| name.unwrap_or_default().replace('\\', "/")).collect();
         Ok(Self { zip, names, bytes_left: LARGEST_XML })
     }
 
