@@ -75,6 +75,13 @@ impl Default for Options {
 }
 
 impl Options {
+    /// The options for reading a score that has been written with these: only those that say what
+    /// its texts are.
+    pub(crate) fn for_rereading(&self) -> Self {
+        let Self { verse, tolerance, marks, .. } = *self;
+        Self { from: self.from.clone(), verse, tolerance, marks, ..Self::default() }
+    }
+
     /// These options without those that only say how to write.
     pub(crate) fn for_reading(&self) -> Self {
         let Self { keep_ratios, key, lines, courtesy, style, decimal_alter, container, .. } =
@@ -175,7 +182,8 @@ pub enum Courtesy {
     All,
 }
 
-/// The form of a MusicXML file.
+/// The form of a score's file. A score can be written in either form of its own format, but only
+/// MuseScore turns MusicXML into its own format and back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Container {
@@ -183,4 +191,8 @@ pub enum Container {
     Plain,
     /// `.mxl`.
     Compressed,
+    /// `.mscz`, MuseScore's usual file.
+    Mscz,
+    /// `.mscx`, the XML inside a `.mscz`.
+    Mscx,
 }

@@ -1,9 +1,11 @@
 //! Decides what each text in a score is: ratios, a mark, a declaration, or ordinary text.
 
+mod glyphs;
 mod irrationals;
 mod statements;
 mod words;
 
+pub(crate) use glyphs::glyph_as_text;
 pub(crate) use words::has_word;
 
 use rustc_hash::{FxHashMap, FxHashSet};

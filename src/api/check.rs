@@ -3,9 +3,9 @@
 use crate::check::{Inspection, Reference};
 use crate::diagnostic::{Code, Diagnostic, Error, Severity};
 use crate::engine::{Purpose, analyze};
-use crate::file::{Parsed, ScoreFile};
+use crate::file::{Parsed, ScoreFile, Spans};
 use crate::options::Options;
-use crate::score::Score;
+use crate::score::{Problem, Score};
 
 /// What checking a score found.
 #[derive(Clone, Debug)]
@@ -31,7 +31,7 @@ pub struct Mended {
     pub findings: Findings,
 }
 
-/// Checks the FJS notation of a MusicXML file. The intended pitches come from `against`, or else
+/// Checks the FJS notation of a score. The intended pitches come from `against`, or else
 /// from ratios in the score.
 ///
 /// ```
@@ -50,8 +50,8 @@ pub fn check(
     options: &Options,
 ) -> Result<Findings, Error> {
     let (file, options) = (ScoreFile::open(input)?, &options.for_reading());
-    let Parsed { score, problems, .. } = file.parse(options)?;
-    Ok(Findings::of(&file, &score, Inspection::of(&score, problems, against, options)))
+    let Parsed { score, spans, problems } = file.parse(options)?;
+    Ok(Findings::of(&file, (&score, &spans), Inspection::of(&score, problems, against, options)))
 }
 
 /// Mends what [`check`] finds, where there is one right answer. No right pitch changes.
@@ -63,10 +63,17 @@ pub fn fix(input: &[u8], against: Option<&Reference>, options: &Options) -> Resu
     let (file, options) = (ScoreFile::open(input)?, &options.for_reading());
     let Parsed { score, spans, problems } = file.parse(options)?;
     let inspection = Inspection::of(&score, problems, against, options);
-    let edits = inspection
-        .plan_fixes()
-        .map(|plan| file.edits((&score, &spans), &inspection.analysis, Some(&plan), options));
-    let before = Findings::of(&file, &score, inspection);
+    let mut unwritable = Vec::new();
+    let edits = inspection.plan_fixes().map(|plan| {
+        file.edits((&score, &spans), &inspection.analysis, Some(&plan), options, &mut unwritable)
+    });
+    let mut edits = edits.transpose()?;
+    let mut before = Findings::of(&file, (&score, &spans), inspection);
+    if unwritable.iter().any(Problem::is_error)
+        && edits.take().is_some_and(|edits| !edits.is_empty())
+    {
+        before.diagnostics.extend(file.diagnose(&score, unwritable));
+    }
     let Some(edits) = edits.filter(|edits| !edits.is_empty()) else {
         return Ok(Mended { bytes: None, count: 0, findings: before });
     };
@@ -102,11 +109,14 @@ fn as_removed(unreadable: Diagnostic) -> Diagnostic {
 }
 
 impl Findings {
-    fn of(file: &ScoreFile, score: &Score, inspection: Inspection) -> Self {
+    fn of(file: &ScoreFile, (score, spans): (&Score, &Spans), inspection: Inspection) -> Self {
         let sources = inspection.analysis.parts.iter().flat_map(|part| &part.sources);
         let notes = sources.clone().count();
         let compared = sources.filter(|source| source.is_tuned()).count();
-        Self { diagnostics: file.diagnose(score, inspection.into_problems()), notes, compared }
+        let mut problems = Vec::new();
+        spans.report_outdated_parts(score, &inspection.analysis, &mut problems);
+        problems.extend(inspection.into_problems());
+        Self { diagnostics: file.diagnose(score, problems), notes, compared }
     }
 
     fn count(&self, at_least: Severity) -> usize {

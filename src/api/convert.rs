@@ -40,7 +40,8 @@ pub struct Summary {
     pub lines: usize,
 }
 
-/// Converts a MusicXML file, plain or compressed, whose notes carry ratios into FJS notation.
+/// Converts a score whose notes carry ratios into FJS notation. The file may be MusicXML, plain or
+/// compressed, or a `.mscz` or `.mscx` from MuseScore 3 or 4, and the output has the same format.
 /// A score that is already in the FJS is notated anew, with the same pitches.
 /// The file may be borrowed or owned; a `Vec` is reused for the output, which saves memory.
 ///
@@ -82,13 +83,16 @@ impl Changes {
     /// Fails if there has been an error. With no plan, the score is left as it is.
     pub(super) fn of(
         file: &ScoreFile,
-        Parsed { score, spans, problems }: Parsed,
+        Parsed { score, spans, mut problems }: Parsed,
         analysis: Analysis,
         plan: Option<Plan>,
         options: &Options,
     ) -> Result<Self, Error> {
+        // A plan for a score with errors may not be complete enough to turn into edits.
+        let has_errors = problems.iter().any(Problem::is_error);
+        let to_write = if has_errors { None } else { plan.as_ref() };
+        let edits = file.edits((&score, &spans), &analysis, to_write, options, &mut problems)?;
         let diagnostics = Error::fail_on_errors(file.diagnose(&score, problems))?;
-        let edits = file.edits((&score, &spans), &analysis, plan.as_ref(), options);
         Ok(Self { edits, diagnostics, summary: Summary::of(&score, &analysis, plan.as_ref()) })
     }
 

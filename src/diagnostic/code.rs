@@ -133,6 +133,18 @@ pub enum Code {
     RedundantMark,
     /// A fix replaced a key or line that could not be read.
     RemovedNotation,
+    /// A player's part in a MuseScore file does not have the notes of the score.
+    UnmatchedPart,
+    /// A player's part in a MuseScore file gives other pitches than the score.
+    OutdatedPart,
+    /// The file is from a newer MuseScore than any that `fjs` has been tested with.
+    NewerFormat,
+    /// An 8va line has no end.
+    UnendedOttava,
+    /// A `.mscx` cannot hold the style and parts of the `.mscz` that it was made from.
+    LeftOutStyle,
+    /// A player's part in a MuseScore file has notes that the score lacks.
+    NotesOnlyInPart,
 }
 
 /// Every code, in the order of its declaration.
@@ -188,6 +200,12 @@ const CODES: &[(Code, &str, Severity)] = &[
     (Code::UntaggedMarks, "untagged-marks", Severity::Note),
     (Code::RedundantMark, "redundant-mark", Severity::Note),
     (Code::RemovedNotation, "removed-notation", Severity::Note),
+    (Code::UnmatchedPart, "unmatched-part", Severity::Error),
+    (Code::OutdatedPart, "outdated-part", Severity::Warning),
+    (Code::NewerFormat, "newer-format", Severity::Warning),
+    (Code::UnendedOttava, "unended-ottava", Severity::Warning),
+    (Code::LeftOutStyle, "left-out-style", Severity::Warning),
+    (Code::NotesOnlyInPart, "notes-only-in-part", Severity::Warning),
 ];
 
 impl Code {

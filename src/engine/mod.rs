@@ -9,7 +9,7 @@ mod notation;
 #[cfg(feature = "musescore")]
 pub(crate) use analysis::report_keys_without_words;
 pub(crate) use analysis::{
-    Analysis, Declarations, Key, Line, Lines, Origin, PartAnalysis, PitchSource, Purpose,
+    Analysis, Declarations, Key, Line, Lines, Origin, Original, PartAnalysis, PitchSource, Purpose,
     TonicSource, Translator, analyze,
 };
 pub(crate) use notation::{

@@ -78,11 +78,11 @@ pub(super) struct KeyEntry {
 impl Content {
     /// Reads what `convert` wrote. Returns the MusicXML with its placeholders too.
     pub(super) fn of(converted: &[u8], options: &Options) -> Result<(Self, String), Error> {
-        let options = options_for_rereading(options);
+        let options = options.for_rereading();
         let file = ScoreFile::open(converted)?;
         let Parsed { score, spans, problems: mut reported } = file.parse(&options)?;
         let analysis = analyze(&score, &options, Purpose::Convert, &mut reported);
-        let mut edits = Instrumenter::new(file.text(), &spans, replaced_texts(&score, &analysis));
+        let mut edits = file.instrumenter(&spans, replaced_texts(&score, &analysis))?;
         let mut content = Self::default();
         for (part, analyzed) in score.parts.iter().zip(&analysis.parts) {
             content.add_part(&score, &analysis, part, &mut edits);
@@ -197,17 +197,6 @@ impl NoteContent {
             fingerings: Vec::new(),
             is_hidden: note.is_hidden,
         }
-    }
-}
-
-/// The options for reading a converted score. Only those that decide what its texts mean are kept.
-pub(super) fn options_for_rereading(options: &Options) -> Options {
-    Options {
-        from: options.from.clone(),
-        verse: options.verse,
-        tolerance: options.tolerance,
-        marks: options.marks,
-        ..Options::default()
     }
 }
 

@@ -7,7 +7,6 @@ use super::{MuseScore, archive, tree};
 use crate::diagnostic::{Code, Diagnostic, Error, counted};
 use crate::engine::report_keys_without_words;
 use crate::file::{Parsed, ScoreFile};
-use crate::musicxml::Instrumenter;
 use crate::options::Options;
 use crate::xml::Edits;
 
@@ -88,7 +87,7 @@ fn rests_turned_off(style: &str) -> String {
 fn checked(musicxml: &[u8], expected: &Contents) -> Result<Vec<u8>, Error> {
     let file = ScoreFile::open(musicxml)?;
     let Parsed { score, spans, .. } = file.parse(&Options::default())?;
-    let notes = ["<pitch>", "<unpitched"].map(|tag| file.text().matches(tag).count());
+    let notes = ["<pitch>", "<unpitched"].map(|tag| file.document().text.matches(tag).count());
     if let lost @ 1.. = expected.notes.saturating_sub(notes.iter().sum()) {
         let message = format!("MuseScore's export lost {}", counted(lost, "note"));
         return Err(failure(message));
@@ -98,7 +97,7 @@ fn checked(musicxml: &[u8], expected: &Contents) -> Result<Vec<u8>, Error> {
         report_keys_without_words(&score, &mut problems);
     }
     Error::fail_on_errors(file.diagnose(&score, problems))?;
-    let text = Instrumenter::new(file.text(), &spans, score.drawn_texts()).finish();
+    let text = file.instrumenter(&spans, score.drawn_texts())?.finish();
     Ok(text.ok_or_else(|| internal_error("two changes overlap"))?.into_bytes())
 }
 

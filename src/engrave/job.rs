@@ -52,7 +52,7 @@ impl Job {
         Ok(Self {
             layout: Layout::new(&content),
             content,
-            options: content::options_for_rereading(options),
+            options: options.for_rereading(),
             format,
             score: musicxml.into_bytes(),
             stage: Stage::Import,

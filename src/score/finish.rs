@@ -17,7 +17,8 @@ pub(crate) fn finish(score: &mut Score) {
     }
     let prints_none =
         score.parts.iter().flat_map(|part| &part.notes).all(|note| note.sign.is_none());
-    score.omits_signs = prints_none && score.parts.iter().any(needs_a_sign);
+    score.omits_signs =
+        prints_none && !score.has_automatic_signs && score.parts.iter().any(needs_a_sign);
     for part in &mut score.parts {
         let is_unusual = |note: &Note| note.decimal_alter.is_some() || note.foreign_sign.is_some();
         if !score.omits_signs && part.notes.iter().any(is_unusual) {

@@ -17,6 +17,9 @@ pub(crate) struct Score<'a> {
     /// The file gives each note's pitch but no printed sharp or flat at all, and leaves those to
     /// the program that opens it.
     pub(crate) omits_signs: bool,
+    /// The notation program works out the ordinary sharps and flats whenever it opens the file, so
+    /// the page is right even where the stored ones are not.
+    pub(crate) has_automatic_signs: bool,
 }
 
 /// What a file says of its last writer. A notation program drops the stamp when it saves, so a

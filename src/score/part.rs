@@ -49,6 +49,13 @@ impl Part {
         self.keys.at(staff, moment).copied().unwrap_or_default()
     }
 
+    pub(crate) fn has_quarter_tones_in_key(&self) -> bool {
+        let has_any = |key: OrdinaryKey| key.alters.iter().any(|alter| !alter.is_whole());
+        (1..=self.staves).any(|staff| {
+            self.keys.moments(staff).into_iter().any(|moment| has_any(self.key(staff, moment)))
+        })
+    }
+
     /// The note that this one is tied from, however that is spelled.
     pub(crate) fn tied_from(&self, id: NoteId) -> Option<NoteId> {
         self.ties[id].map(|tie| tie.start()).or_else(|| self.enharmonic_ties.get(&id).copied())

@@ -53,6 +53,11 @@ impl Problem {
         self
     }
 
+    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
+        self.0.0.help = Some(help.into());
+        self
+    }
+
     pub(crate) fn with_code(mut self, code: Code) -> Self {
         (self.0.0.code, self.0.0.severity) = (code, code.severity());
         self

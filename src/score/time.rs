@@ -1,6 +1,7 @@
 //! Exact musical time, and values that change in it.
 
 use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
 
 use num_rational::{Rational32, Rational64};
 use rustc_hash::FxHashMap;
@@ -33,7 +34,8 @@ impl Time {
         Some(Self::new(narrow(*value.numer())?, narrow(*value.denom())?))
     }
 
-    fn terms(self) -> (i64, i64) {
+    /// The numerator and the denominator, in lowest terms.
+    pub(crate) fn terms(self) -> (i64, i64) {
         ((*self.0.numer()).into(), (*self.0.denom()).into())
     }
 
@@ -108,8 +110,14 @@ impl PartialEq for Time {
 
 impl Eq for Time {}
 
+impl Hash for Time {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.terms().hash(state);
+    }
+}
+
 /// A point in the score.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Moment {
     bar: u32,
     pub(crate) time: Time,

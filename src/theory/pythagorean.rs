@@ -30,6 +30,14 @@ impl Pythagorean {
         Self::new(7 * semitones - 12 * steps, 7 * steps - 4 * semitones)
     }
 
+    /// The interval of a transposing instrument. Some programs give it 0 steps whatever it is, so
+    /// steps that make no sense for the semitones are replaced by the usual number.
+    pub(crate) fn of_transposition(steps: Option<i64>, semitones: i64) -> Self {
+        let given = steps.map(|steps| Self::spanning(steps, semitones));
+        let usual = || Self::spanning((semitones as f64 * 7.0 / 12.0).round() as i64, semitones);
+        given.filter(|interval| interval.fifths().abs() <= 12).unwrap_or_else(usual)
+    }
+
     /// Steps of the staff: 0 for a unison, 4 for a fifth.
     pub(crate) fn steps(self) -> i64 {
         self.quarter_fifths + 7 * self.octaves

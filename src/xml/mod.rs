@@ -25,9 +25,7 @@ pub(crate) use document::Document;
 pub(crate) use edits::Edits;
 pub use error::LARGEST_XML;
 pub(crate) use error::{EXPORT_AGAIN, ReadError, Result, malformed, write_failure};
-#[allow(unused_imports, reason = "the reader of MuseScore's format will use it")]
-pub(crate) use reader::Content;
-pub(crate) use reader::{Tag, Xml};
+pub(crate) use reader::{Content, Tag, Xml};
 pub(crate) use span::{LineCounter, Span};
 #[cfg(feature = "musescore")]
 pub(crate) use tokens::child_markup;

@@ -29,7 +29,6 @@ pub(crate) struct Tag<'a> {
 }
 
 /// One item of mixed content, such as `<text>a <b>b</b></text>` has.
-#[allow(dead_code, reason = "the reader of MuseScore's format will use the span")]
 pub(crate) enum Content<'a> {
     /// A run of character data, and the span of the markup that it was read from.
     Text(Cow<'a, str>, Span),

@@ -30,7 +30,7 @@ pub(in crate::check) fn wrong_signs(score: &Score, part: &Part) -> Vec<NoteId> {
 
 /// Each note that a player would read as another, with the alteration that it seems to have.
 fn mismatches(score: &Score, part: &Part) -> Vec<(NoteId, Alter)> {
-    if score.omits_signs {
+    if score.omits_signs || score.has_automatic_signs {
         return Vec::new();
     }
     let mut found = Vec::new();

@@ -18,7 +18,7 @@ pub(crate) enum TonicSource {
     Nowhere,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Declarations {
     /// The dialect in which the pitches of the analysis are named. It is the input's dialect at
     /// first, and the caller's after [`Self::translate`].
@@ -97,15 +97,20 @@ impl Declarations {
         self.dialect.translate(pitch, &self.dialects.source)
     }
 
+    /// The frequency of the Pythagorean A4.
+    pub(crate) fn a4(&self, moment: Moment) -> f64 {
+        self.standards.at_or_first(moment).copied().unwrap_or(DEFAULT_A4)
+    }
+
     /// The frequency of a concert pitch.
     pub(crate) fn hertz(&self, pitch: &Pitch, moment: Moment) -> f64 {
-        let a4 = self.standards.at_or_first(moment).copied().unwrap_or(DEFAULT_A4);
+        let a4 = self.a4(moment);
         a4 * (self.cents_above_a4(pitch) / 1200.0).exp2()
     }
 
     /// How far a concert pitch lies above its note in equal temperament at 440 Hz, in cents.
     pub(crate) fn detuning(&self, pitch: &Pitch, moment: Moment) -> f64 {
-        let a4 = self.standards.at_or_first(moment).copied().unwrap_or(DEFAULT_A4);
+        let a4 = self.a4(moment);
         let exact = self.cents_above_a4(pitch) + (a4 / DEFAULT_A4).log2() * 1200.0;
         exact - (pitch.spelling - Spelling::A4).tempered_cents()
     }

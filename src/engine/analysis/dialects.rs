@@ -5,7 +5,7 @@ use crate::options::Options;
 use crate::score::{Declared, Meaning, Place, Problem, Score, Stamp};
 use crate::theory::Dialect;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Dialects {
     /// The dialect of the input's marks, keys, lines and note names.
     pub(crate) source: Dialect,

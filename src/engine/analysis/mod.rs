@@ -1,5 +1,6 @@
 //! Works out which pitch each note is, and why.
 
+mod copy;
 mod declarations;
 mod dialects;
 mod passes;
@@ -10,6 +11,7 @@ mod result;
 mod translation;
 mod written;
 
+pub(crate) use copy::Original;
 pub(crate) use declarations::{Declarations, TonicSource};
 pub(crate) use passes::analyze;
 pub(crate) use ratios::PitchSource;

@@ -27,7 +27,8 @@ pub(crate) fn analyze(
     let mut parts = read_notation(score, &texts, rule, problems);
     tune_notes(score, &texts, tuning, &declarations, &mut parts, problems);
     let fingerings_could_mislead = rule.is_stricter_in(score, MarkRule::choose_once_tagged(score));
-    let mut analysis = Analysis { declarations, has_ratios, fingerings_could_mislead, parts };
+    let mut analysis =
+        Analysis { declarations, has_ratios, mark_rule: rule, fingerings_could_mislead, parts };
     report_unusable_texts(score, &analysis, problems);
     report_keys_without_words(score, problems);
     report_unannotated(score, &analysis, options.unannotated, problems);
@@ -71,7 +72,7 @@ fn choose_mark_rule(
 }
 
 /// Reads each part's marks, keys and lines, and the accidental that they give each note.
-fn read_notation(
+pub(super) fn read_notation(
     score: &Score,
     texts: &[Vec<TextId>],
     rule: MarkRule,
@@ -121,7 +122,7 @@ fn translate_dialect(analysis: &mut Analysis) {
 
 /// The meaningful texts of each part. Those of a part with no pitched notes, such as drums, are
 /// left out.
-fn texts_by_part(score: &Score) -> Vec<Vec<TextId>> {
+pub(super) fn texts_by_part(score: &Score) -> Vec<Vec<TextId>> {
     let mut texts = vec![Vec::new(); score.parts.len()];
     for (id, text, meaning) in score.annotations() {
         if let Some(part) = text.place.part().filter(|&part| !score.parts[part].notes.is_empty())

@@ -1,7 +1,7 @@
 //! The result of the analysis: the pitch of every note, and where that pitch came from.
 
 use super::resolver::Resolved;
-use super::written::Notation;
+use super::written::{MarkRule, Notation};
 use super::{Declarations, PitchSource, TonicSource};
 use crate::score::{NoteId, Part, Score};
 use crate::theory::Pitch;
@@ -11,6 +11,8 @@ pub(crate) struct Analysis {
     pub(crate) declarations: Declarations,
     /// Whether the score has ratios, and a 1/1 to measure them from.
     pub(crate) has_ratios: bool,
+    /// Which figures that were typed by hand count as marks.
+    pub(super) mark_rule: MarkRule,
     /// Whether real fingerings would be mistaken for marks if the converted score were read with
     /// default options.
     pub(crate) fingerings_could_mislead: bool,

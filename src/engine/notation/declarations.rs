@@ -42,6 +42,22 @@ impl NewDeclarations {
         }
     }
 
+    /// Those of these declarations that a copy of the score does not have already.
+    pub(super) fn missing_from(&self, copy: &Score) -> Self {
+        let mut missing = self.clone();
+        for (_, text, statement) in copy.statements() {
+            match statement.declared {
+                Declared::Tonic { .. } if text.place.moment == Moment::START => {
+                    missing.tonic = None
+                }
+                Declared::Dialect(_) => missing.dialect = None,
+                Declared::OnlyTaggedMarks => missing.says_only_tagged_marks = false,
+                _ => {}
+            }
+        }
+        missing
+    }
+
     /// The texts to add. With `repeats_title`, they include a 1/1 that the title page has already.
     pub(crate) fn texts(&self, repeats_title: bool) -> impl Iterator<Item = &str> {
         let tonic = if self.is_tonic_in_title && !repeats_title { &None } else { &self.tonic };
@@ -74,9 +90,12 @@ pub(super) fn reworded(
             let old = renamed.unwrap_or_else(|| text.content[statement.range.clone()].to_owned());
             Some(class_name(tonic) + &tuned.map(|_| format!(", {old}")).unwrap_or_default())
         }
-        Declared::Standard { .. } => renamed_standard(statement, declarations)
-            .filter(|_| !sharing.any(|other| matches!(other.declared, Declared::Tonic { .. }))),
-        Declared::Dialect(_) if declarations.dialect != declarations.dialects.source => {
+        Declared::Standard { .. } => {
+            let is_tonic_too =
+                sharing.any(|other| matches!(other.declared, Declared::Tonic { .. }));
+            if is_tonic_too { None } else { renamed_standard(statement, declarations) }
+        }
+        Declared::Dialect(stated) if stated.as_ref() != Ok(&declarations.dialect) => {
             Some(dialect_text(declarations))
         }
         _ => None,
@@ -86,8 +105,8 @@ pub(super) fn reworded(
 /// The new name of the note in `F4^11 = 360 Hz`, if the change of dialect gives it one.
 fn renamed_standard(statement: &Statement, declarations: &Declarations) -> Option<String> {
     let Declared::Standard { pitch, has_octave, .. } = &statement.declared else { return None };
-    let renamed = Some(declarations.renamed(pitch)).filter(|renamed| renamed != pitch)?;
-    Some(match has_octave {
+    let renamed = declarations.renamed(pitch);
+    (renamed != *pitch).then(|| match has_octave {
         true => format!("{:#}{}", renamed.spelling, renamed.accidental),
         false => class_name(&renamed),
     })

@@ -1,6 +1,7 @@
 //! Chooses the spellings, marks, keys and lines that say each pitch: the [`Plan`].
 
 mod choice;
+mod copy;
 mod declarations;
 mod marking;
 mod plan;

@@ -11,8 +11,10 @@ use crate::score::{NoteId, Problem, Score};
 #[derive(Debug)]
 pub(crate) struct Plan {
     pub(crate) parts: Vec<PartPlan>,
-    /// Only slips are to be put right, and all else left as the copyist made it.
+    /// Only mistakes are to be corrected, and all else is to stay as the copyist made it.
     pub(crate) only_fixes: bool,
+    /// The pitches are to be written as ratios, and not in the FJS.
+    pub(crate) writes_ratios: bool,
     pub(crate) texts: TextChanges,
 }
 
@@ -25,7 +27,7 @@ impl Plan {
         options: &Options,
     ) -> Self {
         let texts = TextChanges::of(score, analysis, &parts, only_fixes, options);
-        Self { parts, only_fixes, texts }
+        Self { parts, only_fixes, writes_ratios: false, texts }
     }
 
     /// Says each pitch in the FJS.
@@ -54,11 +56,10 @@ impl Plan {
             ratios: label_notes(&planner, problems),
             signs: planner.signs(None, &[]),
             marks: vec![None; planner.spellings.len()],
-
             ..PartPlan::default()
         };
         let parts = PartPlanner::all(score, analysis, options).into_iter().map(plan_part).collect();
-        Self::new(score, analysis, parts, false, options)
+        Self { writes_ratios: true, ..Self::new(score, analysis, parts, false, options) }
     }
 }
 

@@ -39,6 +39,8 @@ pub(crate) struct PlanInput {
     pub(crate) lines: Lines,
     /// Whether to keep the input's marks that are correct but not needed.
     pub(crate) keeps_marks: bool,
+    /// Marks to keep where they are right, in place of those of the input.
+    pub(crate) given_marks: Option<Vec<Option<Accidental>>>,
     /// Whether to add cautionary marks only to notes whose pitch is known from a ratio or a scale.
     pub(crate) restates_only_tuned: bool,
     /// The notes whose printed sharp or flat must be worked out again, sorted by index.
@@ -47,7 +49,14 @@ pub(crate) struct PlanInput {
 
 impl PlanInput {
     pub(crate) fn new(keys: Timeline<Key>, lines: Lines) -> Self {
-        Self { keys, lines, keeps_marks: true, restates_only_tuned: false, wrong_signs: Vec::new() }
+        Self {
+            keys,
+            lines,
+            keeps_marks: true,
+            given_marks: None,
+            restates_only_tuned: false,
+            wrong_signs: Vec::new(),
+        }
     }
 }
 
@@ -112,7 +121,10 @@ impl<'a> PartPlanner<'a> {
             trial_key,
         };
         let options = MarkOptions {
-            existing: input.keeps_marks.then_some(self.analyzed.notation.marks.as_slice()),
+            existing: input
+                .given_marks
+                .as_deref()
+                .or(input.keeps_marks.then_some(&self.analyzed.notation.marks)),
             courtesy: self.options.courtesy,
             allows_cautionary: &|id| {
                 !input.restates_only_tuned || self.analyzed.sources[id].is_tuned()

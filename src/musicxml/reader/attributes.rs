@@ -125,12 +125,7 @@ impl<'a> Scanner<'a> {
                 _ => self.xml.skip(&tag)?,
             }
         }
-        // Some programs write `<diatonic>0</diatonic>` whatever the interval is.
-        let given = steps.map(|steps| Pythagorean::spanning(steps, semitones));
-        let simplest =
-            Pythagorean::spanning((semitones as f64 * 7.0 / 12.0).round() as i64, semitones);
-        let interval = given.filter(|interval| interval.fifths().abs() <= 12).unwrap_or(simplest);
-        Ok(interval + Pythagorean::OCTAVE * octaves)
+        Ok(Pythagorean::of_transposition(steps, semitones) + Pythagorean::OCTAVE * octaves)
     }
 }
 

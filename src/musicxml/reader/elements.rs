@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::pieces::{Piece, joined, symbol};
+use super::pieces::{Piece, joined};
 use super::scanner::Scanner;
+use crate::annotations::glyph_as_text;
 use crate::musicxml::spans::{Element, ElementKind};
 use crate::score::{FilePosition, Place, Text, TextKind};
 use crate::xml::{Result, Tag};
@@ -48,7 +49,9 @@ impl<'a> Scanner<'a> {
         let text = self.xml.text(tag)?;
         self.close_element(tag, element);
         let (kind, text) = match tag.name {
-            "symbol" | "credit-symbol" => (ElementKind::Symbol, Cow::Borrowed(symbol(&text))),
+            "symbol" | "credit-symbol" => {
+                (ElementKind::Symbol, Cow::Borrowed(glyph_as_text(&text)))
+            }
             _ => (ElementKind::Text, text),
         };
         self.spans.elements[element].kind = kind;

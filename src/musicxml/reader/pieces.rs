@@ -11,19 +11,6 @@ pub(super) struct Piece<'a> {
     pub(super) element: usize,
 }
 
-/// The character for a SMuFL glyph's name.
-pub(super) fn symbol(name: &str) -> &'static str {
-    match name.trim() {
-        "accidentalFlat" | "csymAccidentalFlat" => "♭",
-        "accidentalNatural" | "csymAccidentalNatural" => "♮",
-        "accidentalSharp" | "csymAccidentalSharp" => "♯",
-        "accidentalDoubleFlat" => "♭♭",
-        "accidentalDoubleSharp" => "♯♯",
-        "space" => " ",
-        _ => "\u{fffc}",
-    }
-}
-
 /// Joins the pieces of a text. A line break goes between pieces that must not run together, such
 /// as `5/4` and `3/2`, or `1/1 = Bb` and `dolce`.
 pub(super) fn joined<'a>(pieces: &[Piece<'a>]) -> Cow<'a, str> {

@@ -1,0 +1,86 @@
+//! The analysis of a score that repeats some of another's music, as a player's part does.
+
+use super::passes::{read_notation, texts_by_part};
+use super::{Analysis, PartAnalysis, PitchSource};
+use crate::score::{NoteId, Part, Score, Staff};
+use crate::theory::{Pitch, Pythagorean};
+
+/// Where one part of a copy comes from.
+#[derive(Debug)]
+pub(crate) struct Original {
+    /// The index of the part in the main score. `None` only if the copy has no notes.
+    pub(crate) part: Option<usize>,
+    /// The staves of that part that the copy has.
+    pub(crate) staves: Vec<Staff>,
+    /// For each note of the copy, the note that it repeats. A note that only the copy has keeps
+    /// the pitch that the copy gives it.
+    pub(crate) notes: Vec<Option<NoteId>>,
+}
+
+impl Original {
+    /// Each note of the copy that the main score has too, with its index there.
+    pub(crate) fn pairs(&self) -> impl Iterator<Item = (NoteId, NoteId)> {
+        self.notes.iter().enumerate().filter_map(|(id, &from)| Some((id, from?)))
+    }
+}
+
+impl Analysis {
+    /// The copy's own marks, keys and lines, with the pitches of `score`, whose analysis this is.
+    pub(crate) fn of_copy(&self, score: &Score, copy: &Score, originals: &[Original]) -> Self {
+        // What cannot be read in a copy is not reported, since the main score's notation replaces it.
+        let mut parts = read_notation(copy, &texts_by_part(copy), self.mark_rule, &mut Vec::new());
+        for ((part, analyzed), original) in copy.parts.iter().zip(&mut parts).zip(originals) {
+            let Some(index) = original.part else { continue };
+            let (main_part, main) = (&score.parts[index], &self.parts[index]);
+            for (id, &from) in original.notes.iter().enumerate() {
+                let (pitch, source) = match from {
+                    Some(from) => (
+                        as_copied(&main.pitches[from], (main_part, from), (part, id)),
+                        main.sources[from],
+                    ),
+                    None => {
+                        let accidental = analyzed.resolved[id].accidental.clone();
+                        let own = Pitch { spelling: part.notes[id].written, accidental };
+                        (self.declarations.renamed(&own), PitchSource::Notation)
+                    }
+                };
+                analyzed.pitches.push(pitch);
+                analyzed.sources.push(source);
+            }
+        }
+        Self { declarations: self.declarations.clone(), parts, ..*self }
+    }
+
+    /// The notes of `score` to which the notation of a copy gives another pitch than its own does,
+    /// each with the index of its part.
+    pub(crate) fn notes_that_differ(
+        &self,
+        score: &Score,
+        (copy, copied): (&Score, &[PartAnalysis]),
+        originals: &[Original],
+    ) -> Vec<(usize, NoteId)> {
+        let mut differing = Vec::new();
+        for ((part, analyzed), original) in copy.parts.iter().zip(copied).zip(originals) {
+            let Some(index) = original.part else { continue };
+            let (main_part, main) = (&score.parts[index], &self.parts[index]);
+            for (id, from) in original.pairs() {
+                let is_same = part.concert(&part.notes[id]).class()
+                    == main_part.concert(&main_part.notes[from]).class()
+                    && analyzed.resolved[id].accidental == main.resolved[from].accidental;
+                differing.extend((!is_same).then_some((index, from)));
+            }
+        }
+        differing
+    }
+}
+
+/// A written pitch of the main score, as the copy writes it. The copy keeps its own octave, since
+/// it may lack an 8va line that belongs to a voice which it leaves out.
+fn as_copied(pitch: &Pitch, (main, from): (&Part, NoteId), (copy, id): (&Part, NoteId)) -> Pitch {
+    let (original, copied) = (&main.notes[from], &copy.notes[id]);
+    let transposition = main.transposition(original.staff, original.moment)
+        - copy.transposition(copied.staff, copied.moment);
+    let octaves =
+        ((copied.written - (original.written + transposition)).tempered_cents() / 1200.0).round();
+    pitch.moved(transposition + Pythagorean::OCTAVE * octaves as i64)
+}

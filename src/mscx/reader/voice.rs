@@ -1,0 +1,176 @@
+//! Reads a `<voice>`, and keeps the time in it.
+
+use std::ops::Range;
+
+use super::chord::Chord;
+use super::state::{Reader, absurd_length};
+use crate::score::{BarMarkers, NoteId, Time};
+use crate::xml::{Result, Tag};
+
+/// What the reader remembers within a voice.
+#[derive(Default)]
+struct VoiceState {
+    /// For each open tuplet, what it and those around it multiply lengths by.
+    tuplets: Vec<Time>,
+    /// The grace chords that wait for their main chord.
+    graces: Vec<Chord>,
+    /// The notes of the last chord or rest.
+    last: Range<NoteId>,
+    /// The first text that has been read since then.
+    first_new_text: usize,
+    furthest: Time,
+}
+
+/// A distance between two places, which a `<location>` gives.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Location {
+    pub(super) staves: i16,
+    pub(super) voices: i16,
+    pub(super) bars: i32,
+    pub(super) time: Time,
+}
+
+impl<'a> Reader<'a, '_> {
+    /// Returns the time at which the voice's last chord or rest ends.
+    pub(super) fn voice(&mut self, voice: &Tag<'a>, markers: &mut BarMarkers) -> Result<Time> {
+        self.at.moment.time = Time::ZERO;
+        let mut state =
+            VoiceState { first_new_text: self.out.score.texts.len(), ..VoiceState::default() };
+        let mut end = voice.span.end;
+        while let Some(tag) = self.xml.child(voice)? {
+            match tag.name {
+                "Chord" | "Rest" | "RepeatMeasure" | "MeasureRepeat" => {
+                    self.timed(&tag, &mut state)?
+                }
+                "location" => {
+                    let time = self.location(&tag)?.time.plus(self.at.moment.time);
+                    self.at.moment.time = time.ok_or_else(|| absurd_length(&tag))?.max(Time::ZERO);
+                }
+                "Tuplet" => {
+                    let factor = self.tuplet(&tag, state.tuplets.last().copied())?;
+                    state.tuplets.push(factor);
+                }
+                "endTuplet" => {
+                    state.tuplets.pop();
+                    self.xml.skip(&tag)?;
+                }
+                _ => self.untimed(&tag, markers)?,
+            }
+            end = self.xml.position();
+        }
+        self.part().notes[state.last].iter_mut().for_each(|note| note.ends_voice = true);
+        let (moment, is_anchor) = (self.at.moment, self.is_in_first_voice() && !voice.is_closed);
+        if is_anchor && let Some(staff) = self.staff_spans() {
+            staff.voice_ends.push((moment, end));
+        }
+        Ok(state.furthest)
+    }
+
+    fn is_in_first_voice(&self) -> bool {
+        self.at.voice == 0 && !self.at.is_in_multi_bar_rest
+    }
+
+    fn untimed(&mut self, tag: &Tag<'a>, markers: &mut BarMarkers) -> Result<()> {
+        match tag.name {
+            "StaffText" | "SystemText" | "Expression" | "PlayTechAnnotation" | "Tempo"
+            | "InstrumentChange" => self.staff_text(tag),
+            "RehearsalMark" => {
+                markers.new_section = true;
+                self.staff_text(tag)
+            }
+            _ if self.at.is_in_multi_bar_rest => self.skip(tag),
+            "Spanner" => self.spanner(tag, markers),
+            "TimeSig" => self.time_signature(tag),
+            "KeySig" => self.key_signature(tag),
+            "Clef" => self.clef(tag),
+            "BarLine" => self.barline(tag),
+            _ => self.skip(tag),
+        }
+    }
+
+    /// Reads a chord, a rest or a repeated bar, and moves the time past it.
+    fn timed(&mut self, tag: &Tag<'a>, state: &mut VoiceState) -> Result<()> {
+        let (moment, is_anchor) = (self.at.moment, self.is_in_first_voice());
+        if is_anchor
+            && let Some(staff) = self.staff_spans()
+            && staff.anchors.last().is_none_or(|&(last, _)| last < moment)
+        {
+            staff.anchors.push((moment, tag.span.start));
+        }
+        let chord = self.chord(tag, state.first_new_text)?;
+        state.first_new_text = self.out.score.texts.len();
+        if chord.grace_follows.is_some() {
+            state.graces.push(chord);
+            return Ok(());
+        }
+        let stretch = self.at.metre.stretch;
+        let mut length = Some(chord.length);
+        if let Some(&factor) = state.tuplets.last() {
+            length = chord.length.times(factor);
+        }
+        if stretch != Time::QUARTER {
+            length = length.and_then(|length| length.over(stretch));
+        }
+        let end =
+            length.and_then(|length| moment.time.plus(length)).ok_or_else(|| absurd_length(tag))?;
+        self.part().notes[chord.notes.clone()].iter_mut().for_each(|note| note.end = end);
+        (self.at.moment.time, state.furthest, state.last) =
+            (end, state.furthest.max(end), chord.notes);
+        self.rank_graces(state);
+        Ok(())
+    }
+
+    /// Numbers the grace chords of the chord just read. Those that follow it also stand before it
+    /// in the file, with the last one first. They belong to the moment at which it ends, and come
+    /// before any grace notes that lead to the next chord, so they get very low numbers for now.
+    fn rank_graces(&mut self, state: &mut VoiceState) {
+        const BEFORE_OTHER_GRACES: i32 = i32::MIN / 2;
+        let end = self.at.moment;
+        let notes = &mut self.out.score.parts[self.at.part].notes;
+        let mut rank_before = 0;
+        for (index, chord) in state.graces.drain(..).enumerate().rev() {
+            let follows = chord.grace_follows == Some(true);
+            if follows {
+                self.out.score.texts[chord.texts]
+                    .iter_mut()
+                    .for_each(|text| text.place.moment = end);
+            }
+            rank_before -= i32::from(!follows);
+            for note in &mut notes[chord.notes] {
+                note.grace = if follows { BEFORE_OTHER_GRACES - index as i32 } else { rank_before };
+                if follows {
+                    (note.moment, note.end) = (end, end.time);
+                }
+            }
+        }
+    }
+
+    pub(super) fn location(&mut self, element: &Tag<'a>) -> Result<Location> {
+        let mut location = Location::default();
+        while let Some(tag) = self.xml.child(element)? {
+            match tag.name {
+                "staves" => location.staves = self.number(&tag)?,
+                "voices" => location.voices = self.number(&tag)?,
+                "measures" => location.bars = self.number(&tag)?,
+                "fractions" => location.time = self.fraction(&tag)?,
+                _ => self.xml.skip(&tag)?,
+            }
+        }
+        Ok(location)
+    }
+
+    /// What lengths are multiplied by in this tuplet, within the `outer` ones.
+    fn tuplet(&mut self, tuplet: &Tag<'a>, outer: Option<Time>) -> Result<Time> {
+        let (mut normal, mut actual) = (0_u16, 0_u16);
+        while let Some(tag) = self.xml.child(tuplet)? {
+            match tag.name {
+                "normalNotes" => normal = self.number(&tag)?,
+                "actualNotes" => actual = self.number(&tag)?,
+                _ => self.skip(&tag)?,
+            }
+        }
+        let own = Time::new(normal.into(), 1).over(Time::new(actual.into(), 1));
+        let factor = own.and_then(|own| own.times(outer.unwrap_or(Time::QUARTER)));
+        factor.filter(|&factor| factor > Time::ZERO).ok_or_else(|| absurd_length(tuplet))
+    }
+}

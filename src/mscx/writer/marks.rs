@@ -1,0 +1,159 @@
+//! Writes marks as fingerings that stand left of their notes.
+
+use quick_xml::escape::partial_escape;
+use rustc_hash::FxHashMap;
+
+use super::elements;
+use super::placement::{ColumnNote, Placement, place};
+use super::state::{DocumentEdits, Writer};
+use super::texts::FONT;
+use crate::score::{Meaning, NoteId, Part, SignKind, TAG, TextId};
+use crate::theory::Style;
+
+/// What is to be done for the mark of one note.
+#[derive(Clone, Copy)]
+pub(super) enum Task {
+    Add,
+    /// A fingering that would be removed becomes the mark, and so stays linked to its copies.
+    Replace(TextId),
+    /// The mark is right, but stands above the staff like a pianist's fingering.
+    Move(TextId),
+}
+
+impl Writer<'_> {
+    pub(super) fn write_marks(
+        &self,
+        part: &Part,
+        tasks: &FxHashMap<NoteId, Task>,
+        signs: &[Option<SignKind>],
+        out: &mut DocumentEdits,
+    ) {
+        let mut by_staff: Vec<NoteId> = Vec::new();
+        for together in
+            part.notes_by_onset().filter(|notes| notes.iter().any(|id| tasks.contains_key(id)))
+        {
+            by_staff.clear();
+            by_staff.extend(together);
+            by_staff.sort_by_key(|&id| (part.notes[id].staff, self.depth(part, id)));
+            for ids in by_staff.chunk_by(|&a, &b| part.notes[a].staff == part.notes[b].staff) {
+                let column: Vec<ColumnNote> =
+                    ids.iter().map(|&id| self.column_note(part, id, signs[id])).collect();
+                for (&id, placement) in
+                    ids.iter().zip(place(&column, part.notes[ids[0]].grace != 0))
+                {
+                    if let Some(&task) = tasks.get(&id) {
+                        self.write_mark(part, id, task, placement, out);
+                    }
+                }
+            }
+        }
+    }
+
+    /// The tasks of each part, by note. This also removes the spacers that a score from MusicXML
+    /// has, since no mark is stacked here.
+    pub(super) fn mark_tasks(&mut self, out: &mut DocumentEdits) -> Vec<FxHashMap<NoteId, Task>> {
+        let (score, changes) = (self.score, &self.plan.texts);
+        let to_add = |needs_mark: &[bool]| {
+            (0..needs_mark.len()).filter(|&id| needs_mark[id]).map(|id| (id, Task::Add)).collect()
+        };
+        let mut tasks: Vec<FxHashMap<NoteId, Task>> =
+            changes.parts.iter().map(|part| to_add(&part.needs_mark)).collect();
+        for (id, text, meaning) in score.annotations() {
+            let (Some(part), Some(note)) = (text.place.part(), text.kind.fingered_note()) else {
+                continue;
+            };
+            let is_spacer = matches!(meaning, Meaning::Spacer);
+            match tasks[part].get_mut(&note) {
+                Some(task @ Task::Add) if changes.is_removed[id] || is_spacer => {
+                    *task = Task::Replace(id)
+                }
+                _ if is_spacer && !self.plan.only_fixes => out.remove(self.spans.texts[id].element),
+                _ => continue,
+            }
+            self.is_text_done[id] = true;
+        }
+        for (analyzed, tasks) in self.analysis.parts.iter().zip(&mut tasks) {
+            for &(note, id) in &analyzed.notation.mark_texts {
+                if !changes.is_removed[id]
+                    && !self.spans.texts[id].is_positioned
+                    && !self.plan.only_fixes
+                {
+                    tasks.insert(note, Task::Move(id));
+                    self.is_text_done[id] = true;
+                }
+            }
+        }
+        tasks
+    }
+
+    /// How many steps below the top line of its staff a note is drawn.
+    fn depth(&self, part: &Part, id: NoteId) -> i64 {
+        let (note, spans) = (&part.notes[id], &self.spans.parts[part.index]);
+        let shown = self.analysis.parts[part.index].pitches[id].spelling + self.to_shown(part, id);
+        let staff = spans.staves.iter().find(|staff| staff.number == note.staff);
+        let top = staff.and_then(|staff| *staff.top_lines.at(note.moment)?).unwrap_or_default();
+        top - shown.step() + 7 * i64::from(spans.notes[id].octave_shift)
+    }
+
+    fn column_note(&self, part: &Part, id: NoteId, sign: Option<SignKind>) -> ColumnNote {
+        let depth = self.depth(part, id);
+        if part.notes[id].is_hidden {
+            return ColumnNote { depth, sign: None, mark: None };
+        }
+        let mark =
+            self.plan.parts[part.index].marks[id].as_ref().map(|mark| mark.mark(Style::Minus));
+        ColumnNote { depth, sign, mark }
+    }
+
+    fn write_mark(
+        &self,
+        part: &Part,
+        id: NoteId,
+        task: Task,
+        placement: Placement,
+        out: &mut DocumentEdits,
+    ) {
+        let Some(mark) = &self.plan.parts[part.index].marks[id] else { return };
+        let words = match task {
+            Task::Move(text) => self.plan.texts.new_content(self.score, text),
+            _ => format!("{TAG}{}", mark.mark(self.options.style.unwrap_or_default())),
+        };
+        let properties = self.mark_properties(&words, placement, part.notes[id].is_hidden);
+        let (Task::Replace(text) | Task::Move(text)) = task else {
+            let offset = self.spans.parts[part.index].notes[id].fingerings_end;
+            return out.insert_after(offset, &format!("<Fingering>{properties}</Fingering>"));
+        };
+        let mut old = elements::children(out.source, self.spans.texts[text].element);
+        old.retain(|(name, _)| !matches!(*name, "eid" | "linked" | "linkedMain" | "linkedTo"));
+        let Some((_, last)) = old.pop() else { return out.edits.fail() };
+        old.into_iter().for_each(|(_, child)| out.edits.remove_element(out.source, child));
+        out.set(last, &properties);
+    }
+
+    /// Of all the texts that a note can hold, only this style has room made for it on the left
+    /// and is also exported to MusicXML. The style comes first, since it resets the rest.
+    fn mark_properties(&self, words: &str, placement: Placement, is_hidden: bool) -> String {
+        let style = self.by_version("LH Guitar Fingering", "guitar_fingering_lh");
+        let Placement { x, y, size, is_on_line } = placement;
+        // MuseScore 4 would not export an invisible mark, so that of a hidden note is transparent.
+        let hidden = if is_hidden {
+            r#"<autoplace>0</autoplace><color r="255" g="255" b="255" a="0"/>"#
+        } else {
+            ""
+        };
+        let figure = words.trim_start_matches(TAG);
+        let mut text =
+            format!("{}<b>{}</b>", &words[..words.len() - figure.len()], partial_escape(figure));
+        // At its usual height a minus would vanish in the staff line, and −5 would read as 5.
+        if is_on_line && figure.contains('−') {
+            let [usual, larger] =
+                [size, size * 1.1].map(|size| format!(r#"<font size="{size:.1}"/>"#));
+            // MuseScore 4 does not save the size of a text that changes size, so the text says it too.
+            text = usual.clone() + &text.replace('−', &format!("{larger}<sup>−</sup>{usual}"));
+        }
+        let [x, y] = [x, y].map(|length| (length * 100.0).round() / 100.0);
+        format!(
+            r#"<style>{style}</style><family>{FONT}</family><size>{size}</size><bold>1</bold><align>right,baseline</align><offset x="{x}" y="{y}"/>{hidden}<text>{text}</text>"#
+        )
+    }
+}
