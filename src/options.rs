@@ -143,6 +143,9 @@ pub enum KeyChoice {
     Given(KeySignature),
     /// Those that need the fewest symbols.
     Auto,
+    /// Those that a player can remember: at most four entries, each a single prime on a note of
+    /// the ordinary key. They change only where the ordinary key or 1/1 does.
+    Simple,
 }
 
 /// The transposition lines to write. No choice changes a pitch.

@@ -45,8 +45,9 @@ pub(super) struct ReadingFlags {
 #[derive(Args)]
 #[command(next_help_heading = "Notation")]
 pub(super) struct NotationFlags {
-    /// The FJS key of every part, in concert pitch, like 'F#5 C#5 G#5' [default: the score's own]
-    #[arg(long, value_name = "TEXT|auto|none", value_parser = parse_key)]
+    /// The FJS key of every part, in concert pitch, like 'F#5 C#5 G#5'; `simple` finds one that is
+    /// easy to play from, and `auto` the fewest symbols [default: the score's own]
+    #[arg(long, value_name = "TEXT|simple|auto|none", value_parser = parse_key)]
     key: Option<KeyChoice>,
     /// Transposition lines [default: the score's own]
     #[arg(long, value_name = "WHERE")]
@@ -199,6 +200,7 @@ fn parse_tolerance(text: &str) -> Result<f64, &'static str> {
 fn parse_key(text: &str) -> Result<KeyChoice, ParseError> {
     match text {
         "auto" => Ok(KeyChoice::Auto),
+        "simple" => Ok(KeyChoice::Simple),
         "none" => Ok(KeyChoice::None),
         _ => text.parse().map(KeyChoice::Given),
     }

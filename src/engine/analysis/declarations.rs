@@ -75,6 +75,11 @@ impl Declarations {
         self.later_tonics.at(moment).unwrap_or(&self.first_tonic)
     }
 
+    /// The moments at which a 1/1 after the first is given.
+    pub(crate) fn tonic_changes(&self) -> impl Iterator<Item = Moment> {
+        self.later_tonics.changes().iter().map(|&(moment, _)| moment)
+    }
+
     pub(crate) fn first_tonic(&self) -> &Pitch {
         &self.first_tonic
     }

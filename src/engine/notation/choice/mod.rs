@@ -6,6 +6,8 @@ mod cost;
 mod first_in_bar;
 mod keys;
 mod lines;
+mod savings;
+mod simple_keys;
 mod transposition;
 
 use super::{PartPlanner, PlanInput};
@@ -28,7 +30,7 @@ pub(super) fn choose(
             concert_key(planners, signature).map_err(|problem| problems.push(problem)).ok()
         }
         KeyChoice::None => Some(Timeline::default()),
-        KeyChoice::Keep | KeyChoice::Auto => None,
+        KeyChoice::Keep | KeyChoice::Auto | KeyChoice::Simple => None,
     };
     let asked = |planner: &PartPlanner| {
         let notation = &planner.analyzed.notation;
@@ -46,12 +48,23 @@ pub(super) fn choose(
             ..PlanInput::new(keys, lines)
         }
     };
-    let asked: Vec<PlanInput> = planners.iter().map(asked).collect();
+    let mut asked: Vec<PlanInput> = planners.iter().map(asked).collect();
+    if options.key == KeyChoice::Simple {
+        choose_simple_keys(planners, &mut asked, options);
+    }
     if options.key != KeyChoice::Auto && options.lines != LineChoice::Auto {
         return asked;
     }
     let found = search(planners, asked.clone(), options);
     if cost(planners, &found) < cost(planners, &asked) { found } else { asked }
+}
+
+/// Lines that are chosen automatically come after the keys, so the input's own must not affect them.
+fn choose_simple_keys(planners: &[PartPlanner], inputs: &mut [PlanInput], options: &Options) {
+    if options.lines == LineChoice::Auto {
+        inputs.iter_mut().for_each(|input| input.lines = Lines::default());
+    }
+    simple_keys::choose(planners, inputs);
 }
 
 /// Chooses keys, then lines under those keys, then keys again under those lines. Whatever is chosen
