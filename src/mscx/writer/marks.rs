@@ -4,11 +4,10 @@ use quick_xml::escape::partial_escape;
 use rustc_hash::FxHashMap;
 
 use super::elements;
-use super::placement::{ColumnNote, Placement, place};
+use super::placement::{Columns, Placement, place};
 use super::state::{DocumentEdits, Writer};
 use super::texts::FONT;
 use crate::score::{Meaning, NoteId, Part, SignKind, TAG, TextId};
-use crate::theory::Style;
 
 /// What is to be done for the mark of one note.
 #[derive(Clone, Copy)]
@@ -28,19 +27,22 @@ impl Writer<'_> {
         signs: &[Option<SignKind>],
         out: &mut DocumentEdits,
     ) {
+        let mut kept = self.analysis.parts[part.index].notation.mark_texts.clone();
+        kept.retain(|(note, _)| !tasks.contains_key(note));
+        kept.sort_unstable();
+        let columns = Columns { writer: self, source: out.source, part, signs, kept };
+        let has_task = |ids: &&[NoteId]| ids.iter().any(|id| tasks.contains_key(id));
         let mut by_staff: Vec<NoteId> = Vec::new();
-        for together in
-            part.notes_by_onset().filter(|notes| notes.iter().any(|id| tasks.contains_key(id)))
-        {
+        for together in part.notes_by_onset().filter(has_task) {
+            let arpeggios = columns.arpeggios(together);
             by_staff.clear();
             by_staff.extend(together);
-            by_staff.sort_by_key(|&id| (part.notes[id].staff, self.depth(part, id)));
-            for ids in by_staff.chunk_by(|&a, &b| part.notes[a].staff == part.notes[b].staff) {
-                let column: Vec<ColumnNote> =
-                    ids.iter().map(|&id| self.column_note(part, id, signs[id])).collect();
-                for (&id, placement) in
-                    ids.iter().zip(place(&column, part.notes[ids[0]].grace != 0))
-                {
+            by_staff.sort_by_key(|&id| (part.notes[id].staff, columns.depth(id), id));
+            let staves = by_staff.chunk_by(|&a, &b| part.notes[a].staff == part.notes[b].staff);
+            for ids in staves.filter(has_task) {
+                let staff = part.notes[ids[0]].staff;
+                let has_arpeggio = arpeggios.iter().any(|staves| staves.contains(&staff));
+                for (&id, placement) in ids.iter().zip(place(&columns.column(ids, has_arpeggio))) {
                     if let Some(&task) = tasks.get(&id) {
                         self.write_mark(part, id, task, placement, out);
                     }
@@ -84,25 +86,6 @@ impl Writer<'_> {
             }
         }
         tasks
-    }
-
-    /// How many steps below the top line of its staff a note is drawn.
-    fn depth(&self, part: &Part, id: NoteId) -> i64 {
-        let (note, spans) = (&part.notes[id], &self.spans.parts[part.index]);
-        let shown = self.analysis.parts[part.index].pitches[id].spelling + self.to_shown(part, id);
-        let staff = spans.staves.iter().find(|staff| staff.number == note.staff);
-        let top = staff.and_then(|staff| *staff.top_lines.at(note.moment)?).unwrap_or_default();
-        top - shown.step() + 7 * i64::from(spans.notes[id].octave_shift)
-    }
-
-    fn column_note(&self, part: &Part, id: NoteId, sign: Option<SignKind>) -> ColumnNote {
-        let depth = self.depth(part, id);
-        if part.notes[id].is_hidden {
-            return ColumnNote { depth, sign: None, mark: None };
-        }
-        let mark =
-            self.plan.parts[part.index].marks[id].as_ref().map(|mark| mark.mark(Style::Minus));
-        ColumnNote { depth, sign, mark }
     }
 
     fn write_mark(

@@ -1,0 +1,14 @@
+//! Places marks left of their notes by rule. `docs/placement.md` gives the rules and their reasons.
+//! All lengths are in staff spaces, with `y` running down from the top line.
+
+mod arrangement;
+mod column;
+mod offsets;
+mod reading;
+mod source;
+#[cfg(test)]
+mod tests;
+
+pub(super) use column::Placement;
+pub(super) use offsets::place;
+pub(super) use reading::Columns;

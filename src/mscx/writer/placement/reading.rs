@@ -1,0 +1,139 @@
+//! Gathers a column from the score and the plan.
+
+use std::ops::RangeInclusive;
+
+use super::column::{Chord, Column, ColumnNote, Mark, Stem};
+use super::source::{ChordXml, has_brackets, kept_position};
+use crate::mscx::writer::state::Writer;
+use crate::score::{NoteId, Part, SignKind, Staff, TextId};
+
+/// A beam is taken to join no more than this many notes on either side of a chord.
+const BEAM_REACH: usize = 64;
+
+/// Reads the columns of one part.
+pub(crate) struct Columns<'a> {
+    pub(in crate::mscx::writer) writer: &'a Writer<'a>,
+    pub(crate) source: &'a str,
+    pub(crate) part: &'a Part,
+    /// The sign that each note will show.
+    pub(crate) signs: &'a [Option<SignKind>],
+    /// The marks that stay as they are, in the order of their notes.
+    pub(crate) kept: Vec<(NoteId, TextId)>,
+}
+
+impl Columns<'_> {
+    /// How many steps below the top line of its staff a note is drawn.
+    pub(crate) fn depth(&self, id: NoteId) -> i64 {
+        let Self { writer, part, .. } = *self;
+        let (note, spans) = (&part.notes[id], &writer.spans.parts[part.index]);
+        let spelling = writer.analysis.parts[part.index].pitches[id].spelling;
+        let shown = spelling + writer.to_shown(part, id);
+        let staff = spans.staves.iter().find(|staff| staff.number == note.staff);
+        let top = staff.and_then(|staff| *staff.top_lines.at(note.moment)?).unwrap_or_default();
+        top - shown.step() + 7 * i64::from(spans.notes[id].octave_shift)
+    }
+
+    /// The staves of each arpeggio line on notes that start together.
+    pub(crate) fn arpeggios(&self, together: &[NoteId]) -> Vec<RangeInclusive<Staff>> {
+        let notes = &self.part.notes;
+        let chords = together.chunk_by(|&a, &b| notes[a].chord == notes[b].chord);
+        let staves = |ids: &[NoteId]| {
+            let (first, more) = (notes[ids[0]].staff, self.xml(ids[0]).arpeggio_span());
+            Some(first..=first.saturating_add(more.checked_sub(1)?))
+        };
+        if together.len() < 2 { Vec::new() } else { chords.filter_map(staves).collect() }
+    }
+
+    /// `ids` are the notes that start together on a staff, from the top down.
+    pub(crate) fn column(&self, ids: &[NoteId], has_arpeggio: bool) -> Column {
+        let notes = &self.part.notes;
+        let mut firsts: Vec<NoteId> = ids.to_vec();
+        firsts.sort_by_key(|&id| notes[id].chord);
+        firsts.dedup_by_key(|id| notes[*id].chord);
+        let note = |&id: &NoteId| {
+            self.note(id, firsts.partition_point(|&first| notes[first].chord < notes[id].chord))
+        };
+        let column_notes: Vec<ColumnNote> = ids.iter().map(note).collect();
+        // Stems and note values move no head unless there is a second or another voice.
+        let is_plain = firsts.len() == 1
+            && column_notes.windows(2).all(|pair| pair[1].depth - pair[0].depth > 1);
+        let chord = |&id: &NoteId| match is_plain {
+            true => Chord { stem: Stem::Up, ..Chord::default() },
+            false => self.xml(id).chord(self.stem(id, firsts.len() > 1)),
+        };
+        let (chords, is_grace) = (firsts.iter().map(chord).collect(), notes[ids[0]].grace != 0);
+        Column { chords, notes: column_notes, is_grace, has_arpeggio }
+    }
+
+    fn note(&self, id: NoteId, chord: usize) -> ColumnNote {
+        let bare = ColumnNote { depth: self.depth(id), chord, ..ColumnNote::default() };
+        if self.part.notes[id].is_hidden {
+            return bare;
+        }
+        let span = self.writer.spans.parts[self.part.index].notes[id].sign;
+        let (sign, has_brackets) = (self.signs[id], has_brackets(self.source, span));
+        ColumnNote { sign, has_brackets, mark: self.mark(id), ..bare }
+    }
+
+    fn mark(&self, id: NoteId) -> Option<Mark> {
+        let mark = self.writer.plan.parts[self.part.index].marks[id].as_ref()?;
+        let kept = match self.kept.binary_search_by_key(&id, |&(note, _)| note) {
+            Ok(index) => {
+                let element = self.writer.spans.texts[self.kept[index].1].element;
+                Some(kept_position(self.source, element)?)
+            }
+            Err(_) => None,
+        };
+        Some(Mark { words: mark.mark(self.writer.options.style.unwrap_or_default()), kept })
+    }
+
+    fn xml(&self, id: NoteId) -> ChordXml<'_> {
+        let chord = self.writer.spans.chords[self.part.notes[id].chord as usize];
+        ChordXml::new(self.source, chord.notes_start)
+    }
+
+    /// The direction of the stem of the chord that has this note.
+    fn stem(&self, id: NoteId, is_beside_other_voice: bool) -> Stem {
+        let (note, xml) = (&self.part.notes[id], self.xml(id));
+        let spans = self.writer.spans.chords[note.chord as usize];
+        let given = spans.is_stem_up.map(|is_up| if is_up { Stem::Up } else { Stem::Down });
+        let stem = given.unwrap_or_else(|| match xml.voice_stem() {
+            _ if spans.home_staff != note.staff => Stem::Either,
+            Some(stem) if is_beside_other_voice || note.grace != 0 => stem,
+            // MuseScore 4 lets a voice go its own way where the others are silent.
+            Some(stem) => stem.or(self.stem_by_pitch(id)),
+            None if note.grace != 0 => Stem::Up,
+            None => self.stem_by_pitch(id),
+        });
+        let beam = if xml.may_have_beam() { xml.beam_stem() } else { None };
+        beam.map_or(stem, |beam| beam.or(stem))
+    }
+
+    /// A beam turns all its stems one way. Which chords it joins is not in the file, so the
+    /// direction is known only if all the short chords around this one agree.
+    fn stem_by_pitch(&self, id: NoteId) -> Stem {
+        let (notes, note) = (&self.part.notes, &self.part.notes[id]);
+        let (start, end) = (id.saturating_sub(BEAM_REACH), notes.len().min(id + BEAM_REACH));
+        let near: Vec<NoteId> = (start..end)
+            .filter(|&other| notes[other].moment.bar() == note.moment.bar())
+            .filter(|&other| notes[other].voice == note.voice && notes[other].grace == 0)
+            .collect();
+        let chords: Vec<&[NoteId]> =
+            near.chunk_by(|&a, &b| notes[a].chord == notes[b].chord).collect();
+        let is_short = |chord: &[NoteId]| self.xml(chord[0]).may_have_beam();
+        let mut runs = chords.chunk_by(|a, b| is_short(a) && is_short(b));
+        let run = runs.find(|run| run.iter().any(|chord| chord.contains(&id))).unwrap_or_default();
+        let stem = |chord: &&[NoteId]| {
+            let depths = chord.iter().map(|&id| self.depth(id));
+            match self.writer.spans.chords[notes[chord[0]].chord as usize].is_stem_up {
+                _ if notes[chord[0]].staff != note.staff => Stem::Either,
+                Some(true) => Stem::Up,
+                Some(false) => Stem::Down,
+                None => {
+                    Stem::automatic(depths.clone().min().unwrap_or(0), depths.max().unwrap_or(0))
+                }
+            }
+        };
+        run.iter().map(stem).reduce(Stem::or).unwrap_or(Stem::Either)
+    }
+}

@@ -1,0 +1,148 @@
+//! Has MuseScore draw converted scores, and measures the pages.
+//!
+//! Set `FJS_KEEP_PAGES` to a folder to keep the scores and their pages there.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+
+use serde_json::json;
+
+use crate::ink::{self, Ink};
+use crate::{convert, scores};
+
+/// Ties, slurs and beams are left out, since a box says little about a curve or a slope.
+const SOLID: [&str; 13] = [
+    "Fingering",
+    "Accidental",
+    "Note",
+    "Stem",
+    "Hook",
+    "NoteDot",
+    "LedgerLine",
+    "BarLine",
+    "Arpeggio",
+    "Rest",
+    "Clef",
+    "KeySig",
+    "TimeSig",
+];
+const SAMPLES: [&str; 6] =
+    ["bach-prelude", "chorale", "dense-chords", "duo", "harmonic-series", "key-and-line"];
+
+#[test]
+#[ignore = "needs MuseScore 3, named by FJS_MUSESCORE3"]
+fn no_mark_touches_anything_in_musescore_3() {
+    check("FJS_MUSESCORE3");
+}
+
+#[test]
+#[ignore = "needs MuseScore 4, named by FJS_MUSESCORE4"]
+fn no_mark_touches_anything_in_musescore_4() {
+    check("FJS_MUSESCORE4");
+}
+
+fn check(variable: &str) {
+    let program = env::var(variable).unwrap_or_else(|_| panic!("set {variable}"));
+    let temporary = tempfile::tempdir().unwrap();
+    let kept = env::var_os("FJS_KEEP_PAGES").map(|folder| Path::new(&folder).join(variable));
+    let folder = kept.as_deref().unwrap_or(temporary.path());
+    fs::create_dir_all(folder).unwrap();
+    let mut drawings = Vec::new();
+    for input in inputs(&program, folder) {
+        let name = input.file_stem().unwrap().to_str().unwrap();
+        let marked = folder.join(format!("{name}.marked.mscx"));
+        fs::write(&marked, coloured(&convert(&fs::read(&input).unwrap()))).unwrap();
+        drawings.push((marked, folder.join(format!("{name}.svg"))));
+    }
+    run(&program, folder, &drawings);
+    let mut faults = Vec::new();
+    for (score, svg) in &drawings {
+        let name = svg.file_stem().unwrap().to_str().unwrap();
+        let page = |number| fs::read_to_string(folder.join(format!("{name}-{number}.svg"))).ok();
+        let mut drawn = 0;
+        for inks in (1..).map_while(page).map(|svg| ink::on_page(&svg)) {
+            for mark in inks.iter().filter(|ink| ink.class == "Fingering" && ink.colour != 0) {
+                drawn += 1;
+                let place = format!("{name}, bar {}, mark {}", mark.colour >> 8, mark.colour & 255);
+                faults.extend(fault(mark, &inks).map(|fault| format!("{place}: {fault}")));
+            }
+        }
+        let written = fs::read_to_string(score).unwrap().matches(MARK).count();
+        assert!(written > 0 && drawn == written, "{name}: {drawn} of {written} marks are drawn");
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+/// The scores as this MuseScore saves them, and two as MuseScore 3 saved them.
+fn inputs(program: &str, folder: &Path) -> Vec<PathBuf> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let mut sources = SAMPLES.map(|name| root.join(format!("samples/{name}.musicxml"))).to_vec();
+    let generated = [
+        ("hard", scores::score(&scores::HARD_BARS)),
+        ("random", scores::score(&scores::random_bars(90))),
+    ];
+    for (name, score) in generated {
+        sources.push(folder.join(format!("{name}.mscx")));
+        fs::write(sources.last().unwrap(), score).unwrap();
+    }
+    let saved = |source: &PathBuf| folder.join(source.file_name().unwrap()).with_extension("mscz");
+    let jobs: Vec<_> = sources.iter().map(|source| (source.clone(), saved(source))).collect();
+    run(program, folder, &jobs);
+    let cases = ["piano", "choir"].map(|name| root.join(format!("tests/collisions/{name}.mscx")));
+    sources.iter().map(saved).chain(cases).collect()
+}
+
+fn run(program: &str, folder: &Path, jobs: &[(PathBuf, PathBuf)]) {
+    let jobs: Vec<_> = jobs.iter().map(|(from, to)| json!({"in": from, "out": to})).collect();
+    let file = folder.join("jobs.json");
+    fs::write(&file, json!(jobs).to_string()).unwrap();
+    let mut command = Command::new(program);
+    let output = command.arg("-j").arg(file).env("QT_QPA_PLATFORM", "offscreen").output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+}
+
+const MARK: &str = "<align>right,baseline</align>";
+
+/// Gives each mark and its head a colour that tells their bar, and their number in it.
+fn coloured(score: &str) -> String {
+    let mut out = String::new();
+    for (bar, xml) in score.split_inclusive("</Measure>").enumerate() {
+        let mut number = 0;
+        for note in xml.split_inclusive("</Note>") {
+            if !note.contains(MARK) {
+                out += note;
+                continue;
+            }
+            number += 1;
+            let [.., red, green] = (bar + 1).to_be_bytes();
+            let colour = format!(r#"<color r="{red}" g="{green}" b="{number}" a="255"/>"#);
+            let note = note.replace(MARK, &format!("{MARK}{colour}"));
+            out += &note.replace("</Note>", &format!("{colour}</Note>"));
+        }
+    }
+    out
+}
+
+fn fault(mark: &Ink, page: &[Ink]) -> Option<String> {
+    let mut solid = page.iter().filter(|ink| SOLID.contains(&ink.class.as_str()));
+    if let Some(other) = solid.find(|&ink| !std::ptr::eq(ink, mark) && ink.touches(mark)) {
+        return Some(format!("it touches a {} ({other:.2?}, {mark:.2?})", other.class));
+    }
+    let head = page.iter().find(|ink| ink.class == "Note" && ink.colour == mark.colour).unwrap();
+    if mark.right > head.left || (mark.middle() - head.middle()).abs() > 0.7 {
+        return Some("it is not level with its head and left of it".to_owned());
+    }
+    // The widest stretch of blank paper between the mark and its head.
+    let (top, bottom) = (mark.top - 0.6, mark.bottom + 0.6);
+    let way = Ink { left: mark.right, right: head.left, top, bottom, ..mark.clone() };
+    let is_between = |ink: &&Ink| SOLID.contains(&ink.class.as_str()) && ink.touches(&way);
+    let mut between: Vec<&Ink> = page.iter().filter(is_between).chain([head]).collect();
+    between.sort_by(|a, b| a.left.total_cmp(&b.left));
+    let (blank, _) = between.iter().fold((0.0_f64, mark.right), |(blank, reached), ink| {
+        (blank.max(ink.left - reached), reached.max(ink.right))
+    });
+    (blank > WIDEST_BLANK).then(|| format!("it is {blank:.1} spaces from anything of its chord"))
+}
+
+const WIDEST_BLANK: f64 = 2.0;
