@@ -32,7 +32,7 @@ pub(crate) fn peak_memory(command: &Command) -> Option<f64> {
     Some(String::from_utf8_lossy(&output.stderr).lines().last()?.parse::<f64>().ok()? * 1024.0)
 }
 
-fn converting(input: &Path, output: &Path) -> Command {
+pub(crate) fn converting(input: &Path, output: &Path) -> Command {
     let mut command = fjs();
     command.arg("convert").arg(input).arg("-o").arg(output);
     command

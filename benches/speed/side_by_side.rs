@@ -42,6 +42,43 @@ pub(crate) fn run(name: &str, score: &str, with_music21: bool) {
         (convert(score.as_bytes(), &Options::default()), with_ratios_kept(score.as_bytes()));
     in_memory(score, &converted, &kept);
     as_processes(score.as_bytes(), &kept, with_music21);
+    if let Some(baseline) = std::env::var_os("FJS_BENCH_BASELINE") {
+        against_baseline(baseline.as_ref(), score.as_bytes(), &kept);
+    }
+}
+
+/// This build of the command beside another, such as the last release.
+fn against_baseline(baseline: &std::path::Path, score: &[u8], kept: &[u8]) {
+    let folder = tempfile::tempdir().expect("a folder");
+    let [input, checked] =
+        ["in", "checked"].map(|name| folder.path().join(name).with_extension("musicxml"));
+    std::fs::write(&input, score).and_then(|()| std::fs::write(&checked, kept)).expect("space");
+    // Both run as fresh copies, since a program that was just copied has more of its pages mapped.
+    let programs = ["old", "new"].map(|name| folder.path().join(name));
+    for (from, to) in [baseline.as_os_str(), fjs().get_program()].into_iter().zip(&programs) {
+        std::fs::copy(from, to).expect("a program");
+    }
+    for (name, file, arguments) in [("convert", &input, &["-o", "-"][..]), ("check", &checked, &[])]
+    {
+        let command = |program: &std::path::Path| {
+            let mut command = with_args(Command::new(program), [&name, file]);
+            command.args(arguments);
+            command
+        };
+        let [old, new] = typical_times([&|| assert!(succeeds(command(&programs[0]))), &|| {
+            assert!(succeeds(command(&programs[1])))
+        }]);
+        let memory = |program: &std::path::PathBuf| {
+            median((0..7).map(|_| peak_memory(&command(program)).unwrap_or(f64::NAN)).collect())
+        };
+        let [old_memory, new_memory] = programs.each_ref().map(memory);
+        println!(
+            "  `fjs {name}` takes {:.3} x the baseline's time, and {:.2} MB against its {:.2} MB",
+            new / old,
+            new_memory / 1e6,
+            old_memory / 1e6
+        );
+    }
 }
 
 fn in_memory(score: &str, converted: &[u8], kept: &[u8]) {
