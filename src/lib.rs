@@ -19,7 +19,7 @@
 //!
 //! | feature | adds |
 //! |---|---|
-//! | `musescore` | `engrave`, and reading MuseScore's own files; both run MuseScore |
+//! | `musescore` | `engrave` and `MuseScore::export`, which both run MuseScore |
 //! | `schema` | `schemars::JsonSchema` for the types in reports |
 //! | `cli`, the default | both of those, and the `fjs` command |
 
@@ -40,7 +40,8 @@ mod xml;
 
 pub use api::{
     Conversion, Findings, Mended, NoteList, NoteRow, PitchRow, PitchSummary, PitchedNote,
-    ScorePitches, Summary, check, convert, fix, is_written_by_fjs, notes, pitches, ratios,
+    ScorePitches, Summary, check, convert, fix, is_written_by_fjs, musescore_version, notes,
+    pitches, ratios,
 };
 pub use check::Reference;
 pub use diagnostic::{Code, Diagnostic, Error, Severity};
