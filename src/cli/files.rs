@@ -2,18 +2,26 @@
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use fjs::{Code, Diagnostic, LARGEST_XML};
 
-use super::{interrupt, terminal};
+use super::journal::{self, Revision};
+use super::native::{self, NativeFormat};
+use super::{backup, interrupt, terminal};
 
 /// Whether a path stands for standard input or output.
 pub(super) fn is_stdio(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+/// Reads a file on which the result depends, and which `--watch` therefore watches.
 pub(super) fn read(path: &Path) -> Result<Vec<u8>, fjs::Error> {
+    journal::record_read(path);
+    read_unwatched(path)
+}
+
+pub(super) fn read_unwatched(path: &Path) -> Result<Vec<u8>, fjs::Error> {
     let too_large = || {
         Diagnostic::new(
             Code::LimitExceeded,
@@ -46,49 +54,65 @@ pub(super) fn unreadable(error: &io::Error) -> Diagnostic {
     Diagnostic::new(Code::UnreadableFile, format!("cannot read this: {}", cause(error)), help)
 }
 
-/// Writes an output. An existing file is replaced only if `fjs` wrote it or `force` is set.
-pub(super) fn write_output(path: &Path, bytes: &[u8], force: bool) -> Result<(), fjs::Error> {
+/// Writes an output. An existing file is replaced only if `fjs` wrote it or `force` is set. Returns
+/// the path of that file's backup, if it needed one.
+pub(super) fn write_output(
+    path: &Path,
+    bytes: &[u8],
+    force: bool,
+) -> Result<Option<PathBuf>, fjs::Error> {
     write_outputs(&[(path, bytes)], force)
 }
 
 /// Writes the pages of one output. If any page may not replace an existing file, none is written.
-pub(super) fn write_outputs(pages: &[(&Path, &[u8])], force: bool) -> Result<(), fjs::Error> {
+/// Only a score is backed up, and that is a single page, so there is at most one backup to return.
+pub(super) fn write_outputs(
+    pages: &[(&Path, &[u8])],
+    force: bool,
+) -> Result<Option<PathBuf>, fjs::Error> {
     let mut needed = Vec::new();
-    for &(path, bytes) in pages {
-        if force || !is_up_to_date(path, bytes)? {
-            needed.push((path, bytes, fs::symlink_metadata(path).is_err()));
+    for &(path, bytes) in pages.iter().filter(|(path, bytes)| !holds(path, bytes)) {
+        if !force {
+            check_is_ours(path)?;
         }
+        needed.push((path, bytes, fs::symlink_metadata(path).is_err()));
     }
+    let mut backup = None;
     for (index, &(path, bytes, _)) in needed.iter().enumerate() {
-        write(path, bytes).inspect_err(|_| {
+        let written = write(path, bytes).inspect_err(|_| {
             // An incomplete set of pages is useless, so remove the pages just created. A failure to
             // remove one is ignored, because the write error is the one to report.
             let new = needed[..index].iter().filter(|&&(.., is_new)| is_new);
             new.for_each(|(path, ..)| drop(fs::remove_file(path)));
-        })?;
+        });
+        backup = backup.or(written?);
     }
-    Ok(())
+    Ok(backup)
 }
 
-/// Whether `path` already holds exactly `bytes`. Fails if it holds a different file that `fjs` did
-/// not write.
-fn is_up_to_date(path: &Path, bytes: &[u8]) -> Result<bool, fjs::Error> {
-    if is_stdio(path) || !path.is_file() {
-        return Ok(false);
+/// Whether `path` is a file that already holds exactly `bytes`.
+pub(super) fn holds(path: &Path, bytes: &[u8]) -> bool {
+    !is_stdio(path)
+        && fs::metadata(path).is_ok_and(|old| old.is_file() && old.len() == bytes.len() as u64)
+        && read_unwatched(path).is_ok_and(|old| old == bytes)
+}
+
+/// Fails if `path` holds a file that `fjs` did not write.
+fn check_is_ours(path: &Path) -> Result<(), fjs::Error> {
+    if is_stdio(path)
+        || !path.is_file()
+        || read_unwatched(path).is_ok_and(|old| fjs::is_written_by_fjs(&old))
+    {
+        return Ok(());
     }
-    match read(path) {
-        Ok(old) if old == bytes => Ok(true),
-        Ok(old) if fjs::is_written_by_fjs(&old) => Ok(false),
-        _ => {
-            let message = format!("{} is in the way, and is not as fjs wrote it", path.display());
-            let help = "choose another name with `-o`, or replace it with `--force`";
-            Err(Diagnostic::new(Code::OutputInTheWay, message, help).into())
-        }
-    }
+    let message = format!("{} is in the way, and is not as fjs wrote it", path.display());
+    let help = "choose another name with `-o`, or replace it with `--force`";
+    Err(Diagnostic::new(Code::OutputInTheWay, message, help).into())
 }
 
 /// Writes a file atomically: afterwards it holds either all of the old content or all of the new.
-pub(super) fn write(path: &Path, bytes: &[u8]) -> Result<(), fjs::Error> {
+/// If it replaces one of MuseScore's own files, this returns the path of that file's backup.
+pub(super) fn write(path: &Path, bytes: &[u8]) -> Result<Option<PathBuf>, fjs::Error> {
     let result = match fs::metadata(path) {
         _ if is_stdio(path) => terminal::ignore_broken_pipe(
             io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
@@ -96,29 +120,71 @@ pub(super) fn write(path: &Path, bytes: &[u8]) -> Result<(), fjs::Error> {
         Ok(old) if old.is_file() && old.permissions().readonly() => {
             Err(io::ErrorKind::PermissionDenied.into())
         }
-        // Follow symbolic links, so that the target is replaced and the link stays.
-        Ok(old) if old.is_file() => fs::canonicalize(path)
-            .and_then(|real| write_and_rename(&real, bytes, Some(old.permissions()))),
+        Ok(old) if old.is_file() => return replace(path, bytes, old.permissions()),
         Ok(_) => fs::write(path, bytes),
-        Err(_) => write_and_rename(path, bytes, None),
+        Err(_) => {
+            let _writing = interrupt::defer();
+            write_and_rename(path, bytes, None)
+        }
     };
-    result.map_err(|error| {
-        let help = match error.kind() {
-            io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => "free some space; nothing was changed",
-            _ => "check that you are allowed to write there, or choose another place with `-o`; nothing was changed",
-        };
-        Diagnostic::new(Code::UnwritableFile, format!("cannot write {}: {}", path.display(), cause(&error)), help).into()
-    })
+    result.map(|()| None).map_err(|error| unwritable(&path.display().to_string(), &error))
+}
+
+fn replace(
+    path: &Path,
+    bytes: &[u8],
+    permissions: fs::Permissions,
+) -> Result<Option<PathBuf>, fjs::Error> {
+    let _writing = interrupt::defer();
+    let backup = back_up_if_native(path, &permissions)?;
+    // Follow symbolic links, so that the target is replaced and the link stays.
+    fs::canonicalize(path)
+        .and_then(|real| write_and_rename(&real, bytes, Some(permissions)))
+        .inspect_err(|_| backup.iter().for_each(|backup| backup::discard(backup)))
+        .map_err(|error| unwritable(&path.display().to_string(), &error))?;
+    Ok(backup)
+}
+
+/// A damaged file counts as native by its name, since MuseScore may still be able to open it.
+fn back_up_if_native(
+    path: &Path,
+    permissions: &fs::Permissions,
+) -> Result<Option<PathBuf>, fjs::Error> {
+    let failure = |error: io::Error| {
+        let folder = path.with_file_name(backup::FOLDER);
+        unwritable(&format!("a backup of {} in {}", path.display(), folder.display()), &error)
+    };
+    let is_named_native = native::has_native_extension(path);
+    let old = match fs::read(path) {
+        Ok(old) => old,
+        Err(error) if is_named_native => return Err(failure(error)),
+        Err(_) => return Ok(None),
+    };
+    match NativeFormat::of(&old) {
+        Some(format) => format.check_replaceable(path)?,
+        None if is_named_native => {}
+        None => return Ok(None),
+    }
+    backup::keep(path, &old, permissions.clone()).map(Some).map_err(failure)
+}
+
+fn unwritable(what: &str, error: &io::Error) -> fjs::Error {
+    let help = match error.kind() {
+        io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => "free some space",
+        _ => "check that you are allowed to write there, or choose another place with `-o`",
+    };
+    let message = format!("cannot write {what}: {}", cause(error));
+    Diagnostic::new(Code::UnwritableFile, message, format!("{help}; nothing was changed")).into()
 }
 
 /// Writes a hidden temporary file in the same folder, and then renames it to `path`.
-/// `old_permissions` are those of the file that is being replaced, if there is one.
+/// `old_permissions` are those of the file that is being replaced, if there is one. The caller
+/// must defer Ctrl-C.
 fn write_and_rename(
     path: &Path,
     bytes: &[u8],
     old_permissions: Option<fs::Permissions>,
 ) -> io::Result<()> {
-    let _writing = interrupt::defer();
     let folder =
         path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;
@@ -135,7 +201,9 @@ fn write_and_rename(
         // case the power fails.
         file.as_file().sync_all()?;
     }
+    let revision = Revision::from(&file.as_file().metadata()?);
     file.persist(path)?;
+    journal::record_write(path, revision);
     Ok(())
 }
 

@@ -29,7 +29,7 @@ pub(super) fn remove_temp_folder() {
     TEMP_FOLDER.lock().unwrap_or_else(PoisonError::into_inner).take();
 }
 
-fn install_handler() {
+pub(super) fn install_handler() {
     static INSTALLED: Once = Once::new();
     INSTALLED.call_once(|| {
         // If the handler cannot be set, an interrupt may leave a hidden temporary file, but it

@@ -1,22 +1,27 @@
 //! The command line: arguments, files and folders, progress and reports. It uses only the
 //! library's public API.
 
+mod backup;
 mod batch;
 mod commands;
 mod dialect;
+mod export_check;
 mod files;
 mod flags;
 mod inputs;
 mod interrupt;
+mod journal;
 mod musescore;
+mod native;
 mod outcome;
 mod outputs;
+mod paths;
 mod report;
 #[cfg(test)]
 mod schemas;
 mod terminal;
+mod watch;
 
-use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
@@ -24,7 +29,7 @@ use clap::{CommandFactory, Parser};
 use commands::Command;
 use outcome::{Outcome, UsageError};
 
-/// Turns MusicXML scores with just-intonation ratios into the Functional Just System (FJS).
+/// Turns MuseScore and MusicXML scores with just-intonation ratios into the Functional Just System.
 #[derive(Parser)]
 #[command(name = "fjs", version, max_term_width = 100, after_help = EXAMPLES)]
 struct Cli {
@@ -37,10 +42,11 @@ struct Cli {
 
 const EXAMPLES: &str = "\
 Examples:
-  fjs convert song.musicxml        write song.fjs.musicxml, with FJS accidentals
-  fjs check song.fjs.musicxml      look for forgotten and wrong accidentals
-  fjs engrave song.mscz            write song.fjs.pdf, ready to print
-  fjs notes song.fjs.musicxml      list what every note sounds";
+  fjs convert song.mscz --in-place   turn its ratios into FJS accidentals, and keep a backup
+  fjs convert song.musicxml          write song.fjs.musicxml, with FJS accidentals
+  fjs check song.mscz                look for forgotten and wrong accidentals
+  fjs engrave song.mscz              write song.fjs.pdf, ready to print
+  fjs notes song.mscz                list what every note sounds";
 
 pub(crate) fn run() -> ExitCode {
     let cli = Cli::parse_from(commands::calc::escape_negative_expressions(std::env::args_os()));
@@ -49,14 +55,8 @@ pub(crate) fn run() -> ExitCode {
     match outcome {
         Ok(Outcome::Success) => ExitCode::SUCCESS,
         Ok(Outcome::Failure) => ExitCode::FAILURE,
-        Err(error) if error.is::<report::FatalError>() => {
-            terminal::eprint(&error.to_string());
-            ExitCode::FAILURE
-        }
         Err(error) => {
-            let (style, message) = (terminal::ERROR, terminal::printable(&format!("{error:#}")));
-            // If standard error cannot be written, there is nowhere to report that.
-            let _ = writeln!(anstream::stderr(), "{style}error{style:#}: {message}");
+            report::print_error(&error);
             ExitCode::from(if error.is::<UsageError>() { 2 } else { 1 })
         }
     }

@@ -1,5 +1,5 @@
-//! The flags that choose MuseScore, and the export through which every command reads MuseScore's
-//! native files, `.mscz` and `.mscx`.
+//! The flags that choose MuseScore, and its export to MusicXML. That is how a file in one of its old
+//! formats is read, and how any of its files becomes MusicXML.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -9,8 +9,10 @@ use fjs::{Code, Diagnostic, MuseScore};
 use indicatif::{ProgressBar, ProgressStyle};
 use tempfile::{NamedTempFile, TempPath};
 
-use super::inputs::Input;
+use super::export_check::{self, Expected, WRITE_NATIVE};
+use super::inputs::{self, Input};
 use super::interrupt::temp_folder;
+use super::native::NativeFormat;
 
 /// How many scores are handled by one run of MuseScore. They are all in memory at once.
 pub(super) const BATCH_SIZE: usize = 16;
@@ -36,27 +38,61 @@ impl MuseScoreFlags {
         })
     }
 
-    /// Has MuseScore export the inputs that are native files, so that `Input::read` returns
+    /// Has MuseScore export all the inputs that are native files, so that `Input::read` returns
     /// MusicXML.
     pub(super) fn export<'i>(&self, inputs: impl Iterator<Item = &'i mut Input>, quiet: bool) {
-        let mut native: Vec<&mut Input> =
-            inputs.filter(|input| is_native_file(&input.path) && input.failure.is_none()).collect();
+        let mut inputs: Vec<&mut Input> = inputs.collect();
+        inputs::identify(inputs.iter_mut().map(|input| &mut **input));
+        inputs.retain(|input| input.native.is_some());
+        self.export_checked(inputs, |_| Ok(None), quiet);
+    }
+
+    /// Has MuseScore export only the inputs that the library cannot read, so that `Input::read`
+    /// returns something that it can.
+    pub(super) fn export_old_formats<'i>(
+        &self,
+        inputs: impl Iterator<Item = &'i mut Input>,
+        quiet: bool,
+    ) {
+        let mut inputs: Vec<&mut Input> = inputs.collect();
+        inputs::identify(inputs.iter_mut().map(|input| &mut **input));
+        inputs.retain(|input| input.native.is_some_and(NativeFormat::needs_export));
+        self.export_checked(inputs, |_| Ok(None), quiet);
+    }
+
+    /// One score, ready to be read.
+    pub(super) fn open(&self, path: &Path, quiet: bool) -> Input {
+        let mut input = Input::new(path.to_owned(), None);
+        self.export_old_formats([&mut input].into_iter(), quiet);
+        input
+    }
+
+    /// Exports native files. `expect` reads one whose format allows it, for comparison.
+    pub(super) fn export_checked<'o>(
+        &self,
+        mut native: Vec<&mut Input>,
+        expect: impl Fn(&[u8]) -> Result<Option<Expected<'o>>, fjs::Error>,
+        quiet: bool,
+    ) {
         let count = native.len();
         for (index, batch) in native.chunks_mut(BATCH_SIZE).enumerate() {
             let spinner = spinner(quiet);
             spinner.set_message(format!("MuseScore has opened {} of {count}", index * BATCH_SIZE));
-            let scores: Vec<_> = batch.iter().map(|input| input.read()).collect();
-            for (input, export) in batch.iter_mut().zip(self.export_all(&scores)) {
-                input.export = Some(export.and_then(|musicxml| save_to_temp_file(&musicxml)));
+            let mut expectations: Vec<Option<Expected>> = Vec::new();
+            expectations.resize_with(batch.len(), || None);
+            let read = |(input, expected): (&&mut Input, &mut Option<Expected<'o>>)| {
+                let bytes = input.read()?;
+                if !input.native.is_some_and(NativeFormat::needs_export) {
+                    *expected = expect(&bytes)?;
+                }
+                Ok(bytes)
+            };
+            let scores: Vec<ReadResult> = batch.iter().zip(&mut expectations).map(read).collect();
+            let exports = self.export_all(&scores).into_iter().zip(expectations);
+            for (input, (export, expected)) in batch.iter_mut().zip(exports) {
+                input.export = Some(checked(export, expected).and_then(save_to_temp_file));
             }
         }
-    }
-
-    /// Reads one score as MusicXML.
-    pub(super) fn read(&self, path: &Path, quiet: bool) -> Result<Vec<u8>, fjs::Error> {
-        let mut input = Input::new(path.to_owned(), None);
-        self.export([&mut input].into_iter(), quiet);
-        input.read()
     }
 
     fn export_all(&self, scores: &[ReadResult]) -> Vec<ReadResult> {
@@ -74,10 +110,27 @@ impl MuseScoreFlags {
 
 type ReadResult = Result<Vec<u8>, fjs::Error>;
 
+fn checked(export: ReadResult, expected: Option<Expected>) -> ReadResult {
+    match (export, expected) {
+        (Ok(musicxml), Some(expected)) => expected.check(&musicxml).map(|()| musicxml),
+        (Err(error), Some(_)) if error.code() == Code::MusescoreMissing => {
+            let Some(mut missing) = error.diagnostics().first().cloned() else { return Err(error) };
+            missing.note = Some(format!(
+                "only the export to MusicXML needs it; to do without, {WRITE_NATIVE}"
+            ));
+            Err(missing.into())
+        }
+        (Err(error), Some(_)) if error.code() == Code::MalformedFile => {
+            Err(export_check::unreadable(&error))
+        }
+        (export, _) => export,
+    }
+}
+
 /// Keeps an export on disk, so that memory does not grow with the number of files.
-fn save_to_temp_file(musicxml: &[u8]) -> Result<TempPath, fjs::Error> {
+fn save_to_temp_file(musicxml: Vec<u8>) -> Result<TempPath, fjs::Error> {
     let mut file = temp_folder().and_then(NamedTempFile::new_in).map_err(temp_file_error)?;
-    file.write_all(musicxml).map_err(temp_file_error)?;
+    file.write_all(&musicxml).map_err(temp_file_error)?;
     Ok(file.into_temp_path())
 }
 
@@ -87,36 +140,17 @@ fn temp_file_error(error: std::io::Error) -> Diagnostic {
     Diagnostic::new(Code::UnwritableFile, message, help)
 }
 
-pub(super) fn is_native_file(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default();
-    ["mscz", "mscx"].iter().any(|native| extension.eq_ignore_ascii_case(native))
-}
-
-/// Marks each native file as failed, because `flag` would overwrite it.
-pub(super) fn reject_native_files<'i>(flag: &str, inputs: impl Iterator<Item = &'i mut Input>) {
-    for input in inputs.filter(|input| is_native_file(&input.path)) {
-        let message =
-            format!("`{flag}` never changes MuseScore's own files, which would lose their layout");
-        let help = format!(
-            "leave out `{flag}`, and make the changes in MuseScore or work on a MusicXML export"
-        );
-        input.failure = Some(Box::new(Diagnostic::new(Code::OutputInTheWay, message, help)));
-    }
-}
-
-/// Adapts the diagnostics of an exported score to the native file that the user gave.
-pub(super) fn adapt_diagnostics(diagnostics: &mut Vec<Diagnostic>) {
-    // Lines and columns refer to the exported MusicXML, which the user never sees.
-    diagnostics
-        .iter_mut()
-        .for_each(|diagnostic| (diagnostic.line, diagnostic.column) = (None, None));
-    if diagnostics.iter().all(|diagnostic| diagnostic.severity != fjs::Severity::Error) {
-        diagnostics.push(Diagnostic::new(
-            Code::ReadThroughMusescore,
-            "this was read through MuseScore's export, which leaves its styles and parts behind",
-            "the file itself is unchanged, so keep it as your master copy",
-        ));
-    }
+/// The note for an input that was read through the export.
+pub(super) fn export_note(input: &Input) -> Diagnostic {
+    let message =
+        "this was read through MuseScore's export, which leaves its styles and parts behind";
+    let help = if input.native.is_some_and(NativeFormat::needs_export) {
+        "the file itself is unchanged; once MuseScore 3 or 4 has saved it, fjs reads it directly"
+            .to_owned()
+    } else {
+        format!("the file itself is unchanged; to keep them, {WRITE_NATIVE}")
+    };
+    Diagnostic::new(Code::ReadThroughMusescore, message, help)
 }
 
 /// A spinner that is shown only on a terminal, and stops when it is dropped.

@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 use fjs::{Code, Diagnostic, EngravingFormat};
 
 use super::files::is_stdio;
-use super::inputs::{self, Input, canonical_path};
-use super::musescore;
+use super::inputs::{self, Input};
 use super::outcome::UsageError;
+use super::paths::canonical_path;
 use super::report::ReportFormat;
+use super::{journal, native};
 
 /// The forms that `engrave` writes, the default first.
 pub(super) const ENGRAVING_FORMATS: [(&str, EngravingFormat); 4] = [
@@ -41,12 +42,11 @@ pub(super) struct Job {
 
 impl Destination<'_> {
     pub(super) fn jobs(&self, arguments: &[PathBuf]) -> Result<Vec<Job>, UsageError> {
+        inputs::check_watchable(arguments)?;
         let folder = self.folder(arguments)?;
         let place = |input: Input| Job { output: self.output(&input, folder), input };
         let mut jobs: Vec<Job> = inputs::find(arguments, folder).into_iter().map(place).collect();
-        if self.in_place {
-            musescore::reject_native_files("--in-place", jobs.iter_mut().map(|job| &mut job.input));
-        } else {
+        if !self.in_place {
             if self.path.is_none() {
                 // Skip the outputs of an earlier run. They are compared without their extensions,
                 // since that run may have written another file type.
@@ -57,12 +57,16 @@ impl Destination<'_> {
                         || !outputs.contains(&job.input.path.with_extension(""))
                 });
             }
-            check_collisions(&mut jobs)?;
+            check_collisions(&mut jobs, self.extensions.contains(&"musicxml"))?;
         }
         if self.report == ReportFormat::Json && jobs.iter().any(|job| is_stdio(&job.output)) {
             let message =
                 "the score and the JSON report cannot both go to standard output; give `-o` a file";
             return Err(UsageError(message.to_owned()));
+        }
+        // Under `--watch`, only the scores that have been saved since the last run are done again.
+        if !jobs.iter().all(|job| journal::is_done(&job.input.path)) {
+            jobs.retain(|job| !journal::is_done(&job.input.path));
         }
         Ok(jobs)
     }
@@ -117,7 +121,7 @@ impl Destination<'_> {
     }
 
     fn output(&self, input: &Input, folder: Option<&Path>) -> PathBuf {
-        let exported = musescore::is_native_file(&input.path).then_some(self.extensions[0]);
+        let exported = native::has_native_extension(&input.path).then_some(self.extensions[0]);
         let renamed = |path: PathBuf| {
             self.extension
                 .or(exported)
@@ -153,8 +157,8 @@ impl Destination<'_> {
 }
 
 /// Fails each job whose output would replace an input, and the whole run if two jobs have the same
-/// output.
-fn check_collisions(jobs: &mut [Job]) -> Result<(), UsageError> {
+/// output. `has_in_place` says whether the command has that option to offer.
+fn check_collisions(jobs: &mut [Job], has_in_place: bool) -> Result<(), UsageError> {
     let inputs: HashSet<PathBuf> = jobs.iter().map(|job| canonical_path(&job.input.path)).collect();
     let mut claimed: HashMap<PathBuf, usize> = HashMap::new();
     for index in 0..jobs.len() {
@@ -165,10 +169,10 @@ fn check_collisions(jobs: &mut [Job]) -> Result<(), UsageError> {
         let (output, shown) = (canonical_path(&job.output), job.output.display());
         if inputs.contains(&output) {
             let message = format!("the output, {shown}, is an input");
-            let help = if musescore::is_native_file(&job.output) {
-                "choose another name with `-o`"
-            } else {
+            let help = if has_in_place {
                 "choose another name with `-o`, or pass `--in-place` to replace each input"
+            } else {
+                "choose another name with `-o`"
             };
             jobs[index].input.failure =
                 Some(Box::new(Diagnostic::new(Code::OutputInTheWay, message, help)));

@@ -1,15 +1,15 @@
 //! Reports what was found in each file, as text or as JSON.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use fjs::{Code, Diagnostic, Severity, Summary};
 use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::inputs::Input;
-use super::musescore;
 use super::outcome::Outcome;
 use super::terminal::{self, BOLD, ERROR, INFO, WARNING, counted, printable};
+use super::{musescore, native};
 
 /// The form of a report.
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -27,7 +27,10 @@ pub(super) struct FileReport {
     pub(super) diagnostics: Vec<Diagnostic>,
     /// The file that was written, if any.
     pub(super) output: Option<String>,
-    /// What went into that file.
+    /// Where the old file is kept, if the output replaced one of MuseScore's own files.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    backup: Option<String>,
+    /// What went into the output.
     pub(super) summary: Option<Summary>,
     /// How many notes `check` compared with an intended pitch.
     pub(super) compared: Option<usize>,
@@ -38,28 +41,59 @@ pub(super) struct FileReport {
 
 impl FileReport {
     pub(super) fn new(path: &Path, mut diagnostics: Vec<Diagnostic>) -> Self {
-        if musescore::is_native_file(path) {
-            musescore::adapt_diagnostics(&mut diagnostics);
+        if native::has_extension(path, "mscz") {
+            remove_lines_and_columns(&mut diagnostics);
         }
         Self {
             path: path.display().to_string(),
             diagnostics,
             output: None,
+            backup: None,
             summary: None,
             compared: None,
             summary_line: None,
         }
     }
 
+    /// The report for an input, which says if it was read through MuseScore's export.
+    pub(super) fn of(input: &Input, mut diagnostics: Vec<Diagnostic>) -> Self {
+        if input.export.is_some() || input.native.is_some_and(|format| format.is_zipped) {
+            remove_lines_and_columns(&mut diagnostics);
+        }
+        let has_errors = diagnostics.iter().any(|found| found.severity == Severity::Error);
+        if input.export.is_some() && !has_errors {
+            diagnostics.push(musescore::export_note(input));
+        }
+        Self::new(&input.path, diagnostics)
+    }
+
+    pub(super) fn with_backup(self, backup: Option<PathBuf>) -> Self {
+        Self { backup: backup.map(|path| path.display().to_string()), ..self }
+    }
+
     /// The report for an input that failed. Returns `None` for an XML file that was found in a
     /// folder and is not a score, since such files are skipped.
     pub(super) fn of_failure(input: &Input, error: &fjs::Error) -> Option<Self> {
         let is_skipped = input.is_from_folder() && error.code() == Code::NotAScore;
-        (!is_skipped).then(|| Self::new(&input.path, error.diagnostics().to_vec()))
+        (!is_skipped).then(|| Self::of(input, error.diagnostics().to_vec()))
     }
 
     fn count(&self, severity: Severity) -> usize {
         self.diagnostics.iter().filter(|diagnostic| diagnostic.severity == severity).count()
+    }
+}
+
+/// For diagnostics that refer to XML which the user never sees: an export, or a member of a zip.
+fn remove_lines_and_columns(diagnostics: &mut [Diagnostic]) {
+    diagnostics.iter_mut().for_each(|found| (found.line, found.column) = (None, None));
+}
+
+/// Prints an error that ended a run.
+pub(super) fn print_error(error: &anyhow::Error) {
+    if error.is::<FatalError>() {
+        terminal::eprint(&error.to_string());
+    } else {
+        terminal::eprint(&format!("{ERROR}error{ERROR:#}: {}\n", printable(&format!("{error:#}"))));
     }
 }
 
@@ -170,6 +204,10 @@ impl Reporter {
             terminal::eprint(&text)
         }
         report.summary_line.iter().for_each(|summary_line| self.status(summary_line));
+        if let Some(backup) = &report.backup {
+            self.status(&format!("kept the old file as {backup}"));
+            self.status("if the score is open in MuseScore, close it without saving and reopen it");
+        }
         Ok(())
     }
 

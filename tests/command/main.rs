@@ -5,9 +5,12 @@ mod check;
 mod convert;
 mod folders;
 mod manual;
+mod native;
 mod notes;
 #[path = "../support/mod.rs"]
 mod support;
+mod through_musescore;
+mod watch;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -59,7 +62,7 @@ impl Sandbox {
         names.join(" ").replace('\\', "/")
     }
 
-    /// Runs `fjs` with arguments that are separated by spaces.
+    /// Runs `fjs` with arguments that are separated by spaces, and with no MuseScore to be found.
     fn run(&self, arguments: &str) -> Run {
         self.pipe(arguments, b"")
     }
@@ -68,6 +71,8 @@ impl Sandbox {
         let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_fjs"));
         let output = command
             .current_dir(self.0.path())
+            .env("PATH", "")
+            .env("FJS_MUSESCORE", "absent")
             .args(arguments.split(' '))
             .write_stdin(input)
             .output()

@@ -13,7 +13,12 @@ struct Example {
 
 impl Example {
     fn needs_musescore(&self) -> bool {
-        self.command.contains("engrave") || self.command.contains(".mscz")
+        let mentions = |word: &str| {
+            self.command.contains(word) || self.shown.iter().any(|line| line.contains(word))
+        };
+        let changes_format =
+            !self.command.contains("check") && mentions(".msc") && mentions(".musicxml");
+        self.command.contains("engrave") || changes_format
     }
 }
 
@@ -52,7 +57,7 @@ fn run_examples(musescore: Option<&str>) -> usize {
     for page in pages() {
         let sandbox = Sandbox::with(&[]);
         for sample in fs::read_dir("samples").unwrap().map(|entry| entry.unwrap().path()) {
-            if !sample.to_string_lossy().contains(".fjs.") {
+            if sample.is_file() && !sample.to_string_lossy().contains(".fjs.") {
                 sandbox.write(&sample, fs::read(&sample).unwrap());
             }
         }

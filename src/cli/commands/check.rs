@@ -8,13 +8,14 @@ use fjs::{Code, Findings, Options, Reference, Severity};
 use crate::cli::flags::ReadingFlags;
 use crate::cli::inputs::{self, Input};
 use crate::cli::outcome::{Outcome, UsageError};
+use crate::cli::paths::canonical_path;
 use crate::cli::report::{FileReport, ReportFormat, Reporter};
 use crate::cli::terminal::counted;
-use crate::cli::{batch, files, musescore};
+use crate::cli::{batch, files};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
-  fjs check song.fjs.musicxml                          by its own ratios, or by ear
+  fjs check song.mscz --watch                          by its own ratios or by ear, at each save
   fjs check song.fjs.musicxml --against song.musicxml  by the score that it came from
   fjs check scores --fix                               mend a whole folder";
 
@@ -27,7 +28,7 @@ pub(in crate::cli) struct Arguments {
     /// Take the intended pitches from this score, or from the scores of the same names in a folder
     #[arg(long, value_name = "SOURCE")]
     against: Option<PathBuf>,
-    /// Mend, in place, what has one right answer
+    /// Mend, in place, what has one right answer; a .mscz or .mscx is first copied to fjs-backups
     #[arg(long)]
     fix: bool,
     /// Exit with 1 on a warning too
@@ -58,9 +59,11 @@ enum Against<'a> {
 pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Outcome> {
     let (options, mut inputs) = (arguments.reading.options()?, arguments.inputs()?);
     if arguments.fix {
-        musescore::reject_native_files("--fix", inputs.iter_mut());
+        // The export of an old format cannot be put back, so such a file is left to be refused.
+        inputs::identify(inputs.iter_mut());
+    } else {
+        arguments.reading.musescore.export_old_formats(inputs.iter_mut(), quiet);
     }
-    arguments.reading.musescore.export(inputs.iter_mut(), quiet);
     let mut reporter = Reporter::new(arguments.format, quiet).for_check(arguments.strict);
     match against(arguments, &options) {
         Ok(against) => {
@@ -91,8 +94,9 @@ fn reference(
     flags: &ReadingFlags,
     options: &Options,
 ) -> Result<Reference, Box<FileReport>> {
-    let read = flags.musescore.read(path, true).and_then(|bytes| Reference::read(&bytes, options));
-    read.map_err(|error| Box::new(FileReport::new(path, error.diagnostics().to_vec())))
+    let source = flags.musescore.open(path, true);
+    let read = source.read().and_then(|bytes| Reference::read(&bytes, options));
+    read.map_err(|error| Box::new(FileReport::of(&source, error.diagnostics().to_vec())))
 }
 
 /// The score in `folder` that `input` was made from: `song.mxl` for `song.fjs.musicxml`.
@@ -120,6 +124,7 @@ impl Arguments {
                 "`--fix` mends a file in place, so it cannot read standard input".to_owned(),
             ));
         }
+        inputs::check_watchable(&self.inputs)?;
         let mut found = inputs::find(&self.inputs, None);
         let Some(source) = self.against.as_deref() else { return Ok(found) };
         if found.is_empty() {
@@ -128,7 +133,7 @@ impl Arguments {
         found.retain(|input| {
             let input_source =
                 if source.is_dir() { source_in(source, input) } else { source.to_owned() };
-            inputs::canonical_path(&input_source) != inputs::canonical_path(&input.path)
+            canonical_path(&input_source) != canonical_path(&input.path)
         });
         if found.is_empty() {
             return Err(UsageError("a score cannot be checked against itself; give `--against` the score that it came from".to_owned()));
@@ -163,17 +168,18 @@ impl Arguments {
         options: &Options,
     ) -> Result<FileReport, fjs::Error> {
         let bytes = input.read()?;
+        let mut backup = None;
         let (mut findings, fixed) = if self.fix {
             let fixed = fjs::fix(&bytes, against, options)?;
-            fixed.bytes.as_ref().map_or(Ok(()), |bytes| files::write(&input.path, bytes))?;
+            backup = fixed.bytes.as_ref().map_or(Ok(None), |bytes| input.replace(bytes))?;
             (fixed.findings, fixed.bytes.map(|_| fixed.count))
         } else {
             (fjs::check(&bytes, against, options)?, None)
         };
         findings.diagnostics.retain(|diagnostic| !self.allow.contains(&diagnostic.code));
         let summary_line = format!("{}: {}", input.path.display(), self.describe(&findings, fixed));
-        let mut report = FileReport::new(&input.path, findings.diagnostics);
-        // Filter again, because `FileReport::new` adds a note for a MuseScore file.
+        let mut report = FileReport::of(input, findings.diagnostics).with_backup(backup);
+        // Filter again, because `FileReport::of` adds a note for an exported file.
         report.diagnostics.retain(|diagnostic| !self.allow.contains(&diagnostic.code));
         report.output = fixed.map(|_| input.path.display().to_string());
         (report.summary_line, report.compared) = (Some(summary_line), Some(findings.compared));

@@ -2,16 +2,16 @@
 
 use fjs::Summary;
 
-use super::rewrite::{FileFlags, Rewrite};
+use super::rewrite::{FileFlags, Rewrite, Target};
 use crate::cli::flags::{NotationFlags, ReadingFlags};
 use crate::cli::outcome::Outcome;
 use crate::cli::terminal::counted;
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
-  fjs convert song.musicxml                      write song.fjs.musicxml
-  fjs convert song.mxl --tonic D --key auto      measure from D, and choose an FJS key
-  fjs convert scores -o converted                convert a whole folder";
+  fjs convert song.mscz --in-place               change the score itself, and keep a backup
+  fjs convert song.mxl --tonic D --key auto      write song.fjs.mxl, from D and with an FJS key
+  fjs convert scores -o converted --to mscz      convert a whole folder to MuseScore's format";
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -26,7 +26,7 @@ pub(in crate::cli) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Outcome> {
     let options = arguments.notation.apply_to(arguments.reading.options()?);
-    Rewrite { suffix: "fjs", transform: fjs::convert, describe, options }.run(
+    Rewrite { target: Target::Fjs, describe, options }.run(
         &arguments.files,
         &arguments.reading.musescore,
         quiet,

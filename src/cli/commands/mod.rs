@@ -7,6 +7,7 @@ mod completions;
 mod convert;
 mod engrave;
 mod explain;
+mod import;
 mod man;
 mod notes;
 mod ratios;
@@ -16,21 +17,22 @@ mod table;
 use clap::Subcommand;
 
 use super::outcome::Outcome;
+use super::watch::Watched;
 
 #[derive(Subcommand)]
 pub(super) enum Command {
     /// Turn a score's ratios into FJS notation, or notate an FJS score anew
     #[command(after_help = convert::EXAMPLES)]
-    Convert(convert::Arguments),
+    Convert(Watched<convert::Arguments>),
     /// Find notes in an FJS score that do not say what was meant
     #[command(after_help = check::EXAMPLES)]
-    Check(check::Arguments),
+    Check(Watched<check::Arguments>),
     /// Write each note's ratio into a score, in place of its FJS notation
     #[command(after_help = ratios::EXAMPLES)]
     Ratios(ratios::Arguments),
     /// Convert a score and have MuseScore set it: pages to print, or a score that plays in tune
     #[command(after_help = engrave::EXAMPLES)]
-    Engrave(engrave::Arguments),
+    Engrave(Watched<engrave::Arguments>),
     /// List every note's name, ratio, cents and frequency
     #[command(after_help = notes::EXAMPLES)]
     Notes(notes::Arguments),
@@ -59,13 +61,13 @@ impl Command {
         definition: fn() -> clap::Command,
     ) -> anyhow::Result<Outcome> {
         match self {
-            Self::Convert(arguments) => convert::run(arguments, quiet),
-            Self::Check(arguments) => check::run(arguments, quiet),
+            Self::Convert(arguments) => arguments.run(convert::run, quiet),
+            Self::Check(arguments) => arguments.run(check::run, quiet),
             Self::Completions(arguments) => completions::run(arguments, definition()),
             Self::Man => man::run(definition()),
             Self::Calc(arguments) => calc::run(arguments),
             Self::Commas(arguments) => commas::run(arguments),
-            Self::Engrave(arguments) => engrave::run(arguments, quiet),
+            Self::Engrave(arguments) => arguments.run(engrave::run, quiet),
             Self::Explain(arguments) => explain::run(arguments),
             Self::Ratios(arguments) => ratios::run(arguments, quiet),
             Self::Notes(arguments) => notes::run(arguments, quiet),

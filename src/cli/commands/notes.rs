@@ -12,7 +12,7 @@ use crate::cli::terminal;
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
-  fjs notes song.fjs.musicxml                    a table of every note
+  fjs notes song.mscz                            a table of every note
   fjs notes song.mxl --format csv > song.csv     the same for a spreadsheet
   fjs notes song.mxl --format scl > song.scl     its pitches as a scale for a synthesiser";
 
@@ -42,11 +42,11 @@ enum Format {
 
 pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Outcome> {
     let options = arguments.reading.options()?;
-    let score = arguments.reading.musescore.read(&arguments.input, quiet);
-    let list = score.and_then(|bytes| fjs::notes(&bytes, &options));
+    let input = arguments.reading.musescore.open(&arguments.input, quiet);
+    let list = input.read().and_then(|bytes| fjs::notes(&bytes, &options));
     let diagnostics = list.as_ref().map_or_else(fjs::Error::diagnostics, |list| &list.diagnostics);
     let mut reporter = Reporter::new(ReportFormat::Text, quiet);
-    reporter.add(&FileReport::new(&arguments.input, diagnostics.to_vec()));
+    reporter.add(&FileReport::of(&input, diagnostics.to_vec()));
     if let Ok(list) = list {
         print(&list, arguments)?;
     }

@@ -2,7 +2,7 @@
 
 use fjs::{RatioForm, Summary};
 
-use super::rewrite::{FileFlags, Rewrite};
+use super::rewrite::{FileFlags, Rewrite, Target};
 use crate::cli::flags::ReadingFlags;
 use crate::cli::outcome::Outcome;
 use crate::cli::terminal::counted;
@@ -10,7 +10,7 @@ use crate::cli::terminal::counted;
 pub(super) const EXAMPLES: &str = "\
 Examples:
   fjs ratios song.musicxml                  write song.ratios.musicxml, with ratios as lyrics
-  fjs ratios song.mxl --as fingerings       leave the lyrics to the singers
+  fjs ratios song.mscz --in-place           go back to ratios in the score itself
   fjs ratios song.mxl --tonic G             measure the same pitches from G";
 
 #[derive(clap::Args)]
@@ -40,7 +40,7 @@ pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Outcome>
         Form::Fingerings => RatioForm::Fingerings,
     };
     let describe = |summary: &Summary| format!("ratios on {}", counted(summary.notes, "note"));
-    Rewrite { suffix: "ratios", transform: fjs::ratios, describe, options }.run(
+    Rewrite { target: Target::Ratios, describe, options }.run(
         &arguments.files,
         &arguments.reading.musescore,
         quiet,

@@ -2,13 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
-use fjs::{Container, Conversion, Options, Summary};
+use fjs::{Code, Container, Diagnostic, Options, Summary};
 
+use super::import::{Converted, convert_to_native};
+use crate::cli::export_check::Expected;
 use crate::cli::musescore::MuseScoreFlags;
-use crate::cli::outcome::Outcome;
+use crate::cli::native;
+use crate::cli::outcome::{Outcome, UsageError};
 use crate::cli::outputs::{Destination, Job};
+use crate::cli::paths::canonical_path;
 use crate::cli::report::{FileReport, ReportFormat, Reporter};
-use crate::cli::{batch, files};
+use crate::cli::{batch, files, inputs};
 
 #[derive(clap::Args)]
 pub(super) struct FileFlags {
@@ -18,10 +22,10 @@ pub(super) struct FileFlags {
     /// A file, a folder, or - for standard output [default: beside each input]
     #[arg(short, long, value_name = "PATH")]
     output: Option<PathBuf>,
-    /// The form of the outputs [default: that of each input]
-    #[arg(long, value_name = "FORM", value_parser = ["musicxml", "mxl"])]
+    /// The form of the outputs [default: what -o ends in, else MusicXML, zipped if the input is a .mxl]
+    #[arg(long, value_name = "FORM", value_parser = ["musicxml", "mxl", "mscz", "mscx"])]
     to: Option<String>,
-    /// Replace each input with its output
+    /// Replace each input with its output; a .mscz or .mscx is first copied to fjs-backups
     #[arg(long, conflicts_with_all = ["output", "to"])]
     in_place: bool,
     /// Replace a file that is in the way, though never an input
@@ -32,10 +36,15 @@ pub(super) struct FileFlags {
     format: ReportFormat,
 }
 
+/// What the scores are rewritten to have.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Target {
+    Fjs,
+    Ratios,
+}
+
 pub(super) struct Rewrite {
-    /// Added to the name of an output that is written beside its input: `fjs` in `song.fjs.mxl`.
-    pub(super) suffix: &'static str,
-    pub(super) transform: fn(Vec<u8>, &Options) -> Result<Conversion, fjs::Error>,
+    pub(super) target: Target,
     pub(super) describe: fn(&Summary) -> String,
     pub(super) options: Options,
 }
@@ -50,15 +59,20 @@ impl Rewrite {
         let destination = Destination {
             path: flags.output.as_deref(),
             extension: flags.to.as_deref(),
-            extensions: &["musicxml", "xml", "mxl"],
-            suffix: self.suffix,
+            extensions: &inputs::EXTENSIONS,
+            suffix: if self.target == Target::Fjs { "fjs" } else { "ratios" },
             in_place: flags.in_place,
             report: flags.format,
         };
         let mut jobs = destination.jobs(&flags.inputs)?;
-        musescore.export(jobs.iter_mut().map(|job| &mut job.input), quiet);
+        inputs::identify(jobs.iter_mut().map(|job| &mut job.input));
+        if self.options.decimal_alter && jobs.iter().any(|job| flags.writes_native(job)) {
+            let message = "`--decimal-alter` is for MusicXML; a .mscz or .mscx plays in tune without it, so leave it out";
+            return Err(UsageError(message.to_owned()).into());
+        }
+        self.export(&mut jobs, flags, musescore, quiet);
         let mut reporter = Reporter::new(flags.format, quiet);
-        batch::run(&jobs, &mut reporter, |job| match self.rewrite(job, flags) {
+        batch::run(&jobs, &mut reporter, |job| match self.rewrite(job, flags, musescore) {
             Ok(report) => Some(report),
             Err(error) => FileReport::of_failure(&job.input, &error),
         });
@@ -69,31 +83,121 @@ impl Rewrite {
         Ok(totals.outcome())
     }
 
-    fn rewrite(&self, job: &Job, flags: &FileFlags) -> Result<FileReport, fjs::Error> {
-        let input = job.input.read()?;
-        let mut options = self.options.clone();
-        options.container = (!flags.in_place).then(|| container(&job.output, flags.to.as_deref()));
-        let original = flags.in_place.then(|| input.clone());
-        let Conversion { bytes, diagnostics, summary, .. } = (self.transform)(input, &options)?;
-        let is_unchanged = original.as_ref() == Some(&bytes);
-        if !is_unchanged {
-            files::write_output(&job.output, &bytes, flags.force || flags.in_place)?;
-        }
+    /// Has MuseScore export the native inputs that are to become MusicXML, and those in an old format.
+    fn export(&self, jobs: &mut [Job], flags: &FileFlags, musescore: &MuseScoreFlags, quiet: bool) {
+        // An export cannot take the place of an old format, so such a file is left to be refused.
+        let needs_export = |job: &&mut Job| {
+            !flags.in_place
+                && job
+                    .input
+                    .native
+                    .is_some_and(|format| format.needs_export() || !flags.writes_native(job))
+        };
+        let inputs = jobs.iter_mut().filter(needs_export).map(|job| &mut job.input).collect();
+        // For `ratios`, `--tonic` is the new 1/1, and helps to read only a score that has none.
+        let mut without_tonic = self.options.clone();
+        without_tonic.tonic = None;
+        let (options, fallback) = match self.target {
+            Target::Fjs => (&self.options, None),
+            Target::Ratios => (&without_tonic, Some(&self.options)),
+        };
+        let expect = |native: &[u8]| Expected::read(native, options, fallback).map(Some);
+        musescore.export_checked(inputs, expect, quiet);
+    }
+
+    fn rewrite(
+        &self,
+        job: &Job,
+        flags: &FileFlags,
+        musescore: &MuseScoreFlags,
+    ) -> Result<FileReport, fjs::Error> {
+        let Converted { bytes, mut diagnostics, summary } = self.convert(job, flags, musescore)?;
+        let is_unchanged = flags.in_place && files::holds(&job.output, &bytes);
+        let backup = match flags.in_place {
+            _ if is_unchanged => None,
+            true => job.input.replace(&bytes)?,
+            false => files::write_output(&job.output, &bytes, flags.force)?,
+        };
+        diagnostics.extend(flags.left_behind(job));
         let output = job.output.display().to_string();
         let done = match output.as_str() {
             _ if is_unchanged => format!("left {output} as it was"),
             "-" => "wrote to standard output".to_owned(),
             _ => format!("wrote {output}"),
         };
-        let mut report = FileReport::new(&job.input.path, diagnostics);
+        let mut report = FileReport::of(&job.input, diagnostics).with_backup(backup);
         report.summary_line = Some(format!("{done}: {}", (self.describe)(&summary)));
         (report.output, report.summary) = (Some(output), Some(summary));
         Ok(report)
     }
+
+    fn convert(
+        &self,
+        job: &Job,
+        flags: &FileFlags,
+        musescore: &MuseScoreFlags,
+    ) -> Result<Converted, fjs::Error> {
+        let input = job.input.read()?;
+        let mut options = self.options.clone();
+        options.container = flags.container(job);
+        let needs_import = matches!(options.container, Some(Container::Mscz | Container::Mscx))
+            && (job.input.export.is_some() || job.input.native.is_none());
+        if needs_import {
+            // This reports a file that is no score, or has errors, without looking for MuseScore.
+            options.container = None;
+        }
+        match (self.target, needs_import) {
+            (Target::Fjs, false) => fjs::convert(input, &options).map(Converted::from),
+            (Target::Ratios, false) => fjs::ratios(input, &options).map(Converted::from),
+            (Target::Fjs, true) => {
+                fjs::convert(&input, &options)?;
+                options.container = flags.container(job);
+                convert_to_native(&input, options, &musescore.find()?)
+            }
+            (Target::Ratios, true) => {
+                fjs::ratios(input, &options)?;
+                let message = "`fjs ratios` writes a .mscz or .mscx only from a file that MuseScore 3 or 4 has saved";
+                let help = "save this score from MuseScore first, or write MusicXML and open that in MuseScore";
+                Err(Diagnostic::new(Code::WrongFormat, message, help).into())
+            }
+        }
+    }
 }
 
-fn container(output: &Path, to: Option<&str>) -> Container {
-    let is_compressed = to == Some("mxl")
-        || output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("mxl"));
-    if is_compressed { Container::Compressed } else { Container::Plain }
+impl FileFlags {
+    /// The form of a job's output. `None` is the form of its input.
+    fn container(&self, job: &Job) -> Option<Container> {
+        let is_asked_for = |extension: &str| {
+            self.to.as_deref() == Some(extension) || native::has_extension(&job.output, extension)
+        };
+        let is_native_pipe = self.to.is_none()
+            && files::is_stdio(&job.input.path)
+            && files::is_stdio(&job.output)
+            && job.input.native.is_some_and(|format| !format.needs_export());
+        if self.in_place || is_native_pipe {
+            return None;
+        }
+        let named =
+            [("mxl", Container::Compressed), ("mscz", Container::Mscz), ("mscx", Container::Mscx)];
+        let named = named.into_iter().find(|(extension, _)| is_asked_for(extension));
+        Some(named.map_or(Container::Plain, |(_, container)| container))
+    }
+
+    fn writes_native(&self, job: &Job) -> bool {
+        match self.container(job) {
+            Some(container) => matches!(container, Container::Mscz | Container::Mscx),
+            None => job.input.native.is_some(),
+        }
+    }
+
+    /// A warning if the output is a native file that lacks the style or parts beside its input.
+    fn left_behind(&self, job: &Job) -> Option<Diagnostic> {
+        if self.in_place || !self.writes_native(job) || files::is_stdio(&job.input.path) {
+            return None;
+        }
+        let folder = |path: &Path| canonical_path(&path.with_file_name("."));
+        let finds_style = native::has_extension(&job.output, "mscx")
+            && folder(&job.output) == folder(&job.input.path);
+        job.input.native?.left_behind(&job.input.path, finds_style)
+    }
 }
