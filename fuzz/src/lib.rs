@@ -1,6 +1,19 @@
 //! The invariants that the fuzz targets assert for any input.
 
-use fjs::{Code, Options, Severity};
+use fjs::{Code, Courtesy, Dialect, KeyChoice, LineChoice, Options, Severity};
+
+/// The length of a file picks its options, so that the fuzzer's inputs are still plain scores.
+pub fn options_for(file: &[u8]) -> Options {
+    let mut options = Options::default();
+    match file.len() % 5 {
+        1 => (options.key, options.lines) = (KeyChoice::Auto, LineChoice::Auto),
+        2 => (options.key, options.lines) = (KeyChoice::None, LineChoice::None),
+        3 => options.courtesy = Courtesy::NextBar,
+        4 => options.dialect = Some(Dialect::neutral()),
+        _ => {}
+    }
+    options
+}
 
 /// Converts and checks a file. If it converts, the output has the same pitches and no error, and
 /// converting that again changes nothing.

@@ -14,6 +14,14 @@ const CONTAINER_XML: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 </container>
 "#;
 
+/// Far more than any orchestra has. Each part is compared with the whole score.
+pub(super) const MOST_PARTS: usize = 1000;
+pub(super) const DELETE_PARTS: &str = "in MuseScore, delete some of them under Parts";
+
+pub(super) fn too_many_parts() -> String {
+    format!("this score has more than {MOST_PARTS} parts")
+}
+
 pub(crate) struct Documents<'a> {
     /// The main score comes first. MuseScore 4 has a further document for each part, while
     /// MuseScore 3 nests the parts in the main one.
@@ -56,7 +64,11 @@ impl<'a> Documents<'a> {
             _ => return Err(no_single_score("more than one main score")),
         };
         let mut all = vec![extract(&mut archive, main, MAIN_STYLE)?];
-        for part in members(|name| name.starts_with("Excerpts/")) {
+        let parts = members(|name| name.starts_with("Excerpts/"));
+        if parts.len() > MOST_PARTS {
+            return Err(Diagnostic::new(Code::LimitExceeded, too_many_parts(), DELETE_PARTS).into());
+        }
+        for part in parts {
             let stem = &names[part][..names[part].len() - ".mscx".len()];
             all.push(extract(&mut archive, part, &format!("{stem}.mss"))?);
         }

@@ -25,6 +25,10 @@ impl Notes<'_> {
         self.spans.chords[self.part.notes[id].chord as usize].home_staff
     }
 
+    fn original_voice(self, id: NoteId) -> u8 {
+        self.spans.chords[self.part.notes[id].chord as usize].original_voice
+    }
+
     /// What a note shares with its copy. A copy in another voice, or with another spelling of the
     /// same key, is still a copy.
     fn identity(self, id: NoteId) -> ((Moment, i32), Staff, i64) {
@@ -68,27 +72,27 @@ pub(super) fn originals(
 }
 
 /// Fails with the first difference, and its place in the main score.
-fn match_notes(
-    main: Notes,
-    copy: Notes,
+fn match_notes<'s>(
+    main: Notes<'s>,
+    copy: Notes<'s>,
     staves: &[Staff],
 ) -> Result<Vec<Option<NoteId>>, (String, Place)> {
     let mut left: Vec<NoteId> =
         (0..main.part.notes.len()).filter(|&id| staves.contains(&main.home_staff(id))).collect();
     let count = copy.part.notes.len();
     if left.len() == count
-        && left
-            .iter()
-            .enumerate()
-            .all(|(id, &original)| copy.identity(id) == main.identity(original))
+        && left.iter().enumerate().all(|(id, &original)| {
+            copy.identity(id) == main.identity(original)
+                && copy.original_voice(id) == main.original_voice(original)
+        })
     {
         return Ok(left.into_iter().map(Some).collect());
     }
     let mut originals: Vec<Option<NoteId>> = vec![None; count];
     let identities = [Notes::identity, Notes::identity, Notes::identity_by_cents];
     for (identity, needs_same_voice) in identities.into_iter().zip([true, false, false]) {
-        let key = |notes, id: NoteId| {
-            (identity(notes, id), needs_same_voice.then_some(notes.part.notes[id].voice))
+        let key = |notes: Notes<'s>, id: NoteId| {
+            (identity(notes, id), needs_same_voice.then(|| notes.original_voice(id)))
         };
         let mut waiting: FxHashMap<_, VecDeque<NoteId>> = FxHashMap::default();
         left.drain(..).for_each(|id| waiting.entry(key(main, id)).or_default().push_back(id));
@@ -139,6 +143,16 @@ pub(super) fn notes_only_in_copy(
             .with_note("no ratio can reach them, so they keep the pitch that the part gives them")
             .at(place_in(&score.parts[part], first.staff, first.moment)),
     )
+}
+
+/// Moves a problem that was found in a copy to the same place in the main score.
+pub(super) fn in_main_score(problem: Problem, score: &Score, copy: &ScoreCopy) -> Problem {
+    let moved = |place: Place| {
+        let part = &score.parts[copy.spans.parts[place.part()?].original?];
+        Some(place_in(part, place.staff, place.moment))
+    };
+    let place = problem.place().and_then(moved).unwrap_or_default();
+    problem.with_note(format!("this is in {}", copy.name)).at(place)
 }
 
 fn place_in(part: &Part, staff: Staff, moment: Moment) -> Place {

@@ -54,9 +54,9 @@ pub(super) struct PartSpans {
 pub(super) struct StaffSpans {
     /// In a copy, this is the number of the original staff.
     pub(super) number: Staff,
-    /// The offset of the first chord or rest at each moment of the first voice.
+    /// The offset of the first chord or rest at each moment of the first voice that is not empty.
     pub(super) anchors: Vec<(Moment, u32)>,
-    /// For each bar that has a first voice, the offset after its last element, and the time there.
+    /// For each bar that has such a voice, the offset after its last element, and the time there.
     pub(super) voice_ends: Vec<(Moment, u32)>,
     /// The note on the top line, in steps above middle C. `None` on tablature.
     pub(super) top_lines: Timeline<Option<i64>>,
@@ -66,6 +66,8 @@ pub(super) struct StaffSpans {
 pub(super) struct ChordSpans {
     /// The staff whose XML holds the chord. Its notes have another if it crosses staves.
     pub(super) home_staff: Staff,
+    /// From 0. A part with only some voices moves them up, and this is the voice in the main score.
+    pub(super) original_voice: u8,
     /// For a grace note, this is the moment of its main chord, even if it is played after that.
     pub(super) moment: Moment,
     /// The offset of its first `<Note>`, before which lyrics go.

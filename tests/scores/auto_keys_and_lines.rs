@@ -22,12 +22,12 @@ fn keys_in(xml: &str) -> Vec<&str> {
 }
 
 fn keys(music: &str) -> String {
-    keys_in(&converted(&score(music), &auto_key())).join(" | ")
+    keys_in(&converted_music(music, &auto_key())).join(" | ")
 }
 
 /// The notes as their letters, with `[5` and `]` where lines start and stop.
 fn lines(music: &str) -> String {
-    let xml = converted(&score(music), &auto_lines());
+    let xml = converted_music(music, &auto_lines());
     let document = roxmltree::Document::parse(&xml).unwrap();
     let shown = document.descendants().filter_map(|node| match node.tag_name().name() {
         "step" => Some(node.text()?.to_owned()),
@@ -109,7 +109,7 @@ fn a_line_covers_a_shifted_passage_from_a_barline_or_rest_to_another() {
 fn none_spells_everything_out_again() {
     let options =
         in_c_with(|options| (options.key, options.lines) = (KeyChoice::None, LineChoice::None));
-    let output = converted(&score("{FJS key: E5} E4 | [7 E4 C4 ] | [5 A4 {loco} A4"), &options);
+    let output = converted_music("{FJS key: E5} E4 | [7 E4 C4 ] | [5 A4 {loco} A4", &options);
     assert_eq!(on_each_note(&output, "fingering"), "5 35 7 5 1");
     assert_eq!(output.matches("<direction").count() - output.matches("<direction-type").count(), 1);
 }
@@ -182,7 +182,7 @@ proptest! {
 
     #[test]
     fn the_chosen_keys_cost_what_an_exhaustive_search_finds(piece in pieces()) {
-        let xml = converted(&score(&shorthand(&piece)), &auto_key());
+        let xml = converted_music(&shorthand(&piece), &auto_key());
         let marks = on_each_note(&xml, "fingering").split(' ').filter(|&mark| mark != ".").count();
         let entries = keys_in(&xml).join(" ").split_whitespace().filter(|&entry| entry != "1").count();
         let bars = xml.split("<measure number=\"").filter(|bar| bar.contains("FJS key")).map(|bar| bar.split('"').next().unwrap());

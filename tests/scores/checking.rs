@@ -9,16 +9,22 @@ fn findings(file: &[u8], against: Option<&Reference>) -> Vec<Diagnostic> {
 }
 
 fn found(music: &str) -> String {
-    listed(&findings(&score(music), None))
+    in_both_formats(music, |file| listed(&findings(file, None)))
 }
 
 /// The only finding, as `code bar.beat: cause`. Also asserts that `fix` leaves nothing to find.
 #[track_caller]
 fn only_finding(music: &str) -> String {
-    let fixed = fjs::fix(&score(music), None, &in_c()).unwrap();
+    in_both_formats(music, only_finding_in)
+}
+
+fn only_finding_in(file: &[u8]) -> String {
+    let fixed = fjs::fix(file, None, &in_c()).unwrap();
     assert_eq!(listed(&fixed.findings.diagnostics), "");
     assert!(fjs::fix(&fixed.bytes.unwrap(), None, &in_c()).unwrap().bytes.is_none());
-    let [only] = &findings(&score(music), None)[..] else { panic!("found {}", found(music)) };
+    let [only] = &findings(file, None)[..] else {
+        panic!("found {}", listed(&findings(file, None)))
+    };
     format!(
         "{} {}.{}: {}",
         only.code,
@@ -139,7 +145,17 @@ fn rules_that_need_no_ratios() {
     assert_eq!(found("E4~!5 ~E4!1"), "tie-changes-pitch");
     assert_eq!(found("E4!5 E4!5 C4!1"), "redundant-mark redundant-mark");
     assert_eq!(found("E4!5 | E4!1"), "");
-    assert_eq!(found("F#4$sharp F4 F4 | F#4"), "accidental-mismatch accidental-mismatch");
+}
+
+/// MuseScore works out the signs of its own files whenever it opens them.
+#[test]
+fn only_musicxml_can_lack_a_sign() {
+    let only_finding = |music: &str| only_finding_in(&score(music));
+    assert_eq!(only_finding("F#4!5:45/32$sharp F4:4/3"), "accidental-mismatch 1.2: ");
+    assert_eq!(
+        listed(&findings(&score("F#4$sharp F4 F4 | F#4"), None)),
+        "accidental-mismatch accidental-mismatch"
+    );
     assert_eq!(found("F#4~$sharp | ~F#4 +F#5$sharp"), "");
     assert_eq!(found("F#4 F4"), "");
     assert_eq!(only_finding("C#4$sharp:2187/2048 F#4:729/512 F4:4/3"), "accidental-mismatch 1.2: ");
@@ -155,7 +171,6 @@ fn an_ambiguous_pitch_is_fixed_only_if_it_has_a_ratio() {
         only_finding("E4~!5:5/4 | ~E4 E4:81/64"),
         "ambiguous-pitch 2.2: the tie that ends on beat 1 brings another accidental into the bar"
     );
-    assert_eq!(only_finding("F#4!5:45/32$sharp F4:4/3"), "accidental-mismatch 1.2: ");
 }
 
 #[test]

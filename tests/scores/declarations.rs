@@ -8,7 +8,7 @@ fn ratios(file: &[u8]) -> String {
 }
 
 fn note_names(music: &str) -> String {
-    names_in(converted(&score(music), &Options::default()).as_bytes(), &Options::default())
+    names_in(converted_music(music, &Options::default()).as_bytes(), &Options::default())
 }
 
 #[test]
@@ -60,8 +60,7 @@ fn a_credit_counts_and_is_restated_in_the_first_part() {
 
 #[test]
 fn the_option_replaces_the_first_tonic_but_not_the_pitch_standard() {
-    let output =
-        converted(&score("{1/1 = D4 = 300 Hz} E4:5/4 D4:9/8 | {1/1 = D} F#4:5/4"), &in_c());
+    let output = converted_music("{1/1 = D4 = 300 Hz} E4:5/4 D4:9/8 | {1/1 = D} F#4:5/4", &in_c());
     assert_eq!(ratios(output.as_bytes()), "5/4 9/8 5/4");
     assert_eq!(
         fjs::notes(output.as_bytes(), &Options::default()).unwrap().notes[1].hz.round(),
@@ -78,7 +77,7 @@ fn a_tonic_is_a_concert_pitch() {
 fn a_missing_tonic_is_inferred_and_written() {
     let music = "D4:1/1 F#4:5/4 A4:3/2";
     assert_eq!(codes_with(music, &Options::default()), "inferred-tonic");
-    assert!(converted(&score(music), &Options::default()).contains("1/1 = D<"));
+    assert!(converted_music(music, &Options::default()).contains("1/1 = D<"));
     assert_eq!(note_names("Gb4:1/1 Bb4:5/4"), "Gb4 Bb4^5");
 }
 

@@ -23,7 +23,7 @@ fn to_dialect(dialect: &str) -> Options {
 }
 
 fn written_in(dialect: &str, music: &str) -> String {
-    converted(&score(music), &to_dialect(dialect))
+    converted_music(music, &to_dialect(dialect))
 }
 
 fn names_of(xml: &str) -> String {
@@ -68,7 +68,7 @@ fn a_half_sharp_is_a_pitch_of_its_own_in_the_bar_and_the_key() {
     assert_eq!(on_each_note(&output, "accidental"), signs);
     assert_eq!(on_each_note(&output, "fingering"), "11 . . 11");
     let keyed = "{FJS dialect: neutral} {FJS key: Ft11 F5} F0.54 F4 F#4 F0.55";
-    assert_eq!(names_in(&score(keyed), &Options::default()), "Ft4^11 F4^5 F#4 Ft5^11");
+    assert_eq!(names_with(keyed, &Options::default()), "Ft4^11 F4^5 F#4 Ft5^11");
 }
 
 #[test]
@@ -88,7 +88,7 @@ fn a_ratio_fits_its_standard_spelling_in_every_dialect() {
 fn keys_lines_tonics_and_pitch_standards_keep_their_pitch() {
     let music = "{1/1 = F4^11 = 360 Hz} {FJS key: B11 A5} B4 A4 C5!13 [7−11 D4 A4 ] \
         | {1/1 = E^5} E4!5 B4 | {Ab_13 = 400 Hz} G4 // T-1,-2 G4!11 | C4";
-    let mut file = converted(&score(music), &Options::default());
+    let mut file = converted_music(music, &Options::default());
     for dialect in DIALECTS.into_iter().chain(["standard"]) {
         file = converted(file.as_bytes(), &to_dialect(dialect));
         assert_eq!(pitches(without_stamp(&file)), pitches(&score(music)), "{dialect}");
@@ -119,7 +119,7 @@ fn the_callers_tonic_is_in_the_callers_dialect() {
         (options.tonic, options.upward) = ("E_5".parse().ok(), true);
     });
     let music = "{FJS dialect: neutral} {1/1 = D4^5 = 290 Hz} E4!5 D4!5";
-    let output = converted(&score(music), &options);
+    let output = converted_music(music, &options);
     assert!(output.contains(">FJS dialect: neutral, upward<"));
     assert!(output.contains(">1/1 = E_5, D4_5 = 290 Hz<"));
     assert_eq!(pitches(output.as_bytes())[0].0.as_deref(), Some("1/1"));
@@ -128,21 +128,21 @@ fn the_callers_tonic_is_in_the_callers_dialect() {
 #[test]
 fn a_tonic_may_have_half_a_sharp_but_not_a_quarter() {
     let on = |tonic: &str| with(|options| options.tonic = tonic.parse().ok());
-    assert_eq!(names_of(&converted(&score("E4:5/4"), &on("Ct"))), "Et4^5");
+    assert_eq!(names_of(&converted_music("E4:5/4", &on("Ct"))), "Et4^5");
     assert_eq!(codes_with("E4:5/4", &on("C(1/4#)")), "invalid-tonic");
 }
 
 #[test]
 fn only_a_score_made_by_hand_is_read_by_the_option() {
     let upward = to_dialect("upward");
-    assert_eq!(names_in(&score("E4:-5"), &upward), "E4_5");
+    assert_eq!(names_with("E4:-5", &upward), "E4_5");
     assert_eq!(pitches(written_in("upward", "E4:-5").as_bytes())[0].0.as_deref(), Some("5/4"));
     assert_eq!(codes_with("{1/1 = C} E4:-5", &upward), "assumed-dialect untagged-marks");
-    assert_eq!(names_in(&score("E4!5"), &upward), "E4_5");
+    assert_eq!(names_with("E4!5", &upward), "E4_5");
     assert_eq!(codes_with("{1/1 = C} E4!5", &upward), "assumed-dialect");
     assert_eq!(codes_with("{1/1 = C} E4!5", &to_dialect("neutral")), "");
     let keyed = with(|options| options.key = KeyChoice::Given("E5".parse().unwrap()));
-    let stamped = converted(&score("{1/1 = C} E4:5/4"), &keyed);
+    let stamped = converted_music("{1/1 = C} E4:5/4", &keyed);
     assert_eq!(names_in(stamped.as_bytes(), &upward), "E4_5");
 }
 
@@ -190,7 +190,7 @@ fn a_scale_and_a_chosen_key_follow_the_dialect() {
             Some(["11/8", "5/4"].map(|ratio| ratio.parse().unwrap()).into_iter().collect());
         (options.dialect, options.key) = (Some(Dialect::neutral().upward()), KeyChoice::Auto);
     });
-    let output = converted(&score("E4 F4 | F4 E4 | E4 F4 | F5 E5"), &options);
+    let output = converted_music("E4 F4 | F4 E4 | E4 F4 | F5 E5", &options);
     assert!(output.contains(">FJS key: Ft−11 E−5<"), "{output}");
 }
 

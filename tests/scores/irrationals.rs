@@ -18,7 +18,7 @@ fn irrationals_are_read_in_marks_keys_and_lines() {
 fn a_bare_word_in_a_lyric_or_staff_text_is_a_word() {
     let dashes = r#"`<direction><direction-type><words>e</words></direction-type><direction-type><dashes type="start"/></direction-type></direction>`"#;
     let music = format!("F4'e Ab4'pi {{phi}} Ab4 {dashes} F4'(e) F4'e, F4'2e E4'5/4");
-    let output = converted(&score(&music), &in_c());
+    let output = converted_music(&music, &in_c());
     assert_eq!(names_in(output.as_bytes(), &in_c()), "F4 Ab4 Ab4 F4 F4 F4 E4^5");
     assert_eq!(on_each_note(&output, "text"), "e pi . (e) e, 2e .");
 }
@@ -32,7 +32,7 @@ fn a_greek_letter_among_greek_lyrics_is_a_word() {
 fn irrationals_count_only_if_the_score_has_other_ratios_or_a_tonic() {
     let music = "Ab4:phi F4:e Eb4'3*phi/4 G4:-e";
     assert_eq!(fjs::convert(score(music), &Options::default()).unwrap().bytes, score(music));
-    let note_names = |music: &str| names_in(&score(music), &Options::default());
+    let note_names = |music: &str| names_with(music, &Options::default());
     assert_eq!(note_names("C4:1/1 G4:3/2 Ab4:phi"), "C4 G4 Ab4^phi");
     assert_eq!(note_names("{1/1 = C} Ab4:phi"), "Ab4^phi");
 }

@@ -65,7 +65,7 @@ fn a_given_key_is_transposed_and_named_in_full() {
 fn a_new_key_replaces_the_scores_own_and_its_marks() {
     let music = "{Slowly\nFJS key: E5} E4 A4!5 | {FJS key: 1} E4";
     assert_eq!(marks_with(music, &with_key("A5")), "5 . .");
-    let spelled_out = converted(&score(music), &in_c_with(|options| options.key = KeyChoice::None));
+    let spelled_out = converted_music(music, &in_c_with(|options| options.key = KeyChoice::None));
     assert!(!spelled_out.contains("FJS key") && spelled_out.contains(">Slowly<"));
 }
 
@@ -114,5 +114,5 @@ fn taking_a_key_out_never_leaves_a_ratio_a_mark_or_a_tonic() {
         assert_eq!(codes(&format!("{{{text}}} E4")), "invalid-key", "{text}");
     }
     assert_eq!(codes("{5/4 FJS dialect: standard} E4"), "invalid-dialect");
-    assert_eq!(names_in(&score("{Slowly, FJS key: E5} E4"), &in_c()), "E4^5");
+    assert_eq!(names_with("{Slowly, FJS key: E5} E4", &in_c()), "E4^5");
 }

@@ -1,7 +1,8 @@
 //! Tests of the library on small scores, with one case on each line. `support` explains the
-//! shorthand.
+//! shorthand, and `both_formats` runs the cases on MuseScore's format as well as on MusicXML.
 
 mod auto_keys_and_lines;
+mod both_formats;
 mod checking;
 mod declarations;
 mod dialects;
@@ -22,6 +23,7 @@ mod worked_examples;
 mod writing;
 mod xml_cases;
 
+use both_formats::{converted_music, in_both_formats, names_with};
 use fjs::{Diagnostic, Options};
 use support::score;
 
@@ -66,7 +68,7 @@ fn on_each_note(xml: &str, element: &str) -> String {
 
 #[track_caller]
 fn marks_with(music: &str, options: &Options) -> String {
-    on_each_note(&converted(&score(music), options), "fingering")
+    on_each_note(&converted_music(music, options), "fingering")
 }
 
 /// The marks that converting gives, with C as 1/1.
@@ -84,7 +86,7 @@ fn names_in(file: &[u8], options: &Options) -> String {
 /// The FJS name of each note after converting, with C as 1/1.
 #[track_caller]
 fn names(music: &str) -> String {
-    names_in(converted(&score(music), &in_c()).as_bytes(), &Options::default())
+    names_in(converted_music(music, &in_c()).as_bytes(), &Options::default())
 }
 
 fn diagnostics(file: &[u8], options: &Options) -> Vec<Diagnostic> {
@@ -97,7 +99,7 @@ fn listed(diagnostics: &[Diagnostic]) -> String {
 }
 
 fn codes_with(music: &str, options: &Options) -> String {
-    listed(&diagnostics(&score(music), options))
+    in_both_formats(music, |file| listed(&diagnostics(file, options)))
 }
 
 /// The codes that converting reports, with C as 1/1.

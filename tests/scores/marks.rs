@@ -109,7 +109,7 @@ fn real_fingerings_are_not_marks() {
     assert_eq!(marks("C4:5-1'1/1 C5:5 G4:1-5'3/2"), "5-1 5 1-5");
     assert_eq!(marks("C4:1:1/1 D4:2:9/8 E4:3:5/4"), "1 2 3&5");
     assert_eq!(
-        names_in(&score("D4:2 E4:5 Gb4:7/5"), &with(|options| options.marks = Marks::All)),
+        names_with("D4:2 E4:5 Gb4:7/5", &with(|options| options.marks = Marks::All)),
         "D4 E4^5 Gb4^7_5"
     );
     assert_eq!(
@@ -122,7 +122,7 @@ fn real_fingerings_are_not_marks() {
 fn thumbs_and_fifth_fingers_stay_fingers_once_the_ratios_are_gone() {
     let music = "C4:1'1/1 E4'5/4 G4:5'3/2 E4:1'5/4";
     assert_eq!(names(music), "C4 E4^5 G4 E4^5");
-    assert!(converted(&score(music), &in_c()).contains("FJS marks: tagged"));
+    assert!(converted_music(music, &in_c()).contains("FJS marks: tagged"));
 }
 
 #[test]

@@ -10,7 +10,7 @@ fn a_ratio_is_read_and_removed_in_every_kind_of_text() {
         let file = String::from_utf8(score("E4")).unwrap();
         converted(file.replace("</note>", &format!("{xml}</note>")).as_bytes(), &in_c())
     };
-    let expected = converted(&score("E4:5/4"), &in_c());
+    let expected = converted_music("E4:5/4", &in_c());
     assert_eq!(
         on_note(
             "<notations><technical><other-technical>5/4</other-technical></technical></notations>"
@@ -26,7 +26,7 @@ fn a_ratio_is_read_and_removed_in_every_kind_of_text() {
         expected
     );
     assert_eq!(on_note("<lyric><syllabic>single</syllabic><text>5/4</text></lyric>"), expected);
-    assert_eq!(converted(&score("{5/4} E4"), &in_c()), expected);
+    assert_eq!(converted_music("{5/4} E4", &in_c()), expected);
 }
 
 #[test]

@@ -17,7 +17,9 @@ fn scale(name: &str) -> Options {
 }
 
 fn tuned(music: &str, name: &str) -> String {
-    names_in(&fjs::convert(score(music), &scale(name)).unwrap().bytes, &Options::default())
+    in_both_formats(music, |file| {
+        names_in(&fjs::convert(file, &scale(name)).unwrap().bytes, &Options::default())
+    })
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use crate::*;
 
 fn signs(music: &str) -> String {
-    on_each_note(&converted(&score(music), &in_c()), "accidental")
+    on_each_note(&converted_music(music, &in_c()), "accidental")
 }
 
 #[test]
@@ -44,15 +44,15 @@ fn past_double_signs_the_pythagorean_comma_is_used() {
 fn a_decimal_alter_is_spelled_from_the_printed_signs() {
     let music = "F0.94:45/32$sharp F0.94 F0.515 | F0.514:11/8";
     assert_eq!(names(music), "F#4^5 F#4^5 F5 F4^11");
-    assert_eq!(on_each_note(&converted(&score(music), &in_c()), "alter"), "1 1 . .");
+    assert_eq!(on_each_note(&converted_music(music, &in_c()), "alter"), "1 1 . .");
     assert_eq!(names("F0.44~$sharp | ~F0.44"), "F#4 F#4");
 }
 
 #[test]
 fn decimal_alter_writes_the_exact_pitch_and_reads_back() {
     // With A at 440 Hz, C lies 5.87 cents below equal temperament.
-    let output = converted(
-        &score("C4:1/1 E4:5/4 F#4:11/8 A4:27/16 Bb4:7/4"),
+    let output = converted_music(
+        "C4:1/1 E4:5/4 F#4:11/8 A4:27/16 Bb4:7/4",
         &in_c_with(|options| options.decimal_alter = true),
     );
     assert_eq!(on_each_note(&output, "alter"), "-0.0587 -0.1955 0.4545 . -1.3704");

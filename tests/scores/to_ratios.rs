@@ -17,6 +17,7 @@ fn with_ratios(music: &str, options: &Options) -> [String; 2] {
             .collect::<Vec<_>>()
     };
     assert_eq!(pitches(&output), pitches(&score(music)));
+    in_both_formats(music, |file| pitches(&fjs::ratios(file, options).unwrap().bytes));
     assert_eq!(fjs::ratios(&output, options).unwrap().bytes, output);
     let xml = String::from_utf8(output).unwrap();
     assert!(

@@ -22,7 +22,7 @@ fn converting_removes_the_ratio_adds_the_mark_and_changes_nothing_else() {
 #[test]
 fn other_content_of_a_ratios_element_is_kept() {
     let sounding = r#"`<direction><direction-type><words>5/4<!-- why --></words></direction-type><sound tempo="60"/></direction>` E4"#;
-    let output = converted(&score(sounding), &in_c());
+    let output = converted_music(sounding, &in_c());
     assert!(output.contains(r#"<direction><direction-type><words/></direction-type><!-- why --><sound tempo="60"/></direction>"#));
     let bowed = String::from_utf8(score("E4:5/4"))
         .unwrap()

@@ -1,4 +1,5 @@
-//! Builds MusicXML from a line of shorthand, so that a test reads like the music.
+//! Builds a score from a line of shorthand, so that a test reads like the music. `score` writes
+//! MusicXML, and `mscx` writes MuseScore's own format.
 //!
 //! | token | means |
 //! |---|---|
@@ -11,6 +12,9 @@
 //! | `K3`, `T-1,-2` | three sharps; a transposition in steps and semitones |
 //! | `{1/1 = D}`, `[5`, `]` | staff text; a line's start; its stop |
 //! | `` `<xml/>` `` | raw XML, copied as it is |
+
+#[allow(dead_code, reason = "each test binary uses a different part of it")]
+pub(crate) mod mscx;
 
 use std::fmt::Write;
 
@@ -96,14 +100,17 @@ fn element(token: &str, voice: &mut u32, time: &mut f64) -> String {
     }
 }
 
+/// What follows each `suffix` in a note's token.
+fn values(token: &str, suffix: char) -> impl Iterator<Item = &str> {
+    // A colon inside a lyric is part of it, as in 4:5:6.
+    let ends = move |c: char| SUFFIXES.contains(&c) && !(c == ':' && suffix == '\'');
+    let searched = if suffix == ':' { token.split('\'').next().unwrap() } else { token };
+    searched.split(suffix).skip(1).map(move |value| value.split(ends).next().unwrap())
+}
+
 fn note(token: &str, voice: u32, time: &mut f64) -> String {
     let head = token.split(SUFFIXES).next().unwrap();
-    let values = |suffix: char| {
-        // A colon inside a lyric is part of it, as in 4:5:6.
-        let ends = move |c: char| SUFFIXES.contains(&c) && !(c == ':' && suffix == '\'');
-        let searched = if suffix == ':' { token.split('\'').next().unwrap() } else { token };
-        searched.split(suffix).skip(1).map(move |value| value.split(ends).next().unwrap())
-    };
+    let values = |suffix: char| values(token, suffix);
     let when = |condition: bool, xml: &'static str| if condition { xml } else { "" };
     let (is_grace, joins) = (head.contains('g'), head.contains('+'));
     let length = values('=').next().map_or(1.0, |beats| beats.parse().unwrap()) * DIVISIONS;
@@ -138,11 +145,17 @@ fn pitch(name: &str) -> String {
     if name == "r" {
         return "<rest/>".to_owned();
     }
+    let (step, alter, octave) = spelling(name);
+    let alter = if alter == 0.0 { String::new() } else { format!("<alter>{alter}</alter>") };
+    format!("<pitch><step>{step}</step>{alter}<octave>{octave}</octave></pitch>")
+}
+
+/// The letter, the semitones of its sign, and the octave.
+fn spelling(name: &str) -> (&str, f64, &str) {
     let (step, octave) = (&name[..1], &name[name.len() - 1..]);
     let signs = &name[1..name.len() - 1];
     let alter = signs
         .parse()
         .unwrap_or(signs.matches('#').count() as f64 - signs.matches('b').count() as f64);
-    let alter = if alter == 0.0 { String::new() } else { format!("<alter>{alter}</alter>") };
-    format!("<pitch><step>{step}</step>{alter}<octave>{octave}</octave></pitch>")
+    (step, alter, octave)
 }

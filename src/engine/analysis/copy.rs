@@ -2,7 +2,7 @@
 
 use super::passes::{read_notation, texts_by_part};
 use super::{Analysis, PartAnalysis, PitchSource};
-use crate::score::{NoteId, Part, Score, Staff};
+use crate::score::{Declared, NoteId, Part, Score, Staff};
 use crate::theory::{Pitch, Pythagorean};
 
 /// Where one part of a copy comes from.
@@ -48,7 +48,11 @@ impl Analysis {
                 analyzed.sources.push(source);
             }
         }
-        Self { declarations: self.declarations.clone(), parts, ..*self }
+        let mut declarations = self.declarations.clone();
+        declarations.dialects.is_stated = copy
+            .statements()
+            .any(|(.., statement)| matches!(statement.declared, Declared::Dialect(_)));
+        Self { declarations, parts, ..*self }
     }
 
     /// The notes of `score` to which the notation of a copy gives another pitch than its own does,

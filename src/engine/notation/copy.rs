@@ -50,7 +50,8 @@ impl Plan {
             .map(plan_part)
             .collect();
         let mut plan = Self::new(copy, analysis, parts, self.only_fixes, options);
-        plan.texts.declarations = self.texts.declarations.missing_from(copy);
+        // Staff text on another player's staff is not in this part, so the part gets its own.
+        plan.texts.declarations = plan.texts.declarations.missing_from(copy);
         plan
     }
 }

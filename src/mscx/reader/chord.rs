@@ -42,6 +42,7 @@ impl<'a> Reader<'a, '_> {
         let (first_note, first_own_text) = (self.part().notes.len(), self.out.score.texts.len());
         let spans = ChordSpans {
             home_staff: self.at.staff,
+            original_voice: self.original_voice(),
             moment: self.at.moment,
             ..ChordSpans::default()
         };

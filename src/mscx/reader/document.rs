@@ -1,9 +1,11 @@
 //! Reads the documents of a file: their root, the main `<Score>`, and each part's.
 
+use rustc_hash::FxHashMap;
+
 use super::state::{Cursor, Reader, StaffDeclaration, Unfinished};
 use crate::annotations::interpret;
 use crate::diagnostic::{Code, Diagnostic, Error, quoted};
-use crate::mscx::container::Documents;
+use crate::mscx::container::{DELETE_PARTS, Documents, MOST_PARTS, too_many_parts};
 use crate::mscx::spans::{Links, ScoreCopy, Spans};
 use crate::mscx::version::Version;
 use crate::options::Options;
@@ -132,7 +134,7 @@ impl<'a> Contents<'a> {
     fn diagnose(&self, error: ReadError, source: &str, member: Option<&str>) -> Vec<Diagnostic> {
         let (diagnostic, offset) = error.into_parts();
         let mut problem = Problem::from(diagnostic);
-        if problem.code() != Code::WrongFormat {
+        if problem.code() == Code::MalformedFile {
             problem =
                 problem.with_help("save it again from MuseScore, or restore it from a backup");
         }
@@ -196,6 +198,7 @@ impl<'a, 'r> Reader<'a, 'r> {
             staves: Vec::new(),
             bars: Vec::new(),
             multi_bar_rests: Vec::new(),
+            original_tracks: FxHashMap::default(),
             at: Cursor::default(),
         }
     }
@@ -221,18 +224,31 @@ impl<'a, 'r> Reader<'a, 'r> {
                     self.staff(&tag, staves_read)?;
                     staves_read += 1;
                 }
+                "Score" if parts.len() == MOST_PARTS => {
+                    return Err(ReadError::new(
+                        Code::LimitExceeded,
+                        too_many_parts(),
+                        DELETE_PARTS,
+                    ));
+                }
                 "Score" if main_staves.is_none() => {
                     let number = parts.len() as u32 + 1;
                     let part = PartSource { document: 0, number, is_concert_pitch: false };
                     parts.push(part.read(self.xml, self.links, &tag, &self.staves)?);
                 }
-                other => {
-                    self.out.spans.omits_voices |= other == "Tracklist";
-                    self.xml.skip(&tag)?;
-                }
+                "Tracklist" => self.track(&tag)?,
+                _ => self.xml.skip(&tag)?,
             }
         }
         Ok(name)
+    }
+
+    /// A part that has only some voices of its staves lists each of them.
+    fn track(&mut self, tag: &Tag<'a>) -> Result<()> {
+        let number = |name: &str| self.xml.attribute(tag, name)?.parse::<u32>().ok();
+        self.original_tracks.extend(number("dstTrack").zip(number("sTrack")));
+        self.out.spans.omits_voices = true;
+        self.xml.skip(tag)
     }
 
     fn style(&mut self, style: &Tag<'a>) -> Result<()> {

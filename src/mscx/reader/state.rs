@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use rustc_hash::FxHashMap;
+
 use crate::mscx::spans::{Links, PartSpans, ScoreSpans, StaffSpans, TextSpans};
 use crate::score::{
     BarMarkers, FilePosition, Moment, OrdinaryKey, Part, Place, Score, Staff, TextId, Time,
@@ -30,6 +32,9 @@ pub(super) struct Reader<'a, 'r> {
     pub(super) bars: Vec<SharedBar>,
     /// The positions of multi-bar rests among the `<Measure>`s of the first staff.
     pub(super) multi_bar_rests: Vec<usize>,
+    /// For each track that a part lists, the track of the main score that it repeats. A track is a
+    /// voice of a staff, counted through all staves.
+    pub(super) original_tracks: FxHashMap<u32, u32>,
     pub(super) at: Cursor,
 }
 
@@ -165,6 +170,11 @@ impl<'a> Reader<'a, '_> {
     /// then 5 to 8.
     pub(super) fn voice_index(&self) -> u32 {
         u32::from(self.at.staff - 1) * VOICES + self.at.voice
+    }
+
+    pub(super) fn original_voice(&self) -> u8 {
+        let track = self.at.staff_index as u32 * VOICES + self.at.voice;
+        (self.original_tracks.get(&track).unwrap_or(&track) % VOICES) as u8
     }
 
     pub(super) fn number<T: std::str::FromStr>(&mut self, tag: &Tag<'a>) -> Result<T> {

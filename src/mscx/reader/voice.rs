@@ -66,8 +66,11 @@ impl<'a> Reader<'a, '_> {
         Ok(state.furthest)
     }
 
-    fn is_in_first_voice(&self) -> bool {
-        self.at.voice == 0 && !self.at.is_in_multi_bar_rest
+    /// Whether this is the first voice of its bar that is not empty. New texts go into that one.
+    fn is_in_first_voice(&mut self) -> bool {
+        let bar = self.at.moment.bar();
+        let last_end = self.staff_spans().and_then(|staff| staff.voice_ends.last());
+        last_end.is_none_or(|(end, _)| end.bar() < bar) && !self.at.is_in_multi_bar_rest
     }
 
     fn untimed(&mut self, tag: &Tag<'a>, markers: &mut BarMarkers) -> Result<()> {

@@ -86,7 +86,7 @@ impl Expected {
         if let Some(note) = self.first_wrong_note(score, analysis) {
             return Err(("this note".to_owned(), place(note)));
         }
-        if self.is_in_ratios {
+        if self.is_in_ratios || self.notes.iter().all(Vec::is_empty) {
             return Ok(());
         }
         if analysis.declarations.dialect != self.dialect {

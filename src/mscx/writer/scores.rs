@@ -7,11 +7,11 @@ use super::state::{DocumentEdits, Writer};
 use crate::diagnostic::Code;
 use crate::engine::{Analysis, Plan};
 use crate::mscx::container::Documents;
-use crate::mscx::copies::{notes_only_in_copy, originals, ratio_only_in_copy};
+use crate::mscx::copies::{in_main_score, notes_only_in_copy, originals, ratio_only_in_copy};
 use crate::mscx::spans::{ScoreCopy, Spans};
 use crate::mscx::version::Version;
 use crate::options::{Container, Options};
-use crate::score::{Problem, Score};
+use crate::score::{Moment, Place, Problem, Score};
 use crate::xml::{Edits, stamp};
 
 /// The edits that put `plan` into the documents from which `score` and `spans` were read.
@@ -25,7 +25,12 @@ pub(crate) fn edits_for(
 ) -> Output {
     report_what_cannot_be_written(documents, spans.version, options, problems);
     let Some(plan) = plan else { return Output::default() };
-    let new = |source| DocumentEdits { source, edits: Edits::default(), removed: Vec::new() };
+    let new = |source| DocumentEdits {
+        source,
+        edits: Edits::default(),
+        removed: Vec::new(),
+        empty_bar: None,
+    };
     let mut out: Vec<DocumentEdits> =
         documents.all.iter().map(|document| new(&document.xml.text)).collect();
     // A fix does not start to tune a score that has never been tuned.
@@ -55,8 +60,21 @@ pub(crate) fn edits_for(
         }
         stamp::record_fixing(out[0].source, plan.only_fixes, &mut out[0].edits);
     }
+    problems
+        .extend(out.iter().find_map(|document| document.empty_bar).map(|bar| no_room(score, bar)));
     let edits = out.into_iter().map(|document| document.edits).collect();
     Output { edits, expected: Some(Expected::of(score, analysis, plan, writes_tunings)) }
+}
+
+fn no_room(score: &Score, bar: usize) -> Problem {
+    let message =
+        "a staff of this score or of a part has neither notes nor rests in a bar that needs a text";
+    let problem =
+        Problem::new(Code::MalformedFile, message, "fill the bar with rests in MuseScore");
+    match score.parts.first().and_then(|part| part.bars.get(bar)) {
+        Some(first) => problem.at(Place::new(first.position, 0, 1, Moment::start_of(bar))),
+        None => problem,
+    }
 }
 
 fn report_what_cannot_be_written(
@@ -119,8 +137,11 @@ impl Writer<'_> {
             is_text_done,
             ..*self
         };
-        // A note that cannot be stored in the copy is found when the file is read back.
-        writer.write(out, copy.is_part, &mut Vec::new());
+        let mut errors = Vec::new();
+        writer.write(out, copy.is_part, &mut errors);
+        if let Some(first) = errors.into_iter().next() {
+            return Err(in_main_score(first, self.score, copy));
+        }
         Ok(notes_only_in_copy(self.score, copy, &originals))
     }
 }

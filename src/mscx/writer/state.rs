@@ -26,6 +26,8 @@ pub(super) struct DocumentEdits<'a> {
     pub(super) edits: Edits,
     /// The elements that go, whose links must then be repaired.
     pub(super) removed: Vec<Span>,
+    /// A bar that needs a text, but has no voice to hold it.
+    pub(super) empty_bar: Option<usize>,
 }
 
 impl Writer<'_> {
@@ -67,7 +69,8 @@ impl DocumentEdits<'_> {
         }
         let in_bar = staff.voice_ends.binary_search_by_key(&moment.bar(), |(end, _)| end.bar());
         let Some((end, offset)) = in_bar.ok().map(|index| staff.voice_ends[index]) else {
-            return self.edits.fail();
+            self.empty_bar = Some(moment.bar());
+            return;
         };
         match moment.time.minus(end.time).zip(end.time.minus(moment.time)) {
             Some((there, _)) if there == Time::ZERO => self.insert_after(offset, xml),

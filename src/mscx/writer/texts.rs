@@ -20,7 +20,7 @@ impl Writer<'_> {
         let Some(top) = self.spans.parts.first().and_then(|part| part.staves.first()) else {
             return;
         };
-        if top.voice_ends.is_empty() {
+        if self.score.parts.iter().all(|part| part.bars.is_empty()) {
             return;
         }
         for text in self.plan.texts.declarations.texts(false) {
