@@ -87,6 +87,18 @@ fn an_8va_moves_every_voice_of_its_staff_up_to_its_end() {
 }
 
 #[test]
+fn a_shorter_8va_does_not_end_a_longer_one() {
+    let line = |quarters: i32| {
+        let [there, back] = [quarters, -quarters]
+            .map(|by| format!("<location><fractions>{by}/4</fractions></location>"));
+        [format!("<Ottava/><next>{there}</next>"), format!("<prev>{back}</prev>")]
+            .map(|end| format!("`<Spanner type=\"Ottava\">{end}</Spanner>`"))
+    };
+    let ([start, stop], empty, short) = (line(3), line(0).join(" "), line(1).join(" D4 "));
+    assert_eq!(names(score(&format!("{start} {empty} C4 {short} E4 {stop} F4"))), "C5 D5 E5 F4");
+}
+
+#[test]
 fn a_mark_holds_on_the_staff_that_its_note_is_drawn_on() {
     assert_eq!(names(score("E4!5@2 E4 E4@2")), "E4^5 E4 E4^5");
 }

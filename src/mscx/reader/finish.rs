@@ -1,5 +1,7 @@
 //! Completes a score once all of its staves are read.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
 use super::order::renumber_graces;
@@ -7,8 +9,8 @@ use super::pitches::spell_notes;
 use super::state::{Instrument, Reader, SpannerEnd, SpannerStart, Unfinished};
 use crate::diagnostic::Code;
 use crate::score::{
-    self, LineEnd, LineKind, Moment, OrdinaryKey, Part, Place, Problem, StaffTimeline, TextId,
-    TextKind, Time,
+    self, LineEnd, LineKind, Moment, OrdinaryKey, Part, Place, Problem, Staff, StaffTimeline,
+    TextId, TextKind, Time,
 };
 
 impl<'a> Reader<'a, '_> {
@@ -104,19 +106,18 @@ impl Unfinished<'_> {
         self.add_ottavas(ottavas)
     }
 
-    /// Each line is given as its part, its start, its stop and its octaves.
+    /// Each line is given as its part, its start, its stop and its octaves. Where lines overlap,
+    /// the one that started last counts. Real scores also have lines of no length, which move nothing.
     fn add_ottavas(
         &mut self,
         mut ottavas: Vec<(usize, Place, Moment, i8)>,
     ) -> Vec<StaffTimeline<i8>> {
+        ottavas.retain(|&(_, start, stop, _)| start.moment < stop);
         ottavas.sort_by_key(|&(_, start, ..)| start.moment);
-        let mut shifts = vec![StaffTimeline::default(); self.score.parts.len()];
-        for (index, place, stop, octaves) in ottavas {
+        let mut ends = Vec::new();
+        for (line, &(index, place, stop, _)) in ottavas.iter().enumerate() {
+            ends.extend([(place.moment, true, line), (stop, false, line)]);
             let part = &mut self.score.parts[index];
-            for (moment, octaves) in [(place.moment, octaves), (stop, 0)] {
-                shifts[index].set(Some(place.staff), moment, octaves);
-                part.interruptions.set(Some(place.staff), moment, ());
-            }
             part.line_ends.push(LineEnd {
                 kind: LineKind::OctaveShift,
                 number: 0,
@@ -125,6 +126,20 @@ impl Unfinished<'_> {
                 place,
             });
             self.spans.parts[index].line_ends.push(Default::default());
+        }
+        ends.sort_unstable();
+        let mut shifts = vec![StaffTimeline::default(); self.score.parts.len()];
+        let mut open_lines: FxHashMap<(usize, Staff), BTreeSet<usize>> = FxHashMap::default();
+        for (moment, is_start, line) in ends {
+            let (index, Place { staff, .. }, ..) = ottavas[line];
+            let open = open_lines.entry((index, staff)).or_default();
+            if is_start {
+                open.insert(line)
+            } else {
+                open.remove(&line)
+            };
+            shifts[index].set(Some(staff), moment, open.last().map_or(0, |&last| ottavas[last].3));
+            self.score.parts[index].interruptions.set(Some(staff), moment, ());
         }
         shifts
     }

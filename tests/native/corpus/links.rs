@@ -8,6 +8,8 @@ use super::model::{self, Event, Score, children, number, text, ticks};
 
 /// The staff, voice and time at which links are counted.
 type Place = (i64, i64, i64);
+/// The place of a `<linkedMain/>`, and its number if its element stays.
+type Original = (Place, Option<usize>);
 
 /// For each linked element other than a lyric or a fingering, which converting may remove: its
 /// original, as a number among the other such originals. `None` if the link leads to no such one.
@@ -17,6 +19,7 @@ pub(crate) fn link_targets(file: &[u8]) -> Vec<Option<usize>> {
     let mut links = Links::default();
     for (index, score) in model::scores(&documents).iter().enumerate() {
         links.lists.retain(|&(is_main, _), _| is_main);
+        links.firsts.retain(|&(is_main, _), _| is_main);
         for event in &score.events {
             event.node.descendants().for_each(|node| links.visit(node, event, score, index == 0));
         }
@@ -29,7 +32,9 @@ struct Links<'a> {
     originals: usize,
     by_id: HashMap<&'a str, Option<usize>>,
     /// The originals on each staff of the main score, and of the current part.
-    lists: HashMap<(bool, i64), Vec<(Place, Option<usize>)>>,
+    lists: HashMap<(bool, i64), Vec<Original>>,
+    /// Where each place first comes in its list.
+    firsts: HashMap<(bool, Place), usize>,
     /// The place of the last link, and how many came directly before it there.
     last: (Option<Place>, i64),
     targets: Vec<Option<usize>>,
@@ -48,7 +53,9 @@ impl<'a> Links<'a> {
                     self.by_id.insert(link.text().unwrap(), original);
                 } else {
                     self.count(own);
-                    self.lists.entry((is_main, own.0)).or_default().push((own, original));
+                    let list = self.lists.entry((is_main, own.0)).or_default();
+                    self.firsts.entry((is_main, own)).or_insert(list.len());
+                    list.push((own, original));
                 }
                 return;
             }
@@ -76,7 +83,7 @@ impl<'a> Links<'a> {
         let index = self.count(place) + number(link, "indexDiff").unwrap_or(0);
         let list = self.lists.get_mut(&(is_in_main, place.0))?;
         list.extend(list.last().copied().filter(|last| last.0 == place));
-        let first = list.iter().position(|original| original.0 == place)?;
+        let first = *self.firsts.get(&(is_in_main, place))?;
         let found = list.get(first.checked_add_signed(index as isize)?)?;
         if found.0 == place { found.1 } else { None }
     }

@@ -41,12 +41,15 @@ fn for_each_file(test: impl Fn(&Path, &[u8]) -> Result<usize, String>) {
             files += 1;
             match test(path, &file) {
                 Ok(count) => notes += count,
-                Err(failure) => failures.push(format!("{name}: {failure}")),
+                Err(failure) => {
+                    println!("{name}: {failure}");
+                    failures.push(name);
+                }
             }
         }
     }
     println!("{files} files, {notes} notes");
-    assert!(notes > 0 && failures.is_empty(), "{}", failures.join("\n"));
+    assert!(notes > 0 && failures.is_empty(), "{}", failures.join(", "));
 }
 
 /// Real scores have fingerings and words that could be taken for marks and ratios.
@@ -100,9 +103,12 @@ fn pitches_agree_with_the_exported_musicxml() {
             ours.iter().map(|note| note.name.replace('x', "##")).collect(),
             exported_names(&mxl),
         )?;
-        let sounds = |notes: &[fjs::NoteRow]| {
-            notes.iter().map(|note| format!("beat {:.2}, {:.2} Hz", note.beat, note.hz)).collect()
-        };
+        // Where a staff has a time signature of its own, the export stretches the notes but keeps
+        // the signature, so that it puts a note on beat 6 of a bar of 4/4.
+        let has_beats = !model::texts(file)[0].1.contains("<stretchN>");
+        let sound =
+            |note: &fjs::NoteRow| format!("{:.2?}", (has_beats.then_some(note.beat), note.hz));
+        let sounds = |notes: &[fjs::NoteRow]| notes.iter().map(sound).collect();
         same_items(sounds(&ours), sounds(&notes(&mxl)?))?;
         Ok(ours.len())
     });
@@ -120,7 +126,8 @@ fn everything_else(file: &[u8]) -> Vec<String> {
             _ => false,
         };
         if node.is_element() && !may_change {
-            all.push(format!("{name} {:?}", node.attributes().collect::<Vec<_>>()));
+            all.push(name.to_owned());
+            all.extend(node.attributes().map(|attribute| format!("{attribute:?}")));
             node.children().for_each(|child| add(child, all));
             all.push(String::new());
         }
@@ -136,7 +143,7 @@ fn everything_else(file: &[u8]) -> Vec<String> {
                 &mut all,
             );
         } else {
-            all.push(format!("{content:?}"));
+            all.push(content.escape_ascii().to_string());
         }
         all.push(name);
     }

@@ -173,14 +173,18 @@ impl Score<'_> {
     /// The notes of the pitched staves, in the order of the file.
     pub(crate) fn notes(&self) -> Vec<Note> {
         let mut notes: Vec<Note> = Vec::new();
-        for (index, event) in self.events.iter().enumerate() {
-            let (staff, original) = self.staves[event.staff];
-            if staff.parent().unwrap().descendants().any(|node| node.has_tag_name("useDrumset"))
-                || children(staff, "StaffType")
-                    .any(|kind| kind.attribute("group") == Some("percussion"))
-            {
-                continue;
-            }
+        let is_drum = |node: Node| {
+            node.has_tag_name("useDrumset") || node.attribute("group") == Some("percussion")
+        };
+        let are_drums: Vec<bool> = self
+            .staves
+            .iter()
+            .map(|(staff, _)| staff.parent().unwrap().descendants().any(is_drum))
+            .collect();
+        for (index, event) in
+            self.events.iter().enumerate().filter(|(_, event)| !are_drums[event.staff])
+        {
+            let original = self.staves[event.staff].1;
             let is_grace =
                 |event: &&Event| grace(event.node).is_some() || !event.node.has_tag_name("Chord");
             let to_main = || {

@@ -61,11 +61,11 @@ fn choose(note: &Note, intervals: &[i64], random: &mut ChaCha8Rng) -> Intended {
 
 /// For each staff, 0 and the fifths from written to concert pitch of each of its instruments.
 fn intervals(score: &Score) -> Vec<Vec<i64>> {
+    let changes: Vec<_> =
+        score.events.iter().filter(|event| event.node.has_tag_name("InstrumentChange")).collect();
     let of_staff = |&(staff, _): &(roxmltree::Node, usize)| {
-        let changes = score.events.iter().filter(|event| {
-            event.node.has_tag_name("InstrumentChange")
-                && score.staves[event.staff].0.parent() == staff.parent()
-        });
+        let changes =
+            changes.iter().filter(|event| score.staves[event.staff].0.parent() == staff.parent());
         let holders = changes.map(|event| event.node).chain(staff.parent());
         let fifths =
             holders.flat_map(|node| model::children(node, "Instrument")).map(|instrument| {
