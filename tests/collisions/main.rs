@@ -1,6 +1,7 @@
 //! Checks where marks stand in MuseScore's own files.
 
 mod ink;
+mod kept;
 mod rendered;
 mod scores;
 

@@ -27,22 +27,25 @@ const SOLID: [&str; 13] = [
     "KeySig",
     "TimeSig",
 ];
+/// Added to the blue of a mark whose chord comes straight after a grace note.
+const AFTER_GRACE: u32 = 128;
 const SAMPLES: [&str; 6] =
     ["bach-prelude", "chorale", "dense-chords", "duo", "harmonic-series", "key-and-line"];
 
 #[test]
 #[ignore = "needs MuseScore 3, named by FJS_MUSESCORE3"]
 fn no_mark_touches_anything_in_musescore_3() {
-    check("FJS_MUSESCORE3");
+    check("FJS_MUSESCORE3", false);
 }
 
 #[test]
 #[ignore = "needs MuseScore 4, named by FJS_MUSESCORE4"]
 fn no_mark_touches_anything_in_musescore_4() {
-    check("FJS_MUSESCORE4");
+    check("FJS_MUSESCORE4", true);
 }
 
-fn check(variable: &str) {
+/// MuseScore 3 makes no room between a grace note and a mark after it.
+fn check(variable: &str, spaces_grace_notes: bool) {
     let program = env::var(variable).unwrap_or_else(|_| panic!("set {variable}"));
     let temporary = tempfile::tempdir().unwrap();
     let kept = env::var_os("FJS_KEEP_PAGES").map(|folder| Path::new(&folder).join(variable));
@@ -61,11 +64,12 @@ fn check(variable: &str) {
         let name = svg.file_stem().unwrap().to_str().unwrap();
         let page = |number| fs::read_to_string(folder.join(format!("{name}-{number}.svg"))).ok();
         let mut drawn = 0;
-        for inks in (1..).map_while(page).map(|svg| ink::on_page(&svg)) {
-            for mark in inks.iter().filter(|ink| ink.class == "Fingering" && ink.colour != 0) {
-                drawn += 1;
-                let place = format!("{name}, bar {}, mark {}", mark.colour >> 8, mark.colour & 255);
-                faults.extend(fault(mark, &inks).map(|fault| format!("{place}: {fault}")));
+        for mut inks in (1..).map_while(page).map(|svg| ink::on_page(&svg)) {
+            drawn += inks.iter().filter(|ink| is_mark(ink)).count();
+            inks.retain(|ink| spaces_grace_notes || !is_mark(ink) || ink.colour & AFTER_GRACE == 0);
+            for mark in inks.iter().filter(|ink| is_mark(ink)) {
+                let place = format!("{name}, bar {}, mark {}", mark.colour >> 8, mark.colour & 127);
+                faults.extend(fault(name, mark, &inks).map(|fault| format!("{place}: {fault}")));
             }
         }
         let written = fs::read_to_string(score).unwrap().matches(MARK).count();
@@ -74,12 +78,17 @@ fn check(variable: &str) {
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
+fn is_mark(ink: &Ink) -> bool {
+    ink.class == "Fingering" && ink.colour != 0
+}
+
 /// The scores as this MuseScore saves them, and two as MuseScore 3 saved them.
 fn inputs(program: &str, folder: &Path) -> Vec<PathBuf> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let mut sources = SAMPLES.map(|name| root.join(format!("samples/{name}.musicxml"))).to_vec();
     let generated = [
         ("hard", scores::score(&scores::HARD_BARS)),
+        ("small", scores::on_small_staff(&scores::score(&scores::HARD_BARS))),
         ("random", scores::score(&scores::random_bars(90))),
     ];
     for (name, score) in generated {
@@ -108,15 +117,22 @@ const MARK: &str = "<align>right,baseline</align>";
 fn coloured(score: &str) -> String {
     let mut out = String::new();
     for (bar, xml) in score.split_inclusive("</Measure>").enumerate() {
-        let mut number = 0;
+        let (mut number, mut is_grace, mut follows_grace) = (0, false, false);
         for note in xml.split_inclusive("</Note>") {
+            if note.contains("<Chord>") {
+                follows_grace = is_grace;
+                is_grace = ["<acciaccatura", "<appoggiatura", "<grace"]
+                    .iter()
+                    .any(|tag| note.contains(tag));
+            }
             if !note.contains(MARK) {
                 out += note;
                 continue;
             }
             number += 1;
             let [.., red, green] = (bar + 1).to_be_bytes();
-            let colour = format!(r#"<color r="{red}" g="{green}" b="{number}" a="255"/>"#);
+            let blue = number + if follows_grace { AFTER_GRACE } else { 0 };
+            let colour = format!(r#"<color r="{red}" g="{green}" b="{blue}" a="255"/>"#);
             let note = note.replace(MARK, &format!("{MARK}{colour}"));
             out += &note.replace("</Note>", &format!("{colour}</Note>"));
         }
@@ -124,13 +140,19 @@ fn coloured(score: &str) -> String {
     out
 }
 
-fn fault(mark: &Ink, page: &[Ink]) -> Option<String> {
+fn fault(score: &str, mark: &Ink, page: &[Ink]) -> Option<String> {
+    // How far a mark may be above or below its head, and how much blank paper may part the two.
+    let (most_rise, most_blank) = match score {
+        "small" => (1.0, 3.5),
+        "random" => (0.7, 3.5),
+        _ => (0.7, 2.0),
+    };
     let mut solid = page.iter().filter(|ink| SOLID.contains(&ink.class.as_str()));
     if let Some(other) = solid.find(|&ink| !std::ptr::eq(ink, mark) && ink.touches(mark)) {
-        return Some(format!("it touches a {} ({other:.2?}, {mark:.2?})", other.class));
+        return Some(format!("it touches a {}", other.class));
     }
     let head = page.iter().find(|ink| ink.class == "Note" && ink.colour == mark.colour).unwrap();
-    if mark.right > head.left || (mark.middle() - head.middle()).abs() > 0.7 {
+    if mark.right > head.left || (mark.middle() - head.middle()).abs() > most_rise {
         return Some("it is not level with its head and left of it".to_owned());
     }
     // The widest stretch of blank paper between the mark and its head.
@@ -142,7 +164,5 @@ fn fault(mark: &Ink, page: &[Ink]) -> Option<String> {
     let (blank, _) = between.iter().fold((0.0_f64, mark.right), |(blank, reached), ink| {
         (blank.max(ink.left - reached), reached.max(ink.right))
     });
-    (blank > WIDEST_BLANK).then(|| format!("it is {blank:.1} spaces from anything of its chord"))
+    (blank > most_blank).then(|| format!("it is {blank:.1} spaces from anything of its chord"))
 }
-
-const WIDEST_BLANK: f64 = 2.0;

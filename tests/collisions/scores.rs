@@ -77,6 +77,10 @@ pub(crate) fn score(bars: &[impl AsRef<str>]) -> String {
     )
 }
 
+pub(crate) fn on_small_staff(score: &str) -> String {
+    score.replace(r#""pitched"/>"#, r#""pitched"><small>1</small></StaffType>"#)
+}
+
 fn chord(text: &str) -> String {
     let (flags, notes) = text.split_at(text.find(|c: char| c.is_ascii_uppercase()).unwrap());
     let (mut length, mut before, mut after) = ("quarter", "", "");

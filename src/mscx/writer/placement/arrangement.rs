@@ -40,8 +40,8 @@ pub(super) fn arrangements(column: &Column) -> Vec<Arrangement> {
     let signed = column.notes.iter().filter(|note| note.sign.is_some()).count();
     let mut all = Vec::new();
     for heads in head_positions(column) {
-        let has_moved_head = heads.iter().any(|head| head.own_x < 0.0);
-        for order in sign_orders(column, signed > 2 || has_moved_head) {
+        let has_moved_head = heads.iter().any(|head| head.own_x < -1.0);
+        for order in sign_orders(column, signed > 2 || has_moved_head || column.chords.len() > 1) {
             for scale in &SIGN_SCALES[usize::from(signed == 0)..] {
                 all.push(arrange(column, &heads, &order, scale * column.scale()));
             }
@@ -63,11 +63,17 @@ impl Column {
 /// Each way in which the heads may stand.
 fn head_positions(column: &Column) -> Vec<Vec<Head>> {
     let mut all: Vec<Vec<Head>> = Vec::new();
-    for guess in [true, false] {
+    for (guess, is_by_stem) in [(true, false), (true, true), (false, false), (false, true)] {
         let is_up: Vec<bool> = (column.chords.iter())
             .map(|chord| chord.stem == Stem::Up || chord.stem == Stem::Either && guess)
             .collect();
-        let seconds = shifts_for_seconds(column, &is_up);
+        let mut seconds = shifts_for_seconds(column, &is_up);
+        // MuseScore 3 sets wide heads against where a stem would be, and so further left.
+        for (note, shift) in column.notes.iter().zip(&mut seconds) {
+            if is_by_stem && is_up[note.chord] && column.head_width(note) > 1.5 {
+                *shift -= column.head_width(note) - 1.2;
+            }
+        }
         for (up, down) in shifts_for_voices(column, &is_up) {
             let head = |(note, &own_x): (&ColumnNote, &f64)| Head {
                 chord_x: if is_up[note.chord] { up } else { down },
@@ -122,7 +128,8 @@ fn shifts_for_voices(column: &Column, is_up: &[bool]) -> Vec<(f64, f64)> {
         2.. => vec![(0.0, 0.0), ((-centring).max(0.0), centring.max(0.0))],
         1 => vec![(0.0, width - 0.2), (0.0, width + 0.1 + dots)],
         0 if shares_head && column.notes.iter().all(|note| note.sign.is_none()) => vec![(0.0, 0.0)],
-        0 => vec![(0.0, 0.0), (0.0, apart), (apart, 0.0)],
+        0 if lower.dots > 0 && upper.dots == 0 => vec![(0.0, 0.0), (apart, 0.0)],
+        0 => vec![(0.0, 0.0), (0.0, apart)],
         _ if !heads_meet => vec![(0.0, 0.0), (0.6 + dots, 0.0)],
         _ if dots == 0.0 => vec![(width - 0.3, 0.0), (apart, 0.0)],
         _ => vec![(width - 0.3, 0.0), (apart, 0.0), (0.0, apart)],
@@ -140,10 +147,20 @@ fn sign_orders(column: &Column, is_crowded: bool) -> Vec<Vec<usize>> {
     };
     let mut orders = vec![inwards(0)];
     if is_crowded && signed.len() > 1 {
-        // The worst case for the marks is that the signs which they do not follow are outermost.
-        let mut marked_first = inwards(0);
-        marked_first.sort_by_key(|&index| column.notes[index].mark.is_none());
-        orders.extend([inwards(1), marked_first]);
+        // The worst case for a chord's marks is that the signs of all other notes are outermost.
+        // Between voices that is likely only if two signs share a line.
+        let depth = |index: usize| column.notes[index].depth;
+        let has_twins = signed.windows(2).any(|pair| depth(pair[0]) == depth(pair[1]));
+        orders.extend((0..column.chords.len()).map(|chord| {
+            let is_followed =
+                |note: &ColumnNote| note.mark.is_some() && (note.chord == chord || !has_twins);
+            let mut order = inwards(0);
+            order.sort_by_key(|&index| !is_followed(&column.notes[index]));
+            order
+        }));
+        orders.push(inwards(1));
+        orders.sort_unstable();
+        orders.dedup();
     }
     orders
 }

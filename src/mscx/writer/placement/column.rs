@@ -118,8 +118,13 @@ pub(crate) struct Placement {
     pub(crate) x: f64,
     pub(crate) y: f64,
     pub(crate) size: f64,
-    /// A staff line runs through the middle of the mark.
+    /// A staff line runs where a minus would be.
     pub(crate) is_on_line: bool,
+}
+
+impl Placement {
+    /// For the mark of a hidden note, which is not drawn.
+    pub(crate) const HIDDEN: Self = Self { x: -0.25, y: 0.59, size: 8.5, is_on_line: false };
 }
 
 #[derive(Clone, Copy)]

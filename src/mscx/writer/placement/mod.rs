@@ -12,3 +12,4 @@ mod tests;
 pub(super) use column::Placement;
 pub(super) use offsets::place;
 pub(super) use reading::Columns;
+pub(super) use source::{has_positive_offset, moved_offset};

@@ -11,34 +11,61 @@ const GRACE_SIZE: f64 = 6.5;
 /// Wide enough that two numbers side by side do not read as one.
 const NEIGHBOUR_GAP: f64 = 0.55;
 const VERTICAL_GAP: f64 = 0.04;
+/// In characters.
+const LONG_MARK: usize = 3;
+/// How far a minus is below the middle of the figures.
+const MINUS_DROP: f64 = 0.11;
 /// The work grows with the cube of the number of notes, and no hand plays more than this.
 const MOST_NOTES: usize = 32;
 
-/// A placement for each note of a column. That of a note with no mark means nothing.
-pub(crate) fn place(column: &Column) -> Vec<Placement> {
-    let size = size(column);
-    let mut placements: Vec<Placement> =
-        (0..column.notes.len()).map(|index| first_placement(column, index, size)).collect();
+/// For each note of a column, the placement of its mark if that is new or has to move.
+pub(crate) fn place(column: &Column) -> Vec<Option<Placement>> {
+    let drops = drops(column);
+    let size = size(column, &drops);
+    let mut placements: Vec<Placement> = column
+        .notes
+        .iter()
+        .zip(drops)
+        .map(|(note, drop)| first_placement(note, drop, size))
+        .collect();
     if column.notes.len() > MOST_NOTES {
-        return placements;
+        let is_new = |note: &ColumnNote| note.mark.as_ref().is_some_and(|mark| mark.kept.is_none());
+        let new = |(note, placement)| is_new(note).then_some(placement);
+        return column.notes.iter().zip(placements).map(new).collect();
     }
     let arrangements = arrangements(column);
     let mut marks: Vec<(usize, &Mark)> = (column.notes.iter().enumerate())
         .filter_map(|(index, note)| Some((index, note.mark.as_ref()?)))
         .collect();
+    let moves =
+        |index: usize, mark: &Mark| mark.kept.is_none() || is_stranded(index, mark, &arrangements);
+    let mut moved = vec![None; placements.len()];
     // A mark with no sign goes nearest, lest it seem to belong to a neighbour's sign.
-    marks.sort_by_key(|&(index, mark)| (mark.kept.is_none(), column.notes[index].sign.is_some()));
+    marks.sort_by_key(|&(index, mark)| (moves(index, mark), column.notes[index].sign.is_some()));
     let mut placed: Vec<PlacedMark> = Vec::new();
     for (index, mark) in marks {
         let y = column.notes[index].y();
-        if mark.kept.is_none() {
+        if moves(index, mark) {
             let bounds = mark.bounds(Placement { x: 0.0, ..placements[index] }, y);
             placements[index].x = nearest_offset(index, bounds, &arrangements, &placed);
+            moved[index] = Some(placements[index]);
         }
         let bounds = mark.bounds(placements[index], y);
         placed.push(PlacedMark { index, bounds, is_automatic: mark.is_automatic() });
     }
-    placements
+    moved
+}
+
+/// Whether a kept mark was placed by these rules, and has since landed on its own head. That
+/// happens to a mark with an offset to the right when the sign that held it back is taken away.
+fn is_stranded(index: usize, mark: &Mark, arrangements: &[Arrangement]) -> bool {
+    let Some(Placement { x, y, size, .. }) = mark.kept.map(|kept| kept.placement) else {
+        return false;
+    };
+    let is_ours = [USUAL_SIZE, STACKED_SIZE, GRACE_SIZE].contains(&size)
+        && (y - size * FIGURE_HEIGHT / 2.0).abs() < 0.006;
+    let is_on_head = |estimate: &Arrangement| estimate.anchors[index] + x > estimate.heads[index];
+    mark.is_automatic() && is_ours && arrangements.iter().all(is_on_head)
 }
 
 struct PlacedMark {
@@ -47,36 +74,50 @@ struct PlacedMark {
     is_automatic: bool,
 }
 
-fn size(column: &Column) -> f64 {
+/// How far each note's mark is moved down from the level of the note. Two marks are parted
+/// upwards and downwards if they are on one written note, since the two may share a head. So is a
+/// lone pair that is long, since side by side one of them would be far from its note.
+fn drops(column: &Column) -> Vec<f64> {
+    let marks: Vec<(usize, i64, &Mark)> = (column.notes.iter().enumerate())
+        .filter_map(|(index, note)| Some((index, note.depth, note.mark.as_ref()?)))
+        .collect();
+    let mut drops = vec![0.0; column.notes.len()];
+    for group in marks.chunk_by(|upper, lower| lower.1 - upper.1 <= 3) {
+        let is_long = |mark: &Mark| mark.words.chars().count() >= LONG_MARK;
+        let is_long_pair = matches!(group, [a, b] if is_long(a.2) || is_long(b.2));
+        for pair in group.windows(2) {
+            let [(upper, top, upper_mark), (lower, bottom, lower_mark)] = [pair[0], pair[1]];
+            let are_new = upper_mark.kept.is_none() && lower_mark.kept.is_none();
+            if top == bottom || is_long_pair && are_new {
+                let wanted = if upper_mark.words.contains(',') { 1.24 } else { 1.0 };
+                let each = (wanted - (bottom - top) as f64 / 2.0).max(0.0) / 2.0;
+                drops[upper] -= each;
+                drops[lower] += each;
+            }
+        }
+    }
+    drops
+}
+
+fn size(column: &Column, drops: &[f64]) -> f64 {
     let depths = || column.notes.iter().filter(|note| note.mark.is_some()).map(|note| note.depth);
-    let is_close = |(upper, lower): (i64, i64)| matches!(lower - upper, 0 | 2);
-    let is_stacked = (1..=2).any(|apart| depths().zip(depths().skip(apart)).any(is_close));
-    match (column.is_grace, is_stacked) {
+    let is_third = |(upper, lower): (i64, i64)| lower - upper == 2;
+    let has_third = (1..=2).any(|apart| depths().zip(depths().skip(apart)).any(is_third));
+    match (column.is_grace, has_third || drops.iter().any(|&drop| drop != 0.0)) {
         (true, _) => GRACE_SIZE,
         (false, true) => STACKED_SIZE,
         (false, false) => USUAL_SIZE,
     }
 }
 
-/// A mark is level with its note. Of two on one written note, though, that of the first voice is
-/// just above it and that of the second just below, since the two may share a head.
-fn first_placement(column: &Column, index: usize, size: f64) -> Placement {
-    let note = &column.notes[index];
+/// The placement of a mark before it is moved sideways.
+fn first_placement(note: &ColumnNote, drop: f64, size: f64) -> Placement {
     if let Some(kept) = note.mark.as_ref().and_then(|mark| mark.kept) {
         return kept.placement;
     }
-    let is_twin = |other: Option<&ColumnNote>| {
-        other.is_some_and(|other| other.depth == note.depth && other.mark.is_some())
-    };
-    let before = index.checked_sub(1).map(|index| &column.notes[index]);
-    let steps_down = i64::from(is_twin(before)) - i64::from(is_twin(column.notes.get(index + 1)));
-    let depth = note.depth + steps_down;
-    Placement {
-        x: -HEAD_GAP,
-        y: size * FIGURE_HEIGHT / 2.0 + steps_down as f64 / 2.0,
-        size,
-        is_on_line: (0..=8).contains(&depth) && depth % 2 == 0,
-    }
+    let minus = note.y() + drop + MINUS_DROP;
+    let is_on_line = (minus - minus.round().clamp(0.0, 4.0)).abs() < 0.25;
+    Placement { x: -HEAD_GAP, y: size * FIGURE_HEIGHT / 2.0 + drop, size, is_on_line }
 }
 
 /// The offset furthest to the right at which a mark is clear in every arrangement.

@@ -35,7 +35,7 @@ impl<'a> ChordXml<'a> {
         let properties = self.properties();
         let (head_width, is_hollow) = match value(properties, "<durationType>") {
             Some("half") => (1.35, true),
-            Some("whole") => (1.75, true),
+            Some("whole") => (1.85, true),
             Some("breve" | "long") => (2.3, true),
             _ => (1.3, false),
         };
@@ -108,6 +108,20 @@ pub(crate) fn kept_position(source: &str, fingering: Span) -> Option<KeptPositio
     let y = if is_on_baseline { y } else { y + size * FIGURE_HEIGHT / 2.0 };
     let is_automatic = text("autoplace").is_none_or(|flag| flag.trim() != "0");
     Some(KeptPosition { placement: Placement { x, y, size, is_on_line: false }, is_automatic })
+}
+
+/// Whether a mark's offset is to the right. This is much quicker than finding its position.
+pub(crate) fn has_positive_offset(source: &str, fingering: Span) -> bool {
+    let offset = value(source[fingering.range()].as_bytes(), "<offset x=\"");
+    offset.is_some_and(|offset| offset.starts_with(|first: char| first.is_ascii_digit()))
+}
+
+/// Its `<offset>`, moved sideways to `x`.
+pub(crate) fn moved_offset(source: &str, fingering: Span, x: f64) -> Option<(Span, String)> {
+    let children = elements::children(source, fingering);
+    let &(_, span) = children.iter().find(|child| child.0 == "offset")?;
+    let (_, y) = point(source, span)?;
+    Some((span, format!(r#"<offset x="{x:.2}" y="{y}"/>"#)))
 }
 
 fn point(source: &str, element: Span) -> Option<(f64, f64)> {
