@@ -60,6 +60,12 @@ fn absurd_durations_are_refused() {
 }
 
 #[test]
+fn a_spelling_with_more_flats_than_any_sign_has_does_not_stop_the_writer() {
+    let xml = score("Bb4 F#4:11/8$sharp").replace("<tpc>12<", "<tpc>-128<");
+    assert_eq!(codes(xml), "unannotated-notes");
+}
+
+#[test]
 fn spanners_with_no_end_are_reported() {
     let ottava = "`<Spanner type=\"Ottava\"><Ottava/><next><location><measures>2147483647</measures></location></next></Spanner>`";
     assert_eq!(codes(score(&format!("{ottava} E4:5/4"))), "unended-ottava");

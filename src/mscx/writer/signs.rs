@@ -108,7 +108,8 @@ impl Writer<'_> {
         out: &mut DocumentEdits,
     ) {
         let span = self.spans.parts[part.index].notes[id].sign;
-        let Some(name) = sign_name(alter) else { return out.edits.fail() };
+        // No note is respelled with more signs than MuseScore has, so such a one was in the input.
+        let Some(name) = sign_name(alter) else { return };
         let subtype = format!("<subtype>{name}</subtype>");
         let was_ordinary = matches!(part.notes[id].sign.map(Sign::kind), Some(SignKind::Ordinary(old)) if old.is_whole());
         // An ordinary sign keeps its brackets and its position.
