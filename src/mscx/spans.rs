@@ -122,9 +122,9 @@ pub(super) struct TextSpans {
 pub(super) struct Links {
     /// Up to format 4.50: every `<linkedMain/>` and `<linked>`, in the order of reading.
     pub(super) counted: Vec<CountedLink>,
-    /// From format 4.60: the `<eid>` of each text and line.
+    /// From format 4.60: the `<eid>` of each text, line and sign.
     pub(super) ids: Vec<DocumentSpan>,
-    /// From format 4.60: the `<linkedTo>` of each text and line.
+    /// From format 4.60: the `<linkedTo>` of each text, line and sign.
     pub(super) id_links: Vec<DocumentSpan>,
 }
 

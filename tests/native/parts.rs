@@ -82,6 +82,17 @@ fn a_text_that_stays_in_a_part_loses_its_link_to_a_removed_one() {
 }
 
 #[test]
+fn a_sign_that_stays_in_a_part_loses_its_link_to_a_removed_one() {
+    let members = mscx::with_parts("4.60", "F#4:11/8$sharp", &[(0, "F#4$sharp")]);
+    let members = edited(members, |xml| match xml.contains("<name>") {
+        true => xml.replace("<Accidental>", "<Accidental><linkedTo>sign</linkedTo><role>1</role>"),
+        false => xml.replace("<Accidental>", "<Accidental><eid>sign</eid>"),
+    });
+    let output = converted_parts(&members, &in_c());
+    assert_eq!(on_each_note(&output, "Accidental"), ". 1accidentalNatural");
+}
+
+#[test]
 fn a_part_with_one_voice_gets_that_voices_pitches_and_the_marks_that_it_relied_on() {
     for version in VERSIONS {
         let members = mscx::with_parts(version, "E4:5/4 r & r E4:5/4", &[(0, "r E4:5/4")]);

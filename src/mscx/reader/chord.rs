@@ -203,6 +203,7 @@ impl<'a> Reader<'a, '_> {
         while let Some(tag) = self.xml.child(element)? {
             match tag.name {
                 "subtype" => name = Some(self.xml.text(&tag)?),
+                "eid" | "linkedTo" => self.id_or_link(&tag)?,
                 "role" | "bracket" => is_deliberate |= self.flag(&tag)?,
                 _ => self.skip(&tag)?,
             }

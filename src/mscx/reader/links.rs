@@ -28,7 +28,7 @@ impl<'a> Reader<'a, '_> {
         Ok(text)
     }
 
-    /// Reads the `<eid>` or the `<linkedTo>` of a text.
+    /// Reads the `<eid>` or the `<linkedTo>` of a text or a sign, which the writer may remove.
     pub(super) fn id_or_link(&mut self, tag: &Tag<'a>) -> Result<()> {
         self.xml.skip(tag)?;
         let element = self.document_span(tag);

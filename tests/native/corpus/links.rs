@@ -11,7 +11,7 @@ type Place = (i64, i64, i64);
 /// The place of a `<linkedMain/>`, and its number if its element stays.
 type Original = (Place, Option<usize>);
 
-/// For each linked element other than a lyric or a fingering, which converting may remove: its
+/// For each linked element but the lyrics, fingerings and signs that converting may remove: its
 /// original, as a number among the other such originals. `None` if the link leads to no such one.
 pub(crate) fn link_targets(file: &[u8]) -> Vec<Option<usize>> {
     let texts = model::texts(file);
@@ -43,7 +43,12 @@ struct Links<'a> {
 impl<'a> Links<'a> {
     fn visit(&mut self, link: Node<'a, 'a>, event: &Event, score: &Score, is_main: bool) {
         let name = link.tag_name().name();
-        let stays = || !matches!(link.parent().unwrap().tag_name().name(), "Lyrics" | "Fingering");
+        let stays = || {
+            !matches!(
+                link.parent().unwrap().tag_name().name(),
+                "Lyrics" | "Fingering" | "Accidental"
+            )
+        };
         let own = (event.staff as i64, event.voice as i64, event.time);
         let target = match name {
             "eid" | "linkedMain" => {

@@ -158,6 +158,8 @@ pub(crate) struct Note {
     pub(crate) onset: (i64, i64),
     pub(crate) bar: usize,
     pub(crate) drawn_staff: i64,
+    /// The semitones that an 8va line adds to `pitch`.
+    pub(crate) shift: i64,
     pub(crate) pitch: i64,
     pub(crate) tpc: i64,
     pub(crate) tpc2: i64,
@@ -173,6 +175,11 @@ impl Score<'_> {
     /// The notes of the pitched staves, in the order of the file.
     pub(crate) fn notes(&self) -> Vec<Note> {
         let mut notes: Vec<Note> = Vec::new();
+        let ottavas: Vec<&Event> = self
+            .events
+            .iter()
+            .filter(|event| event.node.attribute("type") == Some("Ottava"))
+            .collect();
         let is_drum = |node: Node| {
             node.has_tag_name("useDrumset") || node.attribute("group") == Some("percussion")
         };
@@ -194,7 +201,11 @@ impl Score<'_> {
                     .filter(|event| event.node.has_tag_name("Chord"))
                     .count() as i64
             };
-            for node in children(event.node, "Note") {
+            // In a chord of linked notes, one with no link is a note that only this part has.
+            let is_linked =
+                |note: Node| note.children().any(|child| child.has_tag_name("linkedTo"));
+            let has_links = children(event.node, "Note").any(is_linked);
+            for node in children(event.node, "Note").filter(|&note| is_linked(note) == has_links) {
                 let rank = grace(event.node)
                     .map_or(0, |follows| if follows { to_main() } else { -to_main() });
                 let place = (original, event.time, event.voice);
@@ -204,11 +215,27 @@ impl Score<'_> {
                     .filter(|&(staff, time, voice, _)| (staff, time, voice) == place);
                 let identity =
                     (original, event.time, event.voice, before.map_or(0, |before| before.3 + 1));
-                notes.push(note(node, event, identity, rank));
+                notes.push(Note {
+                    shift: shift(&ottavas, event),
+                    ..note(node, event, identity, rank)
+                });
             }
         }
         notes
     }
+}
+
+/// `ottavas` has both ends of each 8va line.
+fn shift(ottavas: &[&Event], chord: &Event) -> i64 {
+    let passed = ottavas.iter().filter(|end| end.staff == chord.staff && end.time <= chord.time);
+    let (starts, stops): (Vec<&Event>, Vec<&Event>) =
+        passed.partition(|end| children(end.node, "next").next().is_some());
+    let open = starts.iter().max_by_key(|start| start.time).filter(|_| starts.len() > stops.len());
+    let kind = open.and_then(|start| text(children(start.node, "Ottava").next()?, "subtype"));
+    ["15mb", "8vb", "", "8va", "15ma"]
+        .iter()
+        .position(|&name| Some(name) == kind)
+        .map_or(0, |index| 12 * index as i64 - 24)
 }
 
 fn note<'a>(
@@ -229,6 +256,7 @@ fn note<'a>(
         identity,
         onset: (event.time, rank),
         bar: event.bar,
+        shift: 0,
         drawn_staff: event.staff as i64 + number(event.node, "staffMove").unwrap_or(0),
         pitch: number(node, "pitch").unwrap(),
         tpc,

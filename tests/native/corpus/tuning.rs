@@ -123,7 +123,7 @@ pub(crate) fn verify(file: &[u8], intentions: &Intentions) -> Result<usize, Stri
         let (mut in_bar, mut last) = (HashMap::new(), HashMap::new());
         for note in &notes {
             let Some(intended) = intentions.get(&note.identity) else { continue };
-            let line = (note.drawn_staff, note.bar, note.pitch, note.tpc2);
+            let line = (note.drawn_staff, note.bar, note.pitch + note.shift, note.tpc2);
             let mut mark = *in_bar.get(&line).unwrap_or(&"1");
             // A tie with no mark holds the pitch that a note before it ended on.
             let heard: &mut Vec<&str> = last.entry((note.pitch, note.tpc)).or_default();
