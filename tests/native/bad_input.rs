@@ -86,6 +86,11 @@ fn thousands_of_parts_or_staves_are_refused() {
     assert_eq!(codes(score(&["E4"; 1001].join(" // "))), "limit-exceeded");
 }
 
+#[test]
+fn thousands_of_key_changes_in_one_bar_are_refused() {
+    assert_eq!(codes(score(&("K1 ".repeat(1001) + "E4"))), "limit-exceeded");
+}
+
 /// Removes, repeats or moves an element, or changes its text to a number.
 fn mutate(xml: &mut String, random: &mut ChaCha8Rng) {
     let mut below = |bound: usize| random.next_u32() as usize % bound;

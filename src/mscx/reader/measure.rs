@@ -60,7 +60,7 @@ impl<'a> Reader<'a, '_> {
         while let Some(tag) = self.xml.child(staff)? {
             (self.at.voice, self.at.moment) = (0, Moment::start_of(bars));
             self.at.bar_start = self.start_of_bar(bars).ok_or_else(|| absurd_length(&tag))?;
-            self.at.is_in_multi_bar_rest = false;
+            (self.at.is_in_multi_bar_rest, self.at.changes_in_bar) = (false, 0);
             match tag.name {
                 "Measure" => {
                     self.measure(&tag, measures)?;

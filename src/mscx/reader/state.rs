@@ -109,6 +109,8 @@ pub(super) struct Cursor {
     pub(super) bar_start: Time,
     pub(super) is_in_multi_bar_rest: bool,
     pub(super) metre: Metre,
+    /// How many clefs, keys, barlines and changes of instrument this staff has had in this bar.
+    pub(super) changes_in_bar: u32,
     /// What the end of this bar has said of the next.
     pub(super) next_markers: BarMarkers,
     /// The number of the last bar that counted.

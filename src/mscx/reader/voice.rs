@@ -4,8 +4,11 @@ use std::ops::Range;
 
 use super::chord::Chord;
 use super::state::{Reader, absurd_length};
+use crate::diagnostic::Code;
 use crate::score::{BarMarkers, NoteId, Time};
-use crate::xml::{Result, Tag};
+use crate::xml::{ReadError, Result, Tag};
+
+const MOST_CHANGES_IN_A_BAR: u32 = 1000;
 
 /// What the reader remembers within a voice.
 #[derive(Default)]
@@ -74,6 +77,9 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn untimed(&mut self, tag: &Tag<'a>, markers: &mut BarMarkers) -> Result<()> {
+        if matches!(tag.name, "Clef" | "KeySig" | "BarLine" | "InstrumentChange") {
+            self.count_change(tag)?;
+        }
         match tag.name {
             "StaffText" | "SystemText" | "Expression" | "PlayTechAnnotation" | "Tempo"
             | "InstrumentChange" => self.staff_text(tag),
@@ -89,6 +95,18 @@ impl<'a> Reader<'a, '_> {
             "BarLine" => self.barline(tag),
             _ => self.skip(tag),
         }
+    }
+
+    /// A voice may move backwards, and each change that is out of order shifts the later ones.
+    fn count_change(&mut self, tag: &Tag) -> Result<()> {
+        self.at.changes_in_bar += 1;
+        if self.at.changes_in_bar <= MOST_CHANGES_IN_A_BAR {
+            return Ok(());
+        }
+        let message = format!(
+            "this bar has more than {MOST_CHANGES_IN_A_BAR} clefs, keys, barlines and changes of instrument"
+        );
+        Err(ReadError::new(Code::LimitExceeded, message, "split the bar").at(tag.span.start))
     }
 
     /// Reads a chord, a rest or a repeated bar, and moves the time past it.

@@ -152,7 +152,8 @@ fn grace(chord: Node) -> Option<bool> {
 
 pub(crate) struct Note {
     /// What a note shares with its copies: the main score's staff, the time, the voice, and how
-    /// many notes come before it there.
+    /// many notes follow it there. Counting from the top passes over the one note that only a part
+    /// of the corpus has, which is the lowest of its chord.
     pub(crate) identity: (usize, i64, usize, usize),
     /// The order of playing: the time, and the place among the grace notes there.
     pub(crate) onset: (i64, i64),
@@ -201,24 +202,20 @@ impl Score<'_> {
                     .filter(|event| event.node.has_tag_name("Chord"))
                     .count() as i64
             };
-            // In a chord of linked notes, one with no link is a note that only this part has.
-            let is_linked =
-                |note: Node| note.children().any(|child| child.has_tag_name("linkedTo"));
-            let has_links = children(event.node, "Note").any(is_linked);
-            for node in children(event.node, "Note").filter(|&note| is_linked(note) == has_links) {
+            for node in children(event.node, "Note") {
                 let rank = grace(event.node)
                     .map_or(0, |follows| if follows { to_main() } else { -to_main() });
-                let place = (original, event.time, event.voice);
-                let before = notes
-                    .last()
-                    .map(|last| last.identity)
-                    .filter(|&(staff, time, voice, _)| (staff, time, voice) == place);
-                let identity =
-                    (original, event.time, event.voice, before.map_or(0, |before| before.3 + 1));
+                let identity = (original, event.time, event.voice, 0);
                 notes.push(Note {
                     shift: shift(&ottavas, event),
                     ..note(node, event, identity, rank)
                 });
+            }
+        }
+        for index in (1..notes.len()).rev() {
+            let (staff, time, voice, after) = notes[index].identity;
+            if notes[index - 1].identity == (staff, time, voice, 0) {
+                notes[index - 1].identity.3 = after + 1;
             }
         }
         notes
