@@ -8,7 +8,6 @@ use super::placement::{Columns, Placement, has_positive_offset, moved_offset, pl
 use super::state::{DocumentEdits, Writer};
 use super::texts::FONT;
 use crate::score::{Meaning, NoteId, Part, SignKind, TAG, TextId};
-use crate::xml::Span;
 
 /// What is to be done for the mark of one note.
 #[derive(Clone, Copy)]
@@ -31,41 +30,42 @@ impl Writer<'_> {
         let mut kept = self.analysis.parts[part.index].notation.mark_texts.clone();
         kept.retain(|(note, _)| !tasks.contains_key(note));
         kept.sort_unstable();
-        let mut may_move: FxHashMap<NoteId, Span> = FxHashMap::default();
-        if !self.plan.only_fixes {
-            let elements = kept.iter().map(|&(note, text)| (note, self.spans.texts[text].element));
-            may_move.extend(elements.filter(|&(_, mark)| has_positive_offset(out.source, mark)));
-        }
-        let columns = Columns { writer: self, source: out.source, part, signs, kept };
-        let has_work = |ids: &&[NoteId]| {
-            ids.iter().any(|id| tasks.contains_key(id) || may_move.contains_key(id))
+        let source = out.source;
+        let columns = Columns { writer: self, source, part, signs, kept };
+        let may_be_stranded = |id: NoteId| {
+            !self.plan.only_fixes
+                && columns.kept(id).is_some_and(|mark| has_positive_offset(source, mark))
         };
-        let mut by_staff: Vec<NoteId> = Vec::new();
+        let has_work =
+            |ids: &&[NoteId]| ids.iter().any(|&id| tasks.contains_key(&id) || may_be_stranded(id));
         for together in part.notes_by_onset().filter(has_work) {
             let arpeggios = columns.arpeggios(together);
-            by_staff.clear();
-            by_staff.extend(together);
-            by_staff.sort_by_key(|&id| (part.notes[id].staff, columns.depth(id), id));
-            let staves = by_staff.chunk_by(|&a, &b| part.notes[a].staff == part.notes[b].staff);
-            for ids in staves.filter(has_work) {
+            let sorted = columns.sorted(together);
+            for ids in sorted.chunk_by(|&a, &b| part.notes[a].staff == part.notes[b].staff) {
                 let staff = part.notes[ids[0]].staff;
                 let has_arpeggio = arpeggios.iter().any(|staves| staves.contains(&staff));
-                for (&id, placement) in ids.iter().zip(place(&columns.column(ids, has_arpeggio))) {
-                    if let Some(&task) = tasks.get(&id) {
-                        self.write_mark(
-                            part,
-                            id,
-                            task,
-                            placement.unwrap_or(Placement::HIDDEN),
-                            out,
-                        );
-                    } else if let (Some(&mark), Some(Placement { x, .. })) =
-                        (may_move.get(&id), placement)
-                        && let Some((old, new)) = moved_offset(out.source, mark, x)
-                    {
-                        out.set(old, &new);
-                    }
-                }
+                let placements = place(&columns.column(ids, has_arpeggio));
+                self.write_column(&columns, ids, &placements, tasks, out);
+            }
+        }
+    }
+
+    fn write_column(
+        &self,
+        columns: &Columns,
+        ids: &[NoteId],
+        placements: &[Option<Placement>],
+        tasks: &FxHashMap<NoteId, Task>,
+        out: &mut DocumentEdits,
+    ) {
+        for (&id, &placement) in ids.iter().zip(placements) {
+            if let Some(&task) = tasks.get(&id) {
+                let placement = placement.unwrap_or(Placement::HIDDEN);
+                self.write_mark(columns.part, id, task, placement, out);
+            } else if let Some((mark, placement)) = columns.kept(id).zip(placement)
+                && let Some((old, new)) = moved_offset(out.source, mark, placement.x)
+            {
+                out.set(old, &new);
             }
         }
     }

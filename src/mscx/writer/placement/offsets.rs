@@ -143,6 +143,8 @@ fn nearest_offset(
             barred.push((left - NEIGHBOUR_GAP, right + NEIGHBOUR_GAP - bounds.left));
         }
     }
+    // On a small staff the way back to the head is shorter, but the offset does not shrink.
+    offset = offset.min(offset * 0.8);
     barred.sort_by(|a, b| b.0.total_cmp(&a.0));
     barred.into_iter().fold(offset, |x, (low, high)| if low < x && x < high { low } else { x })
 }

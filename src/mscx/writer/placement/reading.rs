@@ -6,6 +6,7 @@ use super::column::{Chord, Column, ColumnNote, Mark, Stem};
 use super::source::{ChordXml, has_brackets, kept_position};
 use crate::mscx::writer::state::Writer;
 use crate::score::{NoteId, Part, SignKind, Staff, TextId};
+use crate::xml::Span;
 
 /// A beam is taken to join no more than this many notes on either side of a chord.
 const BEAM_REACH: usize = 64;
@@ -23,7 +24,7 @@ pub(crate) struct Columns<'a> {
 
 impl Columns<'_> {
     /// How many steps below the top line of its staff a note is drawn.
-    pub(crate) fn depth(&self, id: NoteId) -> i64 {
+    fn depth(&self, id: NoteId) -> i64 {
         let Self { writer, part, .. } = *self;
         let (note, spans) = (&part.notes[id], &writer.spans.parts[part.index]);
         let spelling = writer.analysis.parts[part.index].pitches[id].spelling;
@@ -31,6 +32,19 @@ impl Columns<'_> {
         let staff = spans.staves.iter().find(|staff| staff.number == note.staff);
         let top = staff.and_then(|staff| *staff.top_lines.at(note.moment)?).unwrap_or_default();
         top - shown.step() + 7 * i64::from(spans.notes[id].octave_shift)
+    }
+
+    /// Notes that start together, by staff and from the top down.
+    pub(crate) fn sorted(&self, together: &[NoteId]) -> Vec<NoteId> {
+        let mut ids = together.to_vec();
+        ids.sort_by_key(|&id| (self.part.notes[id].staff, self.depth(id), id));
+        ids
+    }
+
+    /// The `<Fingering>` of a note's mark, if that stays.
+    pub(crate) fn kept(&self, id: NoteId) -> Option<Span> {
+        let index = self.kept.binary_search_by_key(&id, |&(note, _)| note).ok()?;
+        Some(self.writer.spans.texts[self.kept[index].1].element)
     }
 
     /// The staves of each arpeggio line on notes that start together.
@@ -77,12 +91,9 @@ impl Columns<'_> {
 
     fn mark(&self, id: NoteId) -> Option<Mark> {
         let mark = self.writer.plan.parts[self.part.index].marks[id].as_ref()?;
-        let kept = match self.kept.binary_search_by_key(&id, |&(note, _)| note) {
-            Ok(index) => {
-                let element = self.writer.spans.texts[self.kept[index].1].element;
-                Some(kept_position(self.source, element)?)
-            }
-            Err(_) => None,
+        let kept = match self.kept(id) {
+            Some(element) => Some(kept_position(self.source, element)?),
+            None => None,
         };
         Some(Mark { words: mark.mark(self.writer.options.style.unwrap_or_default()), kept })
     }
