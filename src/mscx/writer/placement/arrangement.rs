@@ -28,6 +28,8 @@ struct Head {
 
 /// One estimate. `x` is 0 at the left of a head that has not been moved aside.
 pub(super) struct Arrangement {
+    /// The left of the leftmost head or sign.
+    pub(super) left: f64,
     /// The left of each note's head.
     pub(super) heads: Vec<f64>,
     /// For each note, the point from which MuseScore counts the offset of an automatic mark.
@@ -38,9 +40,12 @@ pub(super) struct Arrangement {
 
 pub(super) fn arrangements(column: &Column) -> Vec<Arrangement> {
     let signed = column.notes.iter().filter(|note| note.sign.is_some()).count();
+    let top_sign = column.notes.iter().position(|note| note.sign.is_some());
     let mut all = Vec::new();
     for heads in head_positions(column) {
-        let has_moved_head = heads.iter().any(|head| head.own_x < -1.0);
+        // If the head that stands out on the left has the top sign, that sign still goes first.
+        let is_moved = |(index, head): (usize, &Head)| head.own_x < -1.0 && Some(index) != top_sign;
+        let has_moved_head = heads.iter().enumerate().any(is_moved);
         for order in sign_orders(column, signed > 2 || has_moved_head || column.chords.len() > 1) {
             for scale in &SIGN_SCALES[usize::from(signed == 0)..] {
                 all.push(arrange(column, &heads, &order, scale * column.scale()));
@@ -186,8 +191,9 @@ fn arrange(column: &Column, positions: &[Head], sign_order: &[usize], scale: f64
         filled.push(at(lefts[index], scale));
         obstacles.push(at(lefts[index] - SIGN_GAP, column.scale()));
     }
+    let left = lefts.iter().copied().fold(0.0, f64::min);
     if column.has_arpeggio {
-        let left = lefts.iter().copied().fold(0.0, f64::min) - ARPEGGIO_REACH - SIGN_GAP;
+        let left = left - ARPEGGIO_REACH - SIGN_GAP;
         obstacles.push(Rect { left, right: 0.0, top: f64::MIN, bottom: f64::MAX });
     }
     // MuseScore moves all the marks of a chord left by the most that any of them needs to clear
@@ -199,7 +205,7 @@ fn arrange(column: &Column, positions: &[Head], sign_order: &[usize], scale: f64
         }
     }
     let anchors = column.notes.iter().zip(&heads).map(|(note, x)| x - chord_shifts[note.chord]);
-    Arrangement { anchors: anchors.collect(), heads, obstacles }
+    Arrangement { left, anchors: anchors.collect(), heads, obstacles }
 }
 
 fn heads_and_ledger_lines(column: &Column, heads: &[f64]) -> Vec<Rect> {
