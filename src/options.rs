@@ -48,8 +48,6 @@ pub struct Options {
     pub ratio_form: RatioForm,
     /// The form of the output. By default, that of the input.
     pub container: Option<Container>,
-    /// The output is only printed, so grace notes and arpeggio lines may move aside for marks.
-    pub(crate) is_for_printing: bool,
 }
 
 impl Default for Options {
@@ -72,7 +70,6 @@ impl Default for Options {
             style: None,
             decimal_alter: false,
             container: None,
-            is_for_printing: false,
         }
     }
 }
