@@ -46,7 +46,7 @@ pub use api::{
 pub use check::Reference;
 pub use diagnostic::{Code, Diagnostic, Error, Severity};
 #[cfg(feature = "musescore")]
-pub use engrave::{Engraving, EngravingFormat, EngravingOptions, MuseScore, engrave};
+pub use engrave::{EngravedPart, Engraving, EngravingFormat, EngravingOptions, MuseScore, engrave};
 pub use options::{
     Container, Courtesy, KeyChoice, LineChoice, Marks, Options, RatioForm, Source, Unannotated,
 };

@@ -3,14 +3,20 @@
 //
 //   musescore4 --version
 //   musescore4 -o OUT IN
-//   musescore4 -j JOB.json     [{"in": IN, "out": OUT or [OUT, ...]}, ...]
+//   musescore4 -j JOB.json     [{"in": IN, "out": OUT}, ...]
+//
+// It is as strict as the desktop program, where the engine alone is not: it
+// skips a job whose "out" is a list without a word, refuses a file of a newer
+// format unless given -f, and rejects a flag that it does not know.
+// It accepts -r but cannot honour it, and it writes no sound.
 //
 // Run `npm install` in this folder first.
-// Other flags are ignored. Exits 1 if a conversion failed, 2 on bad usage.
+// Exits 1 if a conversion failed, 2 on bad usage.
 "use strict";
 
 const fs = require("node:fs");
 const path = require("node:path");
+const zlib = require("node:zlib");
 
 /**
  * The part of a webmscore score that is used here.
@@ -25,10 +31,11 @@ const path = require("node:path");
  * @property {(page: number, background: boolean, transparent: boolean) => Promise<Uint8Array>} savePng
  */
 /** @typedef {{ load(format: string, data: Uint8Array): Promise<Score> }} Engine */
-/** @typedef {{ input: string, outputs: string[] }} Job */
+/** @typedef {{ input: string, output: string }} Job */
 /** @typedef {(score: Score, page: number) => Promise<string | Uint8Array>} Save */
 
 const VERSION = "MuseScore4 4.0.0";
+const NEWEST_FORMAT = 4.0;
 const USAGE = "usage: musescore4 --version | -o OUT IN | -j JOB.json";
 
 /** @type {Record<string, { save: Save, paged?: boolean } | undefined>} */
@@ -55,6 +62,8 @@ const IGNORED_WITH_VALUE = new Set([
   "-T", "--trim-image",
 ]);
 
+const FORCE = ["-f", "--force"];
+
 class UsageError extends Error {}
 
 /** @param {string} file */
@@ -76,13 +85,12 @@ function readJobs(file) {
   if (!Array.isArray(entries)) {
     throw new UsageError(`${file} is not a list of jobs`);
   }
-  return entries.map((entry) => {
-    const job = { input: entry?.in, outputs: [entry?.out].flat() };
-    if (![job.input, ...job.outputs].every((name) => typeof name === "string")) {
-      throw new UsageError(`each job in ${file} needs file names for "in" and "out"`);
-    }
-    return job;
-  });
+  if (!entries.every((entry) => typeof entry?.in === "string" && entry.out)) {
+    throw new UsageError(`each job in ${file} needs file names for "in" and "out"`);
+  }
+  return entries
+    .filter((entry) => typeof entry.out === "string")
+    .map((entry) => ({ input: entry.in, output: entry.out }));
 }
 
 /**
@@ -99,9 +107,10 @@ function parseArguments(args) {
     else if (arg === "-j" || arg === "--job") jobFile = args[++i];
     else if (IGNORED_WITH_VALUE.has(arg)) i++;
     else if (!arg.startsWith("-")) inputs.push(arg);
+    else if (!FORCE.includes(arg)) throw new UsageError(`unknown option ${arg}`);
   }
   if (jobFile) return readJobs(jobFile);
-  if (output && inputs.length === 1) return [{ input: inputs[0], outputs: [output] }];
+  if (output && inputs.length === 1) return [{ input: inputs[0], output }];
   throw new UsageError(USAGE);
 }
 
@@ -135,13 +144,40 @@ async function write(score, output) {
 }
 
 /**
+ * The main score in a `.mscz`, found through the zip's central directory.
+ * @param {Buffer} zip
+ * @returns {Buffer}
+ */
+function mainScore(zip) {
+  const end = zip.lastIndexOf("PK\x05\x06", undefined, "latin1");
+  let entry = zip.readUInt32LE(end + 16);
+  for (let left = zip.readUInt16LE(end + 10); left > 0; left--) {
+    const [name, extra, comment] = [28, 30, 32].map((at) => zip.readUInt16LE(entry + at));
+    if (/^[^/]*\.mscx$/.test(zip.toString("utf8", entry + 46, entry + 46 + name))) {
+      const header = zip.readUInt32LE(entry + 42);
+      const start = header + 30 + zip.readUInt16LE(header + 26) + zip.readUInt16LE(header + 28);
+      const data = zip.subarray(start, start + zip.readUInt32LE(entry + 20));
+      return zip.readUInt16LE(entry + 10) === 0 ? data : zlib.inflateRawSync(data);
+    }
+    entry += 46 + name + extra + comment;
+  }
+  throw new Error("there is no score in this archive");
+}
+
+/**
  * @param {Engine} engine
  * @param {Job} job
+ * @param {boolean} isForced
  */
-async function convert(engine, { input, outputs }) {
-  const score = await engine.load(extension(input), fs.readFileSync(input));
+async function convert(engine, { input, output }, isForced) {
+  const data = fs.readFileSync(input);
+  const xml = extension(input) === "mscz" ? mainScore(data) : data;
+  const format = /<museScore version="([\d.]+)"/.exec(xml.toString("utf8", 0, 1000))?.[1];
+  if (Number(format) > NEWEST_FORMAT && !isForced) {
+    throw new Error("this file was saved using a newer version of MuseScore");
+  }
   // The score is never freed: after `score.destroy()`, the next job can crash.
-  for (const output of outputs) await write(score, output);
+  await write(await engine.load(extension(input), data), output);
 }
 
 /** @param {string[]} args */
@@ -154,7 +190,7 @@ async function main(args) {
   const engine = await startEngine();
   for (const job of jobs) {
     try {
-      await convert(engine, job);
+      await convert(engine, job, args.some((arg) => FORCE.includes(arg)));
     } catch (error) {
       console.error(`musescore4: ${job.input}: ${describe(error)}`);
       process.exitCode = 1;

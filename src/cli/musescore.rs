@@ -38,16 +38,7 @@ impl MuseScoreFlags {
         })
     }
 
-    /// Has MuseScore export all the inputs that are native files, so that `Input::read` returns
-    /// MusicXML.
-    pub(super) fn export<'i>(&self, inputs: impl Iterator<Item = &'i mut Input>, quiet: bool) {
-        let mut inputs: Vec<&mut Input> = inputs.collect();
-        inputs::identify(inputs.iter_mut().map(|input| &mut **input));
-        inputs.retain(|input| input.native.is_some());
-        self.export_checked(inputs, |_| Ok(None), quiet);
-    }
-
-    /// Has MuseScore export only the inputs that the library cannot read, so that `Input::read`
+    /// Has MuseScore export the inputs that the library cannot read, so that `Input::read`
     /// returns something that it can.
     pub(super) fn export_old_formats<'i>(
         &self,

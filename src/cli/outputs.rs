@@ -13,11 +13,15 @@ use super::report::ReportFormat;
 use super::{journal, native};
 
 /// The forms that `engrave` writes, the default first.
-pub(super) const ENGRAVING_FORMATS: [(&str, EngravingFormat); 4] = [
+pub(super) const ENGRAVING_FORMATS: [(&str, EngravingFormat); 8] = [
     ("pdf", EngravingFormat::Pdf),
     ("mscz", EngravingFormat::Mscz),
     ("png", EngravingFormat::Png),
     ("svg", EngravingFormat::Svg),
+    ("wav", EngravingFormat::Wav),
+    ("mp3", EngravingFormat::Mp3),
+    ("ogg", EngravingFormat::Ogg),
+    ("flac", EngravingFormat::Flac),
 ];
 
 /// The arguments that decide where a command's outputs go.

@@ -1,12 +1,14 @@
 //! Reads MuseScore's own files, through its export to MusicXML.
 
 use super::errors::{failure, internal_error};
-use super::losses::{TextCounts, is_multi_bar_rest};
-use super::run::Task;
-use super::{MuseScore, archive, tree};
+use super::losses::TextCounts;
+use super::task::Task;
+use super::version::ProgramVersion;
+use super::{MuseScore, archive};
 use crate::diagnostic::{Code, Diagnostic, Error, counted};
 use crate::engine::report_keys_without_words;
 use crate::file::{Parsed, ScoreFile};
+use crate::mscx::printing::{format_of, tree};
 use crate::options::Options;
 use crate::xml::Edits;
 
@@ -21,31 +23,31 @@ impl MuseScore {
     /// MuseScore. The MusicXML has no styles or separate parts, and none of the figures that
     /// [`engrave`](crate::engrave()) drew only for display.
     pub fn export(&self, inputs: &[&[u8]]) -> Vec<Result<Vec<u8>, Error>> {
-        let mut tasks = Vec::new();
+        let (mut tasks, version) = (Vec::new(), ProgramVersion::of(self));
         let mut plan = |input| {
-            let (task, contents) = task(input)?;
+            let (task, contents) = task(input, &version)?;
             tasks.push(task);
             Ok(contents)
         };
         let planned: Vec<Result<Contents, Error>> =
             inputs.iter().map(|input| plan(input)).collect();
-        let mut results = self.run(&tasks).into_iter();
+        let mut results = self.run(&tasks, None).into_iter();
         let finish = |contents: Result<Contents, Error>| {
             let contents = contents?;
-            let outputs =
-                results.next().ok_or_else(|| internal_error("an export is missing"))??;
-            checked(&outputs.score, &contents)
+            let files = results.next().ok_or_else(|| internal_error("an export is missing"))??;
+            checked(&files[0], &contents)
         };
         planned.into_iter().map(finish).collect()
     }
 }
 
-fn task(input: &[u8]) -> Result<(Task, Contents), Error> {
+fn task(input: &[u8], version: &ProgramVersion) -> Result<(Task, Contents), Error> {
     let (text, extension) = match input {
         [b'P', b'K', ..] => (archive::score(input).map_err(|_| damaged())?, "mscz"),
         _ => (String::from_utf8_lossy(input).into_owned(), "mscx"),
     };
     let document = tree::parse(&text).map_err(|_| damaged())?;
+    version.check(format_of(&text).unwrap_or_default())?;
     let contents = Contents {
         notes: tree::on_staves(&document, "Note").count(),
         texts: TextCounts::of_native(&document),
@@ -57,24 +59,17 @@ fn task(input: &[u8]) -> Result<(Task, Contents), Error> {
             .and_then(|mscz| archive::with_style(mscz, rests_turned_off))
             .map_err(|_| damaged())?,
     };
-    let task = Task {
-        input,
-        extension,
-        size: text.len(),
-        product: None,
-        score: "musicxml",
-        is_for_version_3: false,
-    };
-    Ok((task, contents))
+    let size = text.len();
+    Ok((Task { input, input_extension: extension, size, output_extension: "musicxml" }, contents))
 }
 
 /// Turns multi-bar rests off, because MuseScore exports no text from them. Returns `None` if none
 /// of them has a text that matters.
 fn without_multi_bar_rests(document: &roxmltree::Document) -> Option<String> {
-    let rests = || tree::on_staves(document, "Measure").filter(|&bar| is_multi_bar_rest(bar));
-    rests().find(|&rest| TextCounts::finds_any_in(rest))?;
+    let rests = tree::multi_bar_rests(document);
+    rests.iter().find(|&&rest| TextCounts::finds_any_in(rest))?;
     let mut edits = Edits::default();
-    rests().for_each(|rest| edits.replace(tree::span(rest), &[]));
+    rests.into_iter().for_each(|rest| edits.replace(tree::span(rest), &[]));
     Some(rests_turned_off(&edits.apply(document.input_text().to_owned())?))
 }
 

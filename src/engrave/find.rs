@@ -100,7 +100,7 @@ pub(super) fn missing(message: String) -> Error {
     );
     let mut diagnostic = Diagnostic::new(Code::MusescoreMissing, message, help);
     diagnostic.note = Some(
-        "only `fjs engrave` and .mscz or .mscx files need it; `fjs convert` on MusicXML needs none"
+        "it makes pages and sound, and changes a score's format; `fjs convert` on MusicXML needs none"
             .to_owned(),
     );
     diagnostic.into()

@@ -2,22 +2,51 @@
 
 use std::collections::BTreeSet;
 
+use crate::diagnostic::Error;
+use crate::engine::{Purpose, analyze};
+use crate::file::{Parsed, ScoreFile};
+use crate::options::Options;
 use crate::theory::{Accidental, Dialect, Factor, Pitch, Style};
 
-const INTRODUCTION: [&str; 2] = [
-    "Functional Just System: plain notes are tuned in pure fifths, and a bold number moves a note by a comma.",
-    "It holds for that pitch until the barline, and 1 cancels it. Numbers multiply: 35 is 5 and 7 together.",
+// MuseScore does not wrap text, so each line is short enough for a small page.
+const INTRODUCTION: [&str; 3] = [
+    "<b>Functional Just System.</b> Plain notes are tuned in pure fifths.",
+    "A bold number moves a note by a comma. It holds for that pitch until the barline.",
+    "<b>1</b> cancels it. Numbers multiply: 35 is 5 and 7 together.",
 ];
-
-/// For a score with an FJS key, and for one with a transposition line.
-pub(super) const KEYS: &str = "A number in the key signature holds for that pitch in every octave, unless the note has its own.\n\
-    A new key replaces the whole of the old one.";
-pub(super) const HALF_SIGNS: &str =
+const KEYS: [&str; 2] = [
+    "A number in the key signature holds for that pitch in every octave,",
+    "unless the note has its own. A new key replaces the whole of the old one.",
+];
+const HALF_SIGNS: &str =
     "A half-sharp raises by 56.8 cents, half of a sharp, and a half-flat lowers by as much.";
-pub(super) const LINES: &str = "A dashed line adds its number to every note under it.";
+const LINES: &str = "A dashed line adds its number to every note under it.";
 
-/// The lines of the legend, in MuseScore's markup.
-pub(super) fn lines<'a>(
+/// The lines of the legend of a converted score, in MuseScore's markup.
+pub(super) fn of(converted: &[u8], options: &Options) -> Result<Vec<String>, Error> {
+    let file = ScoreFile::open(converted)?;
+    let Parsed { score, .. } = file.parse(options)?;
+    let analysis = analyze(&score, options, Purpose::Convert, &mut Vec::new());
+    let mut pitches = analysis.parts.iter().flat_map(|part| &part.pitches);
+    let notations = || analysis.parts.iter().map(|part| &part.notation);
+    let mut marks = notations().flat_map(|notation| &notation.mark_texts);
+    let has_stroke = marks.any(|&(_, text)| score.texts[text].content.contains('/'));
+    let style = if has_stroke { Style::Stroke } else { Style::Minus };
+    let accidentals = pitches.clone().map(Pitch::accidental);
+    let mut lines = lines(accidentals, &analysis.declarations.dialect, style);
+    if pitches.any(|pitch| !pitch.spelling.alter().is_whole()) {
+        lines.push(HALF_SIGNS.to_owned());
+    }
+    if notations().any(|notation| !notation.keys.changes().is_empty()) {
+        lines.extend(KEYS.map(str::to_owned));
+    }
+    if notations().any(|notation| !notation.lines.all().is_empty()) {
+        lines.push(LINES.to_owned());
+    }
+    Ok(lines)
+}
+
+fn lines<'a>(
     accidentals: impl Iterator<Item = &'a Accidental>,
     dialect: &Dialect,
     style: Style,

@@ -4,10 +4,11 @@
 use std::collections::BTreeMap;
 
 use roxmltree::{Document, Node};
+use rustc_hash::FxHashSet;
 
-use super::tree;
 use crate::annotations::meaning_of;
 use crate::diagnostic::{Code, counted};
+use crate::mscx::printing::tree;
 use crate::score::{Declared, Meaning, Problem, Score, TextKind, Time};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,8 +29,10 @@ pub(super) struct TextCounts(BTreeMap<Kind, BTreeMap<Option<usize>, usize>>);
 impl TextCounts {
     pub(super) fn of_native(document: &Document) -> Self {
         let mut counts = Self::default();
+        // A multi-bar rest has copies of the texts of its bars, which must not count twice.
+        let rests: FxHashSet<Node> = tree::multi_bar_rests(document).into_iter().collect();
         for staff in tree::children(tree::score(document), "Staff") {
-            let blocks = || staff.children().filter(|&block| !is_multi_bar_rest(block));
+            let blocks = || staff.children().filter(|block| !rests.contains(block));
             let (mut bar, bars) =
                 (0, blocks().filter(|element| element.has_tag_name("Measure")).count());
             for block in blocks() {
@@ -119,12 +122,6 @@ fn native_text(node: Node) -> Option<(String, TextKind)> {
         _ => return None,
     };
     Some((tree::words(node, holder), kind))
-}
-
-/// A multi-bar rest has copies of the texts of its bars, which are in the file too and must not
-/// count twice.
-pub(super) fn is_multi_bar_rest(block: Node) -> bool {
-    tree::child(block, "multiMeasureRest").is_some()
 }
 
 impl Kind {

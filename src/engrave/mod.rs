@@ -1,23 +1,23 @@
-//! Finds and runs MuseScore, and patches the file that its import makes.
+//! Finds and runs MuseScore, and takes a score from its ratios to pages or sound.
 //!
 //! `docs/engraving.md` gives the method and its reasons.
 
 mod archive;
-mod content;
 mod errors;
 mod export;
 mod find;
-mod job;
-mod layout;
+mod import;
 mod legend;
 mod losses;
-mod measure;
 mod musescore;
-mod patch;
+mod native;
+mod options;
 mod pipeline;
+mod process;
 mod run;
-mod tree;
-mod verify;
+mod task;
+mod version;
 
 pub use musescore::MuseScore;
-pub use pipeline::{Engraving, EngravingFormat, EngravingOptions, engrave};
+pub use options::{EngravingFormat, EngravingOptions};
+pub use pipeline::{EngravedPart, Engraving, engrave};

@@ -3,14 +3,14 @@
 
 use std::fs::{self, File};
 use std::io;
-use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
+use std::path::Path;
+use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use wait_timeout::ChildExt;
-
 use super::errors::{LOOK_OR_TRY_ANOTHER, failure};
-use super::{MuseScore, archive, find};
+use super::process::ProcessGroup;
+use super::task::{Files, Task, TaskFolder};
+use super::{MuseScore, find};
 use crate::diagnostic::{Code, Diagnostic, Error, counted};
 
 const BASE_TIMEOUT: Duration = Duration::from_secs(300);
@@ -21,31 +21,12 @@ const ALLOW_MORE_TIME: &str =
 /// MuseScore 3 makes the paper of a PNG transparent unless its settings say otherwise.
 const WHITE_PAPER: &str = "[export]\npng\\useTransparency=false\n";
 
-/// One file for MuseScore to open and save.
-pub(crate) struct Task {
-    pub(super) input: Vec<u8>,
-    pub(super) extension: &'static str,
-    /// The size of the XML in it, which decides how long MuseScore may take.
-    pub(super) size: usize,
-    /// The extension of the pages to write besides the score, if any.
-    pub(super) product: Option<&'static str>,
-    /// The extension of the score to write: `mscz` or `musicxml`. MuseScore writes it last, so if
-    /// it is complete, so are the pages.
-    pub(super) score: &'static str,
-    /// The file is known to come from MuseScore 3, which takes a folder of settings.
-    pub(super) is_for_version_3: bool,
-}
-
-pub(crate) struct Outputs {
-    /// One file, or one for each page.
-    pub(super) product: Vec<Vec<u8>>,
-    pub(super) score: Vec<u8>,
-}
-
-/// A task with a folder of its own.
-struct TaskFolder<'a> {
-    task: &'a Task,
-    folder: PathBuf,
+/// How to write PNGs.
+#[derive(Clone, Copy)]
+pub(super) struct PngSettings {
+    pub(super) dpi: u32,
+    /// The program is MuseScore 3, which takes a folder of settings.
+    pub(super) is_version_3: bool,
 }
 
 enum RunEnd {
@@ -56,11 +37,15 @@ enum RunEnd {
 impl MuseScore {
     /// Runs all tasks in one start of MuseScore. It is started again only to go on after a task
     /// that fails.
-    pub(crate) fn run(&self, tasks: &[Task]) -> Vec<Result<Outputs, Error>> {
+    pub(super) fn run(
+        &self,
+        tasks: &[Task],
+        png: Option<PngSettings>,
+    ) -> Vec<Result<Files, Error>> {
         let mut results = Vec::new();
         while results.len() < tasks.len() {
             let rest = &tasks[results.len()..];
-            match self.run_until_failure(rest) {
+            match self.run_until_failure(rest, png) {
                 Ok(more) => results.extend(more),
                 Err(error) => results.extend(rest.iter().map(|_| Err(error.clone()))),
             }
@@ -69,7 +54,11 @@ impl MuseScore {
     }
 
     /// The results of the first few tasks, and at least of one.
-    fn run_until_failure(&self, tasks: &[Task]) -> Result<Vec<Result<Outputs, Error>>, Error> {
+    fn run_until_failure(
+        &self,
+        tasks: &[Task],
+        png: Option<PngSettings>,
+    ) -> Result<Vec<Result<Files, Error>>, Error> {
         let unwritable_folder = |error| unwritable_folder(&self.folder, error);
         let run_folder = tempfile::Builder::new()
             .prefix("fjs-")
@@ -80,12 +69,13 @@ impl MuseScore {
             folder: run_folder.path().join(index.to_string()),
         };
         let jobs: Vec<TaskFolder> = tasks.iter().enumerate().map(job).collect();
-        let mut command = self.command(run_folder.path(), &jobs).map_err(unwritable_folder)?;
-        let mut child = command.spawn().map_err(|error| {
+        let mut command =
+            self.job_command(run_folder.path(), &jobs, png).map_err(unwritable_folder)?;
+        let process = ProcessGroup::spawn(&mut command).map_err(|error| {
             find::missing(format!("{} cannot be started: {error}", self.program.display()))
         })?;
-        let end = self.wait(&mut child, &jobs).map_err(|error| failure(error.to_string()))?;
-        let mut results: Vec<_> = jobs.iter().map_while(TaskFolder::outputs).map(Ok).collect();
+        let end = self.wait(process, &jobs).map_err(|error| failure(error.to_string()))?;
+        let mut results: Vec<_> = jobs.iter().map_while(TaskFolder::files).map(Ok).collect();
         // After a crash, a task is reported as the cause only if it was the first of the run.
         let is_to_blame = results.is_empty() || matches!(end, RunEnd::Stopped(_));
         if is_to_blame && results.len() < jobs.len() {
@@ -94,40 +84,52 @@ impl MuseScore {
         Ok(results)
     }
 
-    fn command(&self, run_folder: &Path, jobs: &[TaskFolder]) -> io::Result<Command> {
-        let entries = jobs.iter().map(TaskFolder::write_input).collect::<io::Result<Vec<_>>>()?;
-        let list = run_folder.join("jobs.json");
-        fs::write(&list, serde_json::to_vec(&entries)?)?;
-        let log = File::create(run_folder.join("log"))?;
+    /// The program, set up to need no display and no terminal.
+    pub(super) fn command(&self) -> Command {
         let mut command = Command::new(&self.program);
-        command.arg("-j").arg(list).stdin(Stdio::null()).stdout(log.try_clone()?).stderr(log);
-        if jobs.iter().all(|job| job.task.is_for_version_3) {
-            fs::create_dir(run_folder.join("MuseScore"))?;
-            fs::write(run_folder.join("MuseScore").join("MuseScore3.ini"), WHITE_PAPER)?;
-            command.arg("-c").arg(run_folder);
-        }
+        command.stdin(Stdio::null()).stderr(Stdio::null());
         // The builds for macOS and Windows lack this platform, and need no display anyway.
         if cfg!(not(any(target_os = "macos", windows))) {
             command.env("QT_QPA_PLATFORM", "offscreen").env("MU_QT_QPA_PLATFORM", "offscreen");
         }
+        command
+    }
+
+    fn job_command(
+        &self,
+        run_folder: &Path,
+        jobs: &[TaskFolder],
+        png: Option<PngSettings>,
+    ) -> io::Result<Command> {
+        let entries = jobs.iter().map(TaskFolder::write_input).collect::<io::Result<Vec<_>>>()?;
+        let list = run_folder.join("jobs.json");
+        fs::write(&list, serde_json::to_vec(&entries.concat())?)?;
+        let log = File::create(run_folder.join("log"))?;
+        let mut command = self.command();
+        command.arg("-j").arg(list).stdout(log.try_clone()?).stderr(log);
+        let Some(PngSettings { dpi, is_version_3 }) = png else { return Ok(command) };
+        command.arg("-r").arg(dpi.to_string());
+        if is_version_3 {
+            fs::create_dir(run_folder.join("MuseScore"))?;
+            fs::write(run_folder.join("MuseScore").join("MuseScore3.ini"), WHITE_PAPER)?;
+            command.arg("-c").arg(run_folder);
+        }
         Ok(command)
     }
 
-    /// Waits for MuseScore to end. Its time starts afresh with each job.
-    fn wait(&self, child: &mut Child, jobs: &[TaskFolder]) -> io::Result<RunEnd> {
+    /// Waits for MuseScore to end, or else ends it. Its time starts afresh with each job.
+    fn wait(&self, mut process: ProcessGroup, jobs: &[TaskFolder]) -> io::Result<RunEnd> {
         let (mut current, mut since) = (0, Instant::now());
         loop {
-            if let Some(status) = child.wait_timeout(POLL)? {
+            if let Some(status) = process.wait(POLL)? {
                 return Ok(RunEnd::Exited(status));
             }
-            while current + 1 < jobs.len() && jobs[current].score().exists() {
+            while current + 1 < jobs.len() && jobs[current].is_done() {
                 (current, since) = (current + 1, Instant::now());
             }
             let megabytes = (jobs[current].task.size >> 20) as u32;
             let timeout = self.timeout.unwrap_or(BASE_TIMEOUT + TIMEOUT_PER_MEGABYTE * megabytes);
             if since.elapsed() > timeout {
-                child.kill()?;
-                child.wait()?;
                 return Ok(RunEnd::Stopped(timeout));
             }
         }
@@ -154,44 +156,6 @@ impl MuseScore {
         let said = if said.is_empty() { "nothing" } else { &said };
         diagnostic.note = Some(format!("{} said: {said}", self.program.display()));
         diagnostic.into()
-    }
-}
-
-impl TaskFolder<'_> {
-    fn score(&self) -> PathBuf {
-        self.folder.join("score").with_extension(self.task.score)
-    }
-
-    /// Writes the input, and returns the entry for MuseScore's list of jobs.
-    fn write_input(&self) -> io::Result<serde_json::Value> {
-        let input = self.folder.join("input").with_extension(self.task.extension);
-        let pages = self.folder.join("product");
-        fs::create_dir_all(&pages)?;
-        fs::write(&input, &self.task.input)?;
-        let product =
-            self.task.product.map(|extension| pages.join("score").with_extension(extension));
-        let outputs: Vec<PathBuf> = product.into_iter().chain([self.score()]).collect();
-        Ok(serde_json::json!({
-            "in": serde_json::to_value(input)?,
-            "out": serde_json::to_value(outputs)?,
-        }))
-    }
-
-    /// `None` unless every output was written in full.
-    fn outputs(&self) -> Option<Outputs> {
-        let score = fs::read(self.score()).ok()?;
-        let is_whole = match self.task.score {
-            "mscz" => archive::is_whole(&score),
-            _ => score.trim_ascii_end().ends_with(b"</score-partwise>"),
-        };
-        let entries = fs::read_dir(self.folder.join("product")).ok()?;
-        let mut pages: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
-        // Page 9 comes before page 10, with or without a leading zero.
-        pages.sort_by_key(|page| (page.as_os_str().len(), page.clone()));
-        let read = |page| fs::read(page).ok().filter(|bytes| !bytes.is_empty());
-        let product: Vec<Vec<u8>> = pages.iter().map(read).collect::<Option<_>>()?;
-        let has_product = self.task.product.is_none() || !product.is_empty();
-        (is_whole && has_product).then_some(Outputs { product, score })
     }
 }
 

@@ -7,6 +7,8 @@
 mod container;
 mod copies;
 mod pitch;
+#[cfg(feature = "musescore")]
+pub(crate) mod printing;
 mod reader;
 mod spans;
 mod text;

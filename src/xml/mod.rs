@@ -27,6 +27,4 @@ pub use error::LARGEST_XML;
 pub(crate) use error::{EXPORT_AGAIN, ReadError, Result, malformed, write_failure};
 pub(crate) use reader::{Content, Tag, Xml};
 pub(crate) use span::{LineCounter, Span};
-#[cfg(feature = "musescore")]
-pub(crate) use tokens::child_markup;
 pub(crate) use tokens::{Token, attribute_range, tokens};

@@ -51,19 +51,6 @@ pub(super) fn new_reader(xml: &str) -> (quick_xml::Reader<&[u8]>, usize) {
     (reader, xml.len() - body.len())
 }
 
-/// The first child called `name` of the element that `xml` holds, exactly as it is written.
-#[cfg(feature = "musescore")]
-pub(crate) fn child_markup<'a>(xml: &'a str, name: &str) -> Option<&'a str> {
-    let mut children = tokens(xml).filter(|token| token.depth == 1);
-    let first = children.find(
-        |token| matches!(&token.event, Event::Start(tag) | Event::Empty(tag) if tag.name().0 == name),
-    )?;
-    match first.event {
-        Event::Empty(_) => Some(first.raw),
-        _ => xml.get(first.start..children.next()?.end()),
-    }
-}
-
 /// The range of `tag` that holds an attribute, from its name to its closing quote.
 pub(crate) fn attribute_range(tag: &BytesStart, name: &str) -> Option<Range<usize>> {
     let mut attributes = Attributes::new(tag, tag.name().0.len()).map_while(Result::ok);

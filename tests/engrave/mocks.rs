@@ -1,96 +1,11 @@
-//! Tests of finding MuseScore, and of handling one that misbehaves. Shell scripts stand in for it.
+//! Tests of finding and running MuseScore, and of handling one that misbehaves.
 
 use std::fs;
-use std::os::unix::fs::PermissionsExt;
-use std::path::PathBuf;
+use std::io::Read;
+use std::process::Command;
 
-use assert_cmd::Command;
-
-use crate::native::zipped;
-use crate::support::score;
-
-const MUSIC: &str = "{1/1 = A} A4'1/1";
-const NOTE: &str =
-    "<Note><Fingering><text>fjs-note-0</text></Fingering><pitch>69</pitch><tpc>17</tpc></Note>";
-
-/// Writes each output in the list of jobs from what lies beside the script, and logs the start.
-/// It dies on a score that has the word `poison` in it.
-const WORKS: &str = r#"
-here=$(dirname "$0")
-echo start >>"$here/starts"
-tr '"' '\n' <"$2" | grep / | while read -r file; do
-    case $file in
-        */input.*) ! grep -q poison "$file" || exit 3 ;;
-        *.pdf) echo %PDF >"$file" ;;
-        *.svg) for page in 1 2; do echo "<svg>$page</svg>" >"${file%.svg}-$page.svg"; done ;;
-        *) cp "$here/answer.${file##*.}" "$file" ;;
-    esac
-done"#;
-
-/// A folder of scores, and beside it one for a mock called `mscore`.
-struct Desk(tempfile::TempDir);
-
-impl Desk {
-    fn with(script: &str) -> Self {
-        let desk = Self(tempfile::tempdir().unwrap());
-        desk.write("work/song.musicxml", score(MUSIC));
-        desk.write("bin/answer.musicxml", score(MUSIC));
-        desk.write("bin/answer.mscz", native(NOTE));
-        desk.write("bin/mscore", format!("#!/bin/sh\nPATH=/usr/bin:/bin\n{script}\n"));
-        fs::set_permissions(desk.path("bin/mscore"), fs::Permissions::from_mode(0o755)).unwrap();
-        desk
-    }
-
-    fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
-    }
-
-    fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
-        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
-        fs::write(self.path(name), bytes).unwrap();
-    }
-
-    fn files(&self) -> String {
-        let entries = fs::read_dir(self.path("work")).unwrap().flatten();
-        let mut names: Vec<_> =
-            entries.map(|entry| entry.file_name().into_string().unwrap()).collect();
-        names.sort();
-        names.join(" ")
-    }
-
-    fn starts(&self) -> usize {
-        fs::read_to_string(self.path("bin/starts")).unwrap_or_default().lines().count()
-    }
-
-    fn run(&self, arguments: &str) -> (i32, String) {
-        self.run_with(arguments, &[])
-    }
-
-    /// The exit code, and all that was printed.
-    fn run_with(&self, arguments: &str, variables: &[(&str, &str)]) -> (i32, String) {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_fjs"));
-        command.current_dir(self.path("work")).env_remove("FJS_MUSESCORE");
-        command.env("PATH", self.path("bin")).env("HOME", self.path("home"));
-        let output = command.envs(variables.to_vec()).args(arguments.split(' ')).output().unwrap();
-        let printed = String::from_utf8([output.stderr, output.stdout].concat()).unwrap();
-        (output.status.code().unwrap(), printed)
-    }
-
-    #[track_caller]
-    fn refuses(&self, arguments: &str, words: &[&str]) {
-        let before = self.files();
-        let (code, printed) = self.run(arguments);
-        assert_eq!(code, 1, "{printed}");
-        words.iter().for_each(|word| assert!(printed.contains(word), "no `{word}` in {printed}"));
-        assert_eq!(self.files(), before);
-    }
-}
-
-fn native(notes: &str) -> Vec<u8> {
-    zipped(&format!(
-        r#"<museScore version="3.01"><Score><Staff><Measure><voice><Chord>{notes}</Chord></voice></Measure></Staff></Score></museScore>"#
-    ))
-}
+use crate::desk::{Desk, MUSIC, NOTE, WORKS, native, old_native};
+use crate::support::{mscx, score};
 
 #[test]
 fn musescore_is_found_on_the_path() {
@@ -136,10 +51,74 @@ fn a_musescore_that_fails_is_quoted() {
     Desk::with("exit 0").refuses("engrave song.musicxml", &["ended without writing"]);
 }
 
+/// Runs `fjs` with a launcher that leaves a child behind, and returns once that child has ended.
+fn outlast_child(then: &str, arguments: &str) -> (i32, String) {
+    let desk = Desk::with(&format!(
+        "exec 3>\"$(dirname \"$0\")/pipe\"\nsleep 60 && echo left >&3 &\n{then}\nwait"
+    ));
+    let pipe = desk.path("bin/pipe");
+    assert!(Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+    // The pipe ends when the last process that holds it open has.
+    let reader = std::thread::spawn(move || {
+        let mut said = String::new();
+        fs::File::open(pipe).unwrap().read_to_string(&mut said).unwrap();
+        said
+    });
+    let run = desk.run(arguments);
+    assert_eq!(reader.join().unwrap(), "");
+    run
+}
+
 #[test]
-fn a_musescore_that_hangs_is_stopped() {
-    Desk::with("exec sleep 600")
-        .refuses("engrave song.musicxml --timeout 1", &["after 1 second", "--timeout"]);
+fn a_musescore_that_hangs_is_stopped_with_all_that_it_started() {
+    let (code, printed) = outlast_child("", "engrave song.musicxml --timeout 1");
+    assert!(code == 1 && printed.contains("after 1 second") && printed.contains("--timeout"));
+    assert_eq!(outlast_child("kill -INT $PPID", "engrave song.musicxml").0, 130);
+}
+
+#[test]
+fn a_file_that_is_newer_than_musescore_is_never_opened() {
+    let desk = Desk::with(WORKS);
+    desk.write("work/own.mscx", mscx::score("4.40", MUSIC));
+    for command in ["engrave own.mscx", "convert own.mscx -o own.mxl"] {
+        let (code, printed) = desk.run_with(command, &[("VERSION", "4.3.2")]);
+        let names_both =
+            printed.contains("needs MuseScore 4.4") && printed.contains("is MuseScore 4.3.2");
+        assert!(code == 1 && names_both, "{printed}");
+    }
+    assert_eq!(fs::read_to_string(desk.path("bin/starts")).unwrap(), "--version\n--version\n");
+    assert_eq!(desk.run_with("engrave own.mscx", &[("VERSION", "4.4.0")]).0, 0);
+}
+
+#[test]
+fn a_native_score_and_its_parts_take_one_start() {
+    let desk = Desk::with(WORKS);
+    desk.write("work/own.mscx", mscx::score("3.01", &format!("{MUSIC} // A3'1/1")));
+    assert_eq!((desk.run("engrave own.mscx -o own.mscz").0, desk.starts()), (0, 0));
+    assert_eq!((desk.run("engrave own.mscx -o a.pdf --parts").0, desk.starts()), (0, 1));
+    assert_eq!(desk.files(), "a-Voice_1.pdf a-Voice_2.pdf a.pdf own.mscx own.mscz song.musicxml");
+}
+
+#[test]
+fn a_png_always_gets_a_resolution() {
+    let desk = Desk::with(WORKS);
+    for (arguments, passed) in [("-o a.png", " -r 300\n"), ("-o b.png --dpi 72", " -r 72\n")] {
+        assert_eq!(desk.run(&format!("engrave song.musicxml {arguments}")).0, 0);
+        assert!(fs::read_to_string(desk.path("bin/starts")).unwrap().ends_with(passed));
+    }
+}
+
+#[test]
+fn options_that_cannot_apply_are_refused() {
+    for arguments in ["--dpi 72", "--parts -o a.mscz", "--parts -o -"] {
+        assert_eq!(Desk::with(WORKS).run(&format!("engrave song.musicxml {arguments}")).0, 2);
+    }
+}
+
+#[test]
+fn pages_that_may_be_incomplete_are_refused() {
+    Desk::with(&WORKS.replace("*.mid |", "*.mid) exit 139 ;;"))
+        .refuses("engrave song.musicxml -o page.svg", &["musescore-failed"]);
 }
 
 #[test]
@@ -157,14 +136,17 @@ fn a_crash_after_good_work_is_forgiven() {
 }
 
 #[test]
-fn an_engraving_that_reads_back_otherwise_gets_a_warning() {
+fn an_import_that_changes_a_pitch_is_refused() {
     let desk = Desk::with(WORKS);
-    desk.write("bin/answer.musicxml", score("A4!5"));
-    let (_, printed) = desk.run("engrave song.musicxml");
-    assert!(
-        printed.contains("doubtful-engraving") && printed.contains("bar 1, beat 1"),
-        "{printed}"
-    );
+    desk.write("bin/answer.mscz", native(&NOTE.replace("69", "81")));
+    desk.refuses("engrave song.musicxml", &["changed the pitch of 1 note", "bar 1, beat 1"]);
+    desk.write("bin/answer.mscz", native(&NOTE.repeat(2)));
+    desk.refuses("engrave song.musicxml", &["doubled 1 note"]);
+    desk.write("bin/answer.mscz", native(NOTE));
+    desk.write("work/song.musicxml", score(&format!("{{A4 = 415 Hz}} {MUSIC}")));
+    desk.refuses("engrave song.musicxml", &["changed the pitch of 1 note"]);
+    desk.write("work/song.musicxml", score(&format!("{MUSIC} A4")));
+    desk.refuses("engrave song.musicxml", &["lost 1 note", "bar 1, beat 2"]);
 }
 
 #[test]
@@ -201,19 +183,20 @@ fn only_our_own_pages_are_replaced_unasked() {
 }
 
 #[test]
-fn every_command_reads_musescores_files_and_none_changes_them() {
+fn every_command_reads_an_old_format_and_none_changes_them() {
     let desk = Desk::with(WORKS);
-    desk.write("work/own.mscz", native(NOTE));
-    for command in ["convert", "check", "notes", "ratios", "engrave"] {
+    desk.write("work/own.mscz", old_native(NOTE));
+    for command in ["convert", "check", "notes", "ratios"] {
         let (code, printed) = desk.run(&format!("{command} own.mscz"));
         assert!(code == 0 && printed.contains("styles and parts"), "{command}: {printed}");
     }
+    assert_eq!(desk.run("engrave own.mscz").0, 0);
     assert_eq!(desk.run("check own.fjs.musicxml --against own.mscz").0, 0);
-    desk.refuses("convert own.mscz --in-place", &["`--in-place` never changes"]);
-    desk.refuses("check own.mscz --fix", &["`--fix` never changes"]);
+    desk.refuses("convert own.mscz --in-place", &["save it again"]);
+    desk.refuses("check own.mscz --fix", &["save it again"]);
     desk.refuses("engrave own.mscz -o own.mscz --force", &["is an input"]);
     desk.refuses("notes own.mscz --musescore absent", &["musescore-missing"]);
-    assert_eq!(fs::read(desk.path("work/own.mscz")).unwrap(), native(NOTE));
+    assert_eq!(fs::read(desk.path("work/own.mscz")).unwrap(), old_native(NOTE));
     assert_eq!(
         desk.files(),
         "own.fjs.musicxml own.fjs.pdf own.mscz own.ratios.musicxml song.musicxml"
@@ -223,9 +206,9 @@ fn every_command_reads_musescores_files_and_none_changes_them() {
 #[test]
 fn an_export_that_loses_notes_or_text_is_refused() {
     let desk = Desk::with(WORKS);
-    desk.write("work/own.mscz", native(&NOTE.repeat(3)));
+    desk.write("work/own.mscz", old_native(&NOTE.repeat(3)));
     desk.refuses("convert own.mscz", &["export lost 2 notes"]);
-    desk.write("work/own.mscz", native(&NOTE.replace("fjs-note-0", "\u{2060}5")));
+    desk.write("work/own.mscz", old_native(&NOTE.replace("fjs-note-0", "\u{2060}5")));
     desk.refuses("convert own.mscz", &["export lost 1 FJS mark, from bar 1"]);
     for (element, text, loss) in [
         ("StaffText", "FJS key: E5", "1 FJS key"),
@@ -235,18 +218,18 @@ fn an_export_that_loses_notes_or_text_is_refused() {
         let text = format!("<{element}><text>{text}</text></{element}>");
         desk.write(
             "work/own.mscz",
-            native(&format!("{NOTE}{text}<Lyrics><text>1/1</text></Lyrics>")),
+            old_native(&format!("{NOTE}{text}<Lyrics><text>1/1</text></Lyrics>")),
         );
         desk.refuses("notes own.mscz", &[&format!("export lost {loss}")]);
     }
     let tonic = "<StaffText><text>1/1 = A</text></StaffText>";
     let later = format!("{NOTE}</Chord></voice></Measure><Measure><voice>{tonic}<Chord>");
-    desk.write("work/own.mscz", native(&later));
+    desk.write("work/own.mscz", old_native(&later));
     desk.refuses("notes own.mscz", &["export lost 1 `1/1 =` text"]);
     let line = "<TextLine><beginText>7</beginText></TextLine>";
-    desk.write("work/own.mscz", native(&format!("{NOTE}{line}")));
+    desk.write("work/own.mscz", old_native(&format!("{NOTE}{line}")));
     desk.refuses("check own.mscz", &["export lost 1 transposition line"]);
-    desk.write("work/own.mscz", &native(NOTE)[..60]);
+    desk.write("work/own.mscz", &old_native(NOTE)[..60]);
     desk.refuses("convert own.mscz", &["malformed-file"]);
 }
 
@@ -254,7 +237,7 @@ fn an_export_that_loses_notes_or_text_is_refused() {
 fn no_temporary_file_outlasts_a_run_or_an_interrupt() {
     for (script, code) in [(WORKS, 0), ("kill -INT $PPID; exec sleep 5", 130)] {
         let desk = Desk::with(script);
-        desk.write("work/own.mscz", native(NOTE));
+        desk.write("work/own.mscz", old_native(NOTE));
         let temporary = desk.path("tmp");
         fs::create_dir(&temporary).unwrap();
         let run = desk.run_with("engrave own.mscz", &[("TMPDIR", temporary.to_str().unwrap())]);

@@ -33,7 +33,8 @@ pub(crate) fn zipped(mscx: &str) -> Vec<u8> {
 }
 
 pub(crate) fn mscx(mscz: &[u8]) -> String {
-    let score = members(mscz).into_iter().find(|(name, _)| name.ends_with(".mscx"));
+    let is_main = |name: &str| name.ends_with(".mscx") && !name.contains('/');
+    let score = members(mscz).into_iter().find(|(name, _)| is_main(name));
     String::from_utf8(score.unwrap().1).unwrap()
 }
 
@@ -53,37 +54,6 @@ fn words(node: Node) -> String {
 pub(crate) fn texts(mscx: &str, name: &str) -> Vec<String> {
     let document = Document::parse(mscx).unwrap();
     document.descendants().filter(|element| element.has_tag_name(name)).map(words).collect()
-}
-
-/// Gives each mark the colour of its note's head and sign, and each figure of a key one too.
-pub(crate) fn coloured(mscx: &str) -> String {
-    let document = Document::parse(mscx).unwrap();
-    let starts_with = |node: &Node, name: &str, tag: char| {
-        node.has_tag_name(name) && words(*node).starts_with(tag)
-    };
-    let marks =
-        document.descendants().filter(|element| starts_with(element, "Fingering", '\u{2060}'));
-    let groups = marks.map(|mark| {
-        let note = mark.parent().unwrap();
-        note.children()
-            .filter(|element| element.has_tag_name("Accidental"))
-            .chain([mark, note])
-            .collect()
-    });
-    let figures =
-        document.descendants().filter(|element| starts_with(element, "StaffText", '\u{2063}'));
-    let mut ends: Vec<(usize, u16)> = Vec::new();
-    for (colour, group) in (1..).zip(groups.chain(figures.map(|figure| vec![figure]))) {
-        ends.extend(
-            group.iter().map(|element: &Node| (element.last_child().unwrap().range().end, colour)),
-        );
-    }
-    ends.sort();
-    ends.into_iter().rev().fold(mscx.to_owned(), |mut text, (at, colour)| {
-        let [g, b] = colour.to_be_bytes();
-        text.insert_str(at, &format!(r#"<color r="1" g="{g}" b="{b}" a="255"/>"#));
-        text
-    })
 }
 
 /// What the notes of each bar play, in cents above 440 Hz.

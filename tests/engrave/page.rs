@@ -1,155 +1,85 @@
-//! Judges a rendered page whose marks have the colours of their notes.
+//! Reads the geometry of pages that MuseScore has rendered as SVG.
 
-/// What no mark and no figure of a key may touch.
-const SOLID: [&str; 16] = [
-    "Note",
-    "Accidental",
-    "Fingering",
-    "BarLine",
-    "Stem",
-    "Hook",
-    "LedgerLine",
-    "NoteDot",
-    "Rest",
-    "Clef",
-    "KeySig",
-    "TimeSig",
-    "Arpeggio",
-    "StaffText",
-    "Symbol",
-    "StemSlash",
-];
-
+/// Something drawn on a staff. Lengths are in staff spaces, from the staff's top left.
 #[derive(Clone, Debug)]
-struct Shape {
+pub(crate) struct Shape {
+    /// What MuseScore calls it, such as `Note`.
     class: String,
-    colour: Option<String>,
-    /// Left and top.
-    low: [f64; 2],
-    /// Right and bottom.
-    high: [f64; 2],
+    pub(crate) left: f64,
+    pub(crate) right: f64,
+    top: f64,
+    bottom: f64,
 }
 
 impl Shape {
     fn of(node: roxmltree::Node) -> Option<Self> {
         let numbers = |text: &str| -> Vec<f64> {
-            text.split(|c: char| "MLCZ ,()".contains(c)).filter_map(|it| it.parse().ok()).collect()
+            text.split(|c: char| "MLCZ ,()".contains(c)).filter_map(|n| n.parse().ok()).collect()
         };
         let matrix = numbers(node.attribute("transform").unwrap_or("1,0,0,1,0,0"));
-        let mut shape = Self {
-            class: node.attribute("class")?.to_owned(),
-            colour: node
-                .attribute("fill")
-                .filter(|fill| fill.starts_with("#01"))
-                .map(str::to_owned),
-            low: [f64::MAX; 2],
-            high: [f64::MIN; 2],
+        let points = numbers(node.attribute("d").or(node.attribute("points"))?);
+        let extent = |i: usize| {
+            let all =
+                points.chunks(2).map(|p| matrix[i] * p[0] + matrix[2 + i] * p[1] + matrix[4 + i]);
+            (all.clone().fold(f64::MAX, f64::min), all.fold(f64::MIN, f64::max))
         };
-        for point in numbers(node.attribute("d").or(node.attribute("points"))?).chunks(2) {
-            shape.cover(
-                [0, 1].map(|i| matrix[i] * point[0] + matrix[2 + i] * point[1] + matrix[4 + i]),
-            );
-        }
-        Some(shape)
+        let ((left, right), (top, bottom)) = (extent(0), extent(1));
+        Some(Self { class: node.attribute("class")?.to_owned(), left, right, top, bottom })
     }
 
-    fn cover(&mut self, point: [f64; 2]) {
-        self.low = [0, 1].map(|axis| self.low[axis].min(point[axis]));
-        self.high = [0, 1].map(|axis| self.high[axis].max(point[axis]));
+    pub(crate) fn width(&self) -> f64 {
+        self.right - self.left
     }
 
-    fn touches(&self, other: &Self) -> bool {
-        [0, 1].iter().all(|&i| self.low[i] <= other.high[i] && other.low[i] <= self.high[i])
+    pub(crate) fn height(&self) -> f64 {
+        self.bottom - self.top
     }
 
-    fn middle(&self) -> f64 {
-        (self.low[1] + self.high[1]) / 2.0
+    /// How many steps its middle is below the top line.
+    pub(crate) fn depth(&self) -> i64 {
+        (self.top + self.bottom).round() as i64
     }
 }
 
-pub(crate) struct Page {
-    shapes: Vec<Shape>,
-    space: f64,
+/// One staff of one system, with what is nearest to it from left to right.
+pub(crate) struct Row(Vec<Shape>);
+
+impl Row {
+    pub(crate) fn all(&self, class: &'static str) -> impl Iterator<Item = &Shape> {
+        self.0.iter().filter(move |shape| shape.class == class)
+    }
 }
 
-impl Page {
-    pub(crate) fn of(svg: &str) -> Self {
-        let mut shapes: Vec<Shape> = Vec::new();
-        for shape in roxmltree::Document::parse(svg).unwrap().descendants().filter_map(Shape::of) {
-            // A change of size splits a text into several paths.
-            let is_same =
-                |other: &&mut Shape| (&other.class, &other.colour) == (&shape.class, &shape.colour);
-            match shapes.last_mut().filter(is_same).filter(|shape| shape.colour.is_some()) {
-                Some(whole) => [shape.low, shape.high].into_iter().for_each(|it| whole.cover(it)),
-                None => shapes.push(shape),
-            }
-        }
-        let lines: Vec<_> =
-            shapes.iter().filter(|shape| shape.class == "StaffLines").take(2).collect();
-        Self { space: lines[1].middle() - lines[0].middle(), shapes }
-    }
+/// The staves of all pages, from the top down. Each must have five lines.
+pub(crate) fn rows(pages: &[Vec<u8>]) -> Vec<Row> {
+    pages.iter().flat_map(|page| rows_of_page(str::from_utf8(page).unwrap())).collect()
+}
 
-    fn coloured(&self, class: &'static str) -> impl Iterator<Item = &Shape> {
-        self.shapes.iter().filter(move |shape| shape.class == class && shape.colour.is_some())
+fn rows_of_page(svg: &str) -> Vec<Row> {
+    let document = roxmltree::Document::parse(svg).unwrap();
+    let mut shapes: Vec<Shape> = document.descendants().filter_map(Shape::of).collect();
+    shapes.sort_by(|a, b| a.left.total_cmp(&b.left));
+    let lines = shapes.iter().filter(|shape| shape.class == "StaffLines");
+    let mut heights: Vec<f64> = lines.map(|line| line.top).collect();
+    heights.sort_by(f64::total_cmp);
+    heights.dedup();
+    let staves: Vec<&[f64]> = heights.chunks(5).collect();
+    let mut rows: Vec<Row> = staves.iter().map(|_| Row(Vec::new())).collect();
+    for Shape { class, left, right, top, bottom } in shapes {
+        // A barline may run down to the next staff, so it belongs where it starts.
+        let height = if class == "BarLine" { top } else { (top + bottom) / 2.0 };
+        let distance = |index: &usize| (staves[*index][2] - height).abs() as i64;
+        let Some(index) = (0..staves.len()).min_by_key(distance) else { continue };
+        let (origin, space) = (staves[index][0], staves[index][1] - staves[index][0]);
+        let [left, right, top, bottom] =
+            [left, right, top - origin, bottom - origin].map(|x| x / space);
+        rows[index].0.push(Shape { class, left, right, top, bottom });
     }
+    rows
+}
 
-    /// Asserts that each mark is level with its note, left of it and of its sign, and touches
-    /// nothing. Returns how many there are.
-    pub(crate) fn check_marks(&self, name: &str) -> usize {
-        for mark in self.coloured("Fingering") {
-            let own = |class| self.coloured(class).find(|shape| shape.colour == mark.colour);
-            let head = own("Note").unwrap();
-            let gap = (head.low[0] - mark.high[0]) / self.space;
-            assert!((0.1..8.0).contains(&gap), "{name}: {mark:?} is {gap} from its note");
-            assert!(
-                (mark.middle() - head.middle()).abs() < 0.2 * self.space,
-                "{name}: {mark:?} is not level"
-            );
-            if let Some(sign) = own("Accidental") {
-                let gap = (sign.low[0] - mark.high[0]) / self.space;
-                assert!((0.05..0.3).contains(&gap), "{name}: {mark:?} is {gap} from its sign");
-                self.check_clear(sign, name, &["Note", "Fingering"]);
-            }
-            self.check_clear(mark, name, &SOLID);
-            let stands_between = |other: &&Shape| {
-                (other.middle() - head.middle()).abs() < 0.2 * self.space
-                    && (mark.high[0]..head.low[0] - 0.1 * self.space).contains(&other.low[0])
-            };
-            let other =
-                self.coloured("Note").chain(self.coloured("Fingering")).find(stands_between);
-            assert!(other.is_none(), "{name}: {other:?} parts {mark:?} from its note");
-        }
-        self.coloured("Fingering").count()
-    }
-
-    /// Asserts that the figures of keys touch nothing. Returns how many half spaces each is below
-    /// its staff's top line, staff by staff and from the left.
-    pub(crate) fn check_keys(&self, name: &str) -> Vec<i64> {
-        let lines = self.shapes.iter().filter(|shape| shape.class == "StaffLines");
-        let mut heights: Vec<f64> = lines.map(Shape::middle).collect();
-        heights.sort_by(f64::total_cmp);
-        heights.dedup();
-        let tops: Vec<f64> = heights.into_iter().step_by(5).collect();
-        let place = |figure: &Shape| {
-            self.check_clear(figure, name, &SOLID);
-            let staff = tops.iter().rposition(|top| top - self.space < figure.middle()).unwrap();
-            let depth = (figure.middle() - tops[staff]) / self.space * 2.0;
-            assert!((depth - depth.round()).abs() < 0.2, "{name}: {figure:?} is astray");
-            (staff, figure.low[0] as i64, depth.round() as i64)
-        };
-        let mut places: Vec<_> = self.coloured("StaffText").map(place).collect();
-        places.sort();
-        places.into_iter().map(|(.., depth)| depth).collect()
-    }
-
-    fn check_clear(&self, shape: &Shape, name: &str, classes: &[&str]) {
-        let is_real_fingering =
-            |shape: &Shape| shape.class == "Fingering" && shape.colour.is_none();
-        for other in self.shapes.iter().filter(|&other| !std::ptr::eq(other, shape)) {
-            // MuseScore places real fingerings, so their collisions are not checked.
-            let is_ours = shape.class != "Accidental" || !is_real_fingering(other);
-            let is_solid = is_ours && classes.contains(&other.class.as_str());
-            assert!(!is_solid || !shape.touches(other), "{name}: {shape:?} touches {other:?}");
-        }
-    }
+/// The width and height of a page, as its SVG gives them.
+pub(crate) fn size(svg: &[u8]) -> String {
+    let document = roxmltree::Document::parse(str::from_utf8(svg).unwrap()).unwrap();
+    document.root_element().attribute("viewBox").unwrap().to_owned()
 }

@@ -1,10 +1,10 @@
-//! Adds labels to MusicXML before MuseScore imports it. Engraving uses them to find each note and
-//! key again in the imported score.
+//! Adds labels to MusicXML before MuseScore imports it. Engraving uses them to find each note
+//! again in the imported score.
 
 use super::texts::TextEdits;
 use crate::musicxml::spans::Spans;
-use crate::score::{NoteId, Staff, TextId};
-use crate::xml::{Edits, Span, child_markup};
+use crate::score::{NoteId, TextId};
+use crate::xml::{Edits, Span};
 
 pub(crate) struct Instrumenter<'a> {
     source: &'a str,
@@ -30,21 +30,6 @@ impl<'a> Instrumenter<'a> {
             format!("<notations><technical><fingering>{text}</fingering></technical></notations>");
         self.edits
             .replace(Span::empty_at(self.spans.parts[part].notes[note].notations_end), &[&xml]);
-    }
-
-    /// Adds staff text at the same moment as `beside`. It goes after that text, since words before
-    /// a line would be taken for its label.
-    pub(crate) fn add_words(&mut self, beside: TextId, staff: Staff, text: &str) {
-        let mut direction = &self.spans.elements[self.spans.texts[beside].start as usize];
-        while let Some(parent) = direction.parent() {
-            direction = &self.spans.elements[parent];
-        }
-        let offset =
-            child_markup(&self.source[direction.span.range()], "offset").unwrap_or_default();
-        let xml = format!(
-            "<direction><direction-type><words>{text}</words></direction-type>{offset}<staff>{staff}</staff></direction>"
-        );
-        self.edits.replace(Span::empty_at(direction.span.end), &[&xml]);
     }
 
     /// Adds a dashed bracket to a line that the score writes only as a label and a "loco".

@@ -1,5 +1,7 @@
 //! `fjs engrave`.
 
+mod part_names;
+
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
@@ -13,14 +15,15 @@ use crate::cli::outcome::{Outcome, UsageError};
 use crate::cli::outputs::{Destination, ENGRAVING_FORMATS, Job};
 use crate::cli::report::{FileReport, ReportFormat, Reporter};
 use crate::cli::terminal::{counted, printable};
+use part_names::part_paths;
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
-  fjs engrave song.mscz -o song.pdf --legend     pages to print, with each prime explained
-  fjs engrave song.musicxml -o tuned.mscz        a score that plays in tune, to go on editing
+  fjs engrave song.mscz --parts --legend         the score and each part, with the primes explained
+  fjs engrave song.mscz -o song.mp3              a recording to rehearse with
   fjs engrave scores -o pictures --to png        engrave a whole folder";
 
-fn extensions() -> [&'static str; 4] {
+fn extensions() -> [&'static str; ENGRAVING_FORMATS.len()] {
     ENGRAVING_FORMATS.map(|(extension, _)| extension)
 }
 
@@ -30,7 +33,7 @@ pub(in crate::cli) struct Arguments {
     /// Scores (.musicxml, .xml, .mxl, .mscz, .mscx), folders of them, or - for standard input
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
-    /// A .pdf, .mscz, .png or .svg, a folder, or - for standard output [default: beside each input]
+    /// A file in one of the forms of --to, a folder, or - for standard output [default: beside each input]
     #[arg(short, long, value_name = "PATH")]
     output: Option<PathBuf>,
     /// The form of the outputs [default: what -o ends in, else pdf]
@@ -39,6 +42,12 @@ pub(in crate::cli) struct Arguments {
     /// Tell performers, under the title, what each prime in the piece does
     #[arg(long)]
     legend: bool,
+    /// Also write each player's part, named like song-Viola.pdf
+    #[arg(long)]
+    parts: bool,
+    /// The resolution of a PNG, in dots per inch [default: 300]
+    #[arg(long, value_parser = clap::value_parser!(u32).range(10..=2400))]
+    dpi: Option<u32>,
     /// Replace a file that is in the way, though never an input
     #[arg(long)]
     force: bool,
@@ -52,7 +61,7 @@ pub(in crate::cli) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Outcome> {
-    let (mut jobs, options) = (arguments.jobs()?, arguments.options()?);
+    let (jobs, options) = (arguments.jobs()?, arguments.options()?);
     let mut reporter = Reporter::new(arguments.format, quiet);
     let musescore = match arguments.reading.musescore.find() {
         Ok(musescore) => musescore,
@@ -62,7 +71,6 @@ pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Outcome>
             return Ok(reporter.finish()?.outcome());
         }
     };
-    arguments.reading.musescore.export(jobs.iter_mut().map(|job| &mut job.input), quiet);
     let claimed = jobs.iter().map(|job| job.output.clone()).collect();
     let mut engraver = Engraver { arguments, options, musescore, claimed, quiet };
     for (index, batch) in jobs.chunks(BATCH_SIZE).enumerate() {
@@ -100,13 +108,24 @@ impl Arguments {
             in_place: false,
             report: self.format,
         };
-        destination.jobs(&self.inputs)
+        let jobs = destination.jobs(&self.inputs)?;
+        let extension = self.extension();
+        let problem = if self.parts && !matches!(extension, "pdf" | "png" | "svg") {
+            format!("`--parts` writes .pdf, .png or .svg, not .{extension}")
+        } else if self.parts && jobs.iter().any(|job| files::is_stdio(&job.output)) {
+            "a score and its parts cannot all go to standard output; give `-o` a file".to_owned()
+        } else if self.dpi.is_some() && extension != "png" {
+            format!("`--dpi` is for .png, not .{extension}")
+        } else {
+            return Ok(jobs);
+        };
+        Err(UsageError(problem))
     }
 
     fn options(&self) -> anyhow::Result<EngravingOptions> {
         let mut options = EngravingOptions::default();
         options.conversion = self.notation.apply_to(self.reading.options()?);
-        options.legend = self.legend;
+        (options.legend, options.parts, options.dpi) = (self.legend, self.parts, self.dpi);
         let format =
             ENGRAVING_FORMATS.iter().find(|&&(extension, _)| extension == self.extension());
         options.format = format.map(|&(_, format)| format).unwrap_or_default();
@@ -141,21 +160,32 @@ impl Engraver<'_> {
     }
 
     fn write(&mut self, job: &Job, engraving: Engraving) -> Result<FileReport, fjs::Error> {
-        let paths = self.paths(&job.output, engraving.files.len())?;
+        let names = engraving.parts.iter().map(|part| part.name.as_str());
+        let parts = part_paths(&job.output, names);
+        self.claim(&parts)?;
+        let pages = engraving.parts.iter().map(|part| &part.files);
+        let (mut outputs, mut written, mut stale) = (Vec::new(), Vec::new(), None);
+        for (output, pages) in
+            [(&job.output, &engraving.files)].into_iter().chain(parts.iter().zip(pages))
+        {
+            let paths = self.paths(output, pages.len())?;
+            written.push(match paths.as_slice() {
+                [first, .., last] => format!("{} to {}", first.display(), last.display()),
+                _ if files::is_stdio(output) => "to standard output".to_owned(),
+                _ => output.display().to_string(),
+            });
+            stale = stale.or_else(|| self.stale_page(output, pages.len()));
+            outputs.extend(paths.into_iter().zip(pages));
+        }
         let outputs: Vec<(&Path, &[u8])> =
-            paths.iter().zip(&engraving.files).map(|(path, file)| (&**path, &**file)).collect();
+            outputs.iter().map(|(path, file)| (path.as_path(), file.as_slice())).collect();
         files::write_outputs(&outputs, self.arguments.force)?;
-        let written = match paths.as_slice() {
-            [first, .., last] => format!("{} to {}", first.display(), last.display()),
-            _ if files::is_stdio(&job.output) => "to standard output".to_owned(),
-            _ => job.output.display().to_string(),
-        };
         let mut report = FileReport::new(&job.input.path, engraving.diagnostics);
-        let stale = self.stale_page(&job.output, paths.len());
         let stale = stale.map(|path| format!("; {} is left from an earlier run", path.display()));
+        let written = written.join(", ");
         let (summary, stale) = (describe(&engraving.summary), stale.unwrap_or_default());
         report.summary_line = Some(format!("wrote {written}: {summary}{stale}"));
-        report.output = paths.first().map(|path| path.display().to_string());
+        report.output = outputs.first().map(|(path, _)| path.display().to_string());
         report.summary = Some(engraving.summary);
         Ok(report)
     }
@@ -195,11 +225,16 @@ impl Engraver<'_> {
             return Err(Diagnostic::new(Code::UnwritableFile, message, help).into());
         }
         let paths: Vec<PathBuf> = (1..=pages).map(|page| self.page_path(output, page)).collect();
+        self.claim(&paths)?;
+        Ok(paths)
+    }
+
+    fn claim(&mut self, paths: &[PathBuf]) -> Result<(), fjs::Error> {
         if let Some(taken) = paths.iter().find(|&path| !self.claimed.insert(path.clone())) {
             let message = format!("{} is also the output of another score", taken.display());
             let help = "rename one of the scores, or engrave them apart";
             return Err(Diagnostic::new(Code::OutputInTheWay, message, help).into());
         }
-        Ok(paths)
+        Ok(())
     }
 }

@@ -1,0 +1,16 @@
+//! The changes to a MuseScore file that engraving makes beyond converting it.
+//!
+//! `docs/engraving.md` gives the method and its reasons.
+
+mod drawings;
+mod imported;
+mod key_signature;
+mod keys;
+mod parts;
+mod sheet;
+pub(crate) mod tree;
+mod words;
+
+pub(crate) use drawings::{with_legend, without_drawings};
+pub(crate) use imported::{Restoration, restored};
+pub(crate) use sheet::{Sheet, format_of};

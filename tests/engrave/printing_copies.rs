@@ -1,0 +1,119 @@
+//! What MuseScore is given to print. The script that stands in for it hands that back as the PDF.
+
+use std::fs;
+
+use fjs::Options;
+
+use crate::desk::{Desk, WORKS};
+use crate::native::{mscx, texts};
+use crate::real::fixture;
+use crate::support::mscx::{score, unzipped, with_parts, zipped};
+
+const VERSIONS: [&str; 4] = ["3.01", "4.00", "4.40", "4.60"];
+
+fn engraved(input: impl AsRef<[u8]>, arguments: &str) -> (Desk, String) {
+    let desk = Desk::with(WORKS);
+    desk.write("work/in.mscz", input);
+    let (code, printed) = desk.run(&format!("engrave in.mscz {arguments}"));
+    assert_eq!(code, 0, "{printed}");
+    (desk, printed)
+}
+
+fn output(desk: &Desk, name: &str) -> Vec<u8> {
+    fs::read(desk.path("work").join(name)).unwrap()
+}
+
+fn sheet(desk: &Desk, name: &str) -> String {
+    mscx(&output(desk, name))
+}
+
+/// The glyphs of all custom key signatures.
+fn glyphs(sheet: &str) -> String {
+    let names = sheet.split("<sym>").skip(1).map(|rest| rest.split('<').next().unwrap());
+    names.collect::<Vec<&str>>().join(" ").replace("accidental", "").replace("figbass", "")
+}
+
+/// The staff texts of the last instrument, and the texts for all players.
+fn words(sheet: &str) -> Vec<String> {
+    let last = &sheet[sheet.rfind("<Staff id").unwrap()..sheet.rfind("</Score>").unwrap()];
+    let mut all = [texts(last, "StaffText"), texts(sheet, "SystemText")].concat();
+    all.sort();
+    all
+}
+
+#[test]
+fn only_the_printing_copy_has_the_key_in_its_signature() {
+    for version in VERSIONS {
+        let input = score(version, "K1 {1/1 = G; FJS key: F#5 Bb7} {FJS marks: tagged} F#4 Bb4");
+        let printed = sheet(&engraved(&input, "-o a.pdf").0, "a.pdf");
+        assert_eq!(glyphs(&printed), "7 ParensLeft Flat ParensRight 5 Sharp");
+        assert!(!printed.contains("FJS") && printed.contains("1/1 = G"), "{printed}");
+        assert_eq!(printed.matches("<KeySig>").count(), 1);
+        let kept = sheet(&engraved(&input, "-o a.mscz").0, "a.mscz");
+        assert!(!kept.contains("<custom>") && kept.contains("FJS key: F#5 Bb7"));
+    }
+}
+
+#[test]
+fn a_key_that_cannot_be_drawn_becomes_marks() {
+    let hides_keys =
+        r#"<Part><Staff id="1"><StaffType group="pitched"><keysig>0</keysig></StaffType>"#;
+    for (mark, staff) in [("π", r#"<Part><Staff id="1">"#), ("5", hides_keys)] {
+        let input = score("3.01", &format!("{{1/1 = C}} {{FJS key: E{mark}}} E4"));
+        let (desk, said) = engraved(input.replace(r#"<Part><Staff id="1">"#, staff), "-o a.pdf");
+        assert!(said.contains("doubtful-engraving"), "{said}");
+        let printed = sheet(&desk, "a.pdf");
+        assert_eq!(glyphs(&printed), "");
+        assert_eq!(texts(&printed, "Fingering"), [format!("\u{2060}{mark}")]);
+    }
+}
+
+#[test]
+fn every_part_has_what_was_typed_on_another_staff() {
+    const CLARINET: &str = "T-1,-2 K2 F#4'5/4 C5'7/4";
+    let music = format!(
+        "{{1/1 = C}} E4'5/4 // {{A4 = 442 Hz}} {{FJS dialect: neutral}} C4'1/1 // {CLARINET}"
+    );
+    for version in VERSIONS {
+        let with_own = zipped(&with_parts(version, &music, &[(2, CLARINET)]));
+        for (input, name) in
+            [(with_own, "a-Flûte_3.pdf"), (score(version, &music).into(), "a-Voice_3.pdf")]
+        {
+            let (desk, _) = engraved(input, "-o a.pdf --parts --legend --key E5");
+            let part = sheet(&desk, name);
+            assert_eq!(
+                words(&part),
+                ["1/1 = C", "A4 = 442 Hz", "FJS dialect: neutral"],
+                "{version} {name}"
+            );
+            assert!(
+                glyphs(&part).ends_with("5 Sharp Sharp") && !part.contains("<linked"),
+                "{part}"
+            );
+            assert_eq!(part.matches("Functional Just System").count(), 1);
+            assert_eq!(texts(&part, "Fingering").last().unwrap(), "\u{2060}7");
+        }
+    }
+}
+
+#[test]
+fn an_engraving_of_the_first_release_has_nothing_doubled() {
+    let pitches = |file: &[u8]| -> Vec<String> {
+        let notes = fjs::notes(file, &Options::default()).unwrap().notes;
+        notes.iter().map(|note| format!("{} {:.2}", note.name, note.hz)).collect()
+    };
+    for name in ["key-and-line.3", "key-and-line.4", "duo-auto-key.3", "duo-auto-key.4"] {
+        let old = fixture(&format!("format-1-mscz/{name}.mscz"));
+        let kept = output(&engraved(&old, "-o a.mscz --legend").0, "a.mscz");
+        let again = output(&engraved(&kept, "-o a.mscz --legend").0, "a.mscz");
+        assert_eq!((pitches(&again), mscx(&again)), (pitches(&old), mscx(&kept)));
+        assert_eq!(unzipped(&again).len(), unzipped(&old).len());
+        let printed = sheet(&engraved(&old, "-o a.pdf --legend").0, "a.pdf");
+        for xml in [mscx(&kept), printed] {
+            assert!(texts(&xml, "StaffText").iter().all(|text| !text.contains('\u{2063}')));
+            assert!(!xml.contains("<Symbol>") && !xml.contains("<leadingSpace>"), "{name}");
+            assert_eq!(xml.matches("Functional Just System").count(), 1);
+            assert_eq!(texts(&xml, "Fingering"), texts(&mscx(&old), "Fingering"));
+        }
+    }
+}
