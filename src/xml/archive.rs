@@ -65,7 +65,8 @@ impl<'a> Archive<'a> {
             }
             Ok(output.finish()?.into_inner())
         };
-        copy().map_err(|error| write_failure(&error.to_string()))
+        // Writing to memory cannot fail, so any error comes from a member that was not read before.
+        copy().map_err(damaged)
     }
 }
 
@@ -96,4 +97,40 @@ fn damaged(cause: impl ToString) -> Error {
     let mut diagnostic = Diagnostic::new(Code::MalformedFile, message, EXPORT_AGAIN);
     diagnostic.note = Some(cause.to_string());
     diagnostic.into()
+}
+
+#[cfg(test)]
+mod tests {
+    use zip::write::FullFileOptions;
+
+    use super::*;
+
+    /// A score, and a second member with the field in which Unix's `zip` records a file's owner.
+    fn made_on_unix() -> Vec<u8> {
+        let mut options = FullFileOptions::default();
+        options.add_extra_field(0x7875, [1, 1, 0, 1, 0], false).unwrap();
+        let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+        zip.start_file("score.xml", deflated()).unwrap();
+        zip.start_file("other", options).unwrap();
+        zip.write_all(b"kept").unwrap();
+        zip.finish().unwrap().into_inner()
+    }
+
+    fn with_new_score(zip: Vec<u8>) -> Result<Vec<u8>, Error> {
+        Archive::open(zip.into()).unwrap().with_members(&[(0, "new".to_owned())])
+    }
+
+    #[test]
+    fn a_member_with_an_extra_field_is_copied() {
+        let mut copy = Archive::open(with_new_score(made_on_unix()).unwrap().into()).unwrap();
+        assert_eq!([copy.extract(0).unwrap(), copy.extract(1).unwrap()], [&b"new"[..], b"kept"]);
+    }
+
+    #[test]
+    fn a_damaged_member_is_the_files_fault_and_not_ours() {
+        let mut zip = made_on_unix();
+        let header = zip.windows(4).rposition(|bytes| bytes == b"PK\x03\x04").unwrap();
+        zip[header] = 0;
+        assert_eq!(with_new_score(zip).unwrap_err().code(), Code::MalformedFile);
+    }
 }
