@@ -48,6 +48,8 @@ pub struct Options {
     pub ratio_form: RatioForm,
     /// The form of the output. By default, that of the input.
     pub container: Option<Container>,
+    /// The output is only printed, so grace notes and arpeggio lines may move aside for marks.
+    pub(crate) is_for_printing: bool,
 }
 
 impl Default for Options {
@@ -70,6 +72,7 @@ impl Default for Options {
             style: None,
             decimal_alter: false,
             container: None,
+            is_for_printing: false,
         }
     }
 }

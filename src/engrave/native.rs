@@ -138,8 +138,8 @@ pub(super) fn documents(file: &[u8]) -> Result<Documents<'_>, Error> {
 
 /// The options that leave the notation of a converted score as it is.
 pub(super) fn for_notating_again(options: &Options) -> Options {
-    let Options { keep_ratios, courtesy, style, .. } = *options;
-    Options { keep_ratios, courtesy, style, ..options.for_rereading() }
+    let Options { keep_ratios, courtesy, style, is_for_printing, .. } = *options;
+    Options { keep_ratios, courtesy, style, is_for_printing, ..options.for_rereading() }
 }
 
 /// Like `convert`, but it places the marks and tunes the notes even of a score with no 1/1.

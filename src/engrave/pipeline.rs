@@ -63,7 +63,11 @@ pub fn engrave(
     mut progress: impl FnMut(&str),
 ) -> Vec<Result<Engraving, Error>> {
     // MuseScore would take a decimal `<alter>` for a natural.
-    let conversion = Options { decimal_alter: false, ..options.conversion.clone() };
+    let conversion = Options {
+        decimal_alter: false,
+        is_for_printing: options.format.has_pages(),
+        ..options.conversion.clone()
+    };
     let version = ProgramVersion::of(musescore);
     let engraver = Engraver { options, conversion, version };
     progress("converting");

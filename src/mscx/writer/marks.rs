@@ -4,7 +4,7 @@ use quick_xml::escape::partial_escape;
 use rustc_hash::FxHashMap;
 
 use super::elements;
-use super::placement::{Columns, Placement, has_positive_offset, moved_offset, place};
+use super::placement::{Columns, Placement, Room, has_positive_offset, moved_offset, place};
 use super::state::{DocumentEdits, Writer};
 use super::texts::FONT;
 use crate::score::{Meaning, NoteId, Part, SignKind, TAG, TextId};
@@ -36,15 +36,24 @@ impl Writer<'_> {
             !self.plan.only_fixes
                 && columns.kept(id).is_some_and(|mark| has_positive_offset(source, mark))
         };
-        let has_work =
-            |ids: &&[NoteId]| ids.iter().any(|&id| tasks.contains_key(&id) || may_be_stranded(id));
-        for together in part.notes_by_onset().filter(has_work) {
+        let has_work = |ids: &&[NoteId]| {
+            self.options.is_for_printing
+                || ids.iter().any(|&id| tasks.contains_key(&id) || may_be_stranded(id))
+        };
+        let mut room = Room::default();
+        let onsets: Vec<&[NoteId]> = part.notes_by_onset().filter(has_work).collect();
+        for together in onsets.into_iter().rev() {
             let arpeggios = columns.arpeggios(together);
             let sorted = columns.sorted(together);
             for ids in sorted.chunk_by(|&a, &b| part.notes[a].staff == part.notes[b].staff) {
                 let staff = part.notes[ids[0]].staff;
                 let has_arpeggio = arpeggios.iter().any(|staves| staves.contains(&staff));
-                let placements = place(&columns.column(ids, has_arpeggio));
+                let column = columns.column(ids, has_arpeggio);
+                let placements = if self.options.is_for_printing {
+                    room.make(&columns, ids, column, out)
+                } else {
+                    place(&column)
+                };
                 self.write_column(&columns, ids, &placements, tasks, out);
             }
         }

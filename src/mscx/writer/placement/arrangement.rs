@@ -28,6 +28,8 @@ struct Head {
 
 /// One estimate. `x` is 0 at the left of a head that has not been moved aside.
 pub(super) struct Arrangement {
+    /// The left of the leftmost head or sign.
+    pub(super) left: f64,
     /// The left of each note's head.
     pub(super) heads: Vec<f64>,
     /// For each note, the point from which MuseScore counts the offset of an automatic mark.
@@ -189,8 +191,9 @@ fn arrange(column: &Column, positions: &[Head], sign_order: &[usize], scale: f64
         filled.push(at(lefts[index], scale));
         obstacles.push(at(lefts[index] - SIGN_GAP, column.scale()));
     }
+    let left = lefts.iter().copied().fold(0.0, f64::min);
     if column.has_arpeggio {
-        let left = lefts.iter().copied().fold(0.0, f64::min) - ARPEGGIO_REACH - SIGN_GAP;
+        let left = left - ARPEGGIO_REACH - SIGN_GAP;
         obstacles.push(Rect { left, right: 0.0, top: f64::MIN, bottom: f64::MAX });
     }
     // MuseScore moves all the marks of a chord left by the most that any of them needs to clear
@@ -202,7 +205,7 @@ fn arrange(column: &Column, positions: &[Head], sign_order: &[usize], scale: f64
         }
     }
     let anchors = column.notes.iter().zip(&heads).map(|(note, x)| x - chord_shifts[note.chord]);
-    Arrangement { anchors: anchors.collect(), heads, obstacles }
+    Arrangement { left, anchors: anchors.collect(), heads, obstacles }
 }
 
 fn heads_and_ledger_lines(column: &Column, heads: &[f64]) -> Vec<Rect> {

@@ -5,6 +5,7 @@ mod arrangement;
 mod column;
 mod offsets;
 mod reading;
+mod room;
 mod source;
 #[cfg(test)]
 mod tests;
@@ -12,4 +13,5 @@ mod tests;
 pub(super) use column::Placement;
 pub(super) use offsets::place;
 pub(super) use reading::Columns;
+pub(super) use room::Room;
 pub(super) use source::{has_positive_offset, moved_offset};

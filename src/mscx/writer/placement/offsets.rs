@@ -16,7 +16,7 @@ const LONG_MARK: usize = 3;
 /// How far a minus is below the middle of the figures.
 const MINUS_DROP: f64 = 0.11;
 /// The work grows with the cube of the number of notes, and no hand plays more than this.
-const MOST_NOTES: usize = 32;
+pub(super) const MOST_NOTES: usize = 32;
 
 /// For each note of a column, the placement of its mark if that is new or has to move.
 pub(crate) fn place(column: &Column) -> Vec<Option<Placement>> {
@@ -130,7 +130,7 @@ fn nearest_offset(
     let mut offset = f64::MAX;
     // The ranges of offsets at which it would be too near another mark.
     let mut barred: Vec<(f64, f64)> = Vec::new();
-    for Arrangement { heads, anchors, obstacles } in arrangements {
+    for Arrangement { heads, anchors, obstacles, .. } in arrangements {
         let level = obstacles.iter().filter(|rect| rect.is_level_with(bounds, VERTICAL_GAP));
         // Starting left of 0 clears the stems, flags and rests of every voice.
         let limit = level.map(|rect| rect.left).fold(-HEAD_GAP, f64::min);

@@ -98,7 +98,7 @@ impl Columns<'_> {
         Some(Mark { words: mark.mark(self.writer.options.style.unwrap_or_default()), kept })
     }
 
-    fn xml(&self, id: NoteId) -> ChordXml<'_> {
+    pub(super) fn xml(&self, id: NoteId) -> ChordXml<'_> {
         let chord = self.writer.spans.chords[self.part.notes[id].chord as usize];
         ChordXml::new(self.source, chord.notes_start)
     }

@@ -17,13 +17,14 @@ const STYLE_OFFSET: (f64, f64) = (-0.5, 0.0);
 pub(crate) struct ChordXml<'a> {
     before: &'a [u8],
     after: &'a [u8],
+    notes_start: u32,
 }
 
 impl<'a> ChordXml<'a> {
     pub(crate) fn new(source: &'a str, notes_start: u32) -> Self {
         let (before, after) = source.as_bytes().split_at(source.len().min(notes_start as usize));
         let before = &before[before.len().saturating_sub(REACH)..];
-        Self { before, after: &after[..after.len().min(REACH)] }
+        Self { before, after: &after[..after.len().min(REACH)], notes_start }
     }
 
     /// The chord's own elements that come before its notes.
@@ -49,6 +50,21 @@ impl<'a> ChordXml<'a> {
         let own = until(self.after, "</Chord>");
         let Some(start) = find(own, b"<Arpeggio>") else { return 0 };
         value(&own[start..], "<span>").and_then(|span| span.parse().ok()).unwrap_or(1)
+    }
+
+    /// Where an `<offset>` goes in its arpeggio line, if that has none and stays on one staff.
+    pub(crate) fn movable_arpeggio(self) -> Option<u32> {
+        let own = until(self.after, "</Chord>");
+        let start = find(own, b"<Arpeggio>")?;
+        let arpeggio = until(&own[start..], "</Arpeggio>").trim_ascii_end();
+        let is_free = self.arpeggio_span() == 1 && find(arpeggio, b"<offset").is_none();
+        is_free.then_some(self.notes_start + (start + arpeggio.len()) as u32)
+    }
+
+    /// Where an `<offset>` goes in this grace chord, if it has none and stands before its note.
+    pub(crate) fn movable_grace(self) -> Option<u32> {
+        let has = |text: &str| find(self.properties(), text.as_bytes()).is_some();
+        (!has("<offset") && !has("after/>")).then_some(self.notes_start)
     }
 
     /// The direction of the last `<Beam>` in its voice and bar, which may be its own.
