@@ -52,7 +52,7 @@ pub use options::{
 };
 pub use theory::{
     Accidental, Calculation, Comma, Dialect, Factor, Interval, KeySignature, Letter, ParseError,
-    Pitch, Ratio, Scale, ScaleError, Style, ValueError,
+    Pitch, Ratio, Scale, ScaleError, SignSystem, Style, ValueError,
 };
 pub use xml::LARGEST_XML;
 

@@ -1,6 +1,6 @@
 //! The choices that a caller makes.
 
-use crate::theory::{Dialect, KeySignature, Pitch, Scale, Style};
+use crate::theory::{Dialect, KeySignature, Pitch, Scale, SignSystem, Style};
 
 /// How to read a score, and how to write it.
 ///
@@ -22,7 +22,8 @@ pub struct Options {
     pub upward: bool,
     /// Tunes the notes that no ratio, mark, key or line reaches.
     pub scale: Option<Scale>,
-    /// Where to look for ratios. By default, everywhere.
+    /// Where to look for ratios. By default, in every kind of text. With [`Source::Tuning`] alone,
+    /// every kind of text is still searched.
     pub from: Vec<Source>,
     /// The one verse of lyrics that holds ratios. By default, any may.
     pub verse: Option<u32>,
@@ -48,6 +49,12 @@ pub struct Options {
     pub ratio_form: RatioForm,
     /// The form of the output. By default, that of the input.
     pub container: Option<Container>,
+    /// The notation that the score's accidentals are in. By default, its signs decide.
+    pub signs: Option<SignSystem>,
+    /// Discards the tunings in cents that the score gives its notes.
+    pub ignore_tuning: bool,
+    /// The largest prime in the ratios that [`Source::Tuning`] finds. By default, 13.
+    pub prime_limit: u64,
     /// The output is only printed, so grace notes and arpeggio lines may move aside for marks.
     pub(crate) is_for_printing: bool,
 }
@@ -72,17 +79,31 @@ impl Default for Options {
             style: None,
             decimal_alter: false,
             container: None,
+            signs: None,
+            ignore_tuning: false,
+            prime_limit: 13,
             is_for_printing: false,
         }
     }
 }
 
 impl Options {
+    /// Whether to look for ratios in a kind of text.
+    pub(crate) fn searches(&self, source: Source) -> bool {
+        self.from.contains(&source) || self.from == [Source::Tuning]
+    }
+
+    pub(crate) fn reads_tunings(&self) -> bool {
+        self.from.contains(&Source::Tuning) && !self.ignore_tuning
+    }
+
     /// The options for reading a score that has been written with these: only those that say what
-    /// its texts are.
+    /// its texts are. Its tunings were made from its notation, so they must not count as evidence.
     pub(crate) fn for_rereading(&self) -> Self {
         let Self { verse, tolerance, marks, .. } = *self;
-        Self { from: self.from.clone(), verse, tolerance, marks, ..Self::default() }
+        let texts = [Source::Lyrics, Source::Fingerings, Source::Text];
+        let from = texts.into_iter().filter(|&source| self.searches(source)).collect();
+        Self { from, verse, tolerance, marks, ignore_tuning: true, ..Self::default() }
     }
 
     /// These options without those that only say how to write.
@@ -93,7 +114,7 @@ impl Options {
     }
 }
 
-/// A kind of text that can carry ratios.
+/// Something in a score that can give a note its ratio.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Source {
@@ -103,6 +124,8 @@ pub enum Source {
     Fingerings,
     /// Staff text.
     Text,
+    /// The tuning of a note in cents, which is read as the simplest ratio near it.
+    Tuning,
 }
 
 /// How far a ratio reaches.

@@ -1,5 +1,6 @@
 //! Decides what each text in a score is: ratios, a mark, a declaration, or ordinary text.
 
+mod cents;
 mod glyphs;
 mod irrationals;
 mod statements;
@@ -30,7 +31,7 @@ impl TextContext {
     fn of(kind: TextKind, options: &Options) -> Self {
         let is_fingering = matches!(kind, TextKind::Fingering(_));
         let labels_line = matches!(kind, TextKind::Words { labels_line: true, .. });
-        let searches = |source: Source| options.from.contains(&source);
+        let searches = |source: Source| options.searches(source);
         Self {
             is_fingering,
             may_be_mark: is_fingering || matches!(kind, TextKind::Words { .. }),
@@ -94,6 +95,9 @@ fn without_statements(content: &str, context: TextContext) -> Meaning {
     if is_tagged && (!has_word(text) || ratio_text::has_only_irrational_words(text)) {
         return Meaning::Figure(figure(text, true));
     }
+    if context.may_be_ratio && glyphs::is_only_just_signs(text) {
+        return Meaning::TypedSigns;
+    }
     if ratio_text::may_be_ratio(text) { untagged(text, context) } else { Meaning::Ordinary }
 }
 
@@ -102,7 +106,7 @@ fn untagged(text: &str, context: TextContext) -> Meaning {
     // crescendo follow it.
     let is_word = !context.is_fingering && irrationals::could_be_language(text);
     let figure = (context.may_be_mark && !is_word).then(|| figure(text, false));
-    let ratios = context.may_be_ratio.then(|| ratio_text::list(text, context.is_fingering));
+    let ratios = context.may_be_ratio.then(|| cents::ratios_with_cents(text, context.is_fingering));
     let is_real_fingering = context.is_fingering && names_a_finger(text);
     match (figure, ratios) {
         (Some(figure), _) if context.prefers_mark && figure.accidental.is_ok() => {

@@ -134,6 +134,7 @@ impl Reference {
         let file = ScoreFile::open(source)?;
         let Parsed { score, mut problems, .. } = file.parse(options)?;
         let analysis = analyze(&score, options, Purpose::Convert, &mut problems);
+        analysis.report_tunings_replaced(&score, &mut problems);
         Error::fail_on_errors(file.diagnose(&score, problems))?;
         Ok(Self::of(&score, analysis))
     }

@@ -28,7 +28,7 @@ pub struct Conversion {
 pub struct Summary {
     /// Pitched notes in the score.
     pub notes: usize,
-    /// Notes whose pitch came from a ratio or a scale.
+    /// Notes whose pitch came from a ratio, a scale, a tuning or another system's signs.
     pub tuned: usize,
     /// Notes whose letter, sharp or flat changed.
     pub respelled: usize,
@@ -38,11 +38,14 @@ pub struct Summary {
     pub key_entries: usize,
     /// Transposition lines in the output.
     pub lines: usize,
+    /// Notes whose tuning in the input disagreed with their pitch, and was replaced.
+    pub retuned: usize,
 }
 
 /// Converts a score whose notes carry ratios into FJS notation. The file may be MusicXML, plain or
 /// compressed, or a `.mscz` or `.mscx` from MuseScore 3 or 4, and the output has the same format.
-/// A score that is already in the FJS is notated anew, with the same pitches.
+/// A score that is already in the FJS is notated anew, with the same pitches. So is one in
+/// Helmholtz-Ellis, Sagittal or Johnston's notation.
 /// The file may be borrowed or owned; a `Vec` is reused for the output, which saves memory.
 ///
 /// ```
@@ -54,7 +57,8 @@ pub struct Summary {
 ///
 /// # Errors
 ///
-/// If the file is no score, or any ratio, mark, key or line in it is wrong.
+/// If the file is no score, if any ratio, mark, key or line in it is wrong, or if a sign or a
+/// tuning states a pitch that would be lost.
 pub fn convert<'a>(
     input: impl Into<Cow<'a, [u8]>>,
     options: &Options,
@@ -63,8 +67,10 @@ pub fn convert<'a>(
     let mut parsed = file.parse(options)?;
     let Parsed { score, problems, .. } = &mut parsed;
     let analysis = analyze(score, options, Purpose::Convert, problems);
+    analysis.report_tunings_replaced(score, problems);
     report_ratios_left(score, &analysis, problems);
     let has_nothing_to_write = analysis.declarations.tonic_source == TonicSource::Nowhere
+        && !analysis.has_signs_or_tunings(score)
         && !asks_for_notation(options)
         && !analysis.declarations.dialects.must_be_written();
     let plan = (!has_nothing_to_write).then(|| Plan::of(score, &analysis, options, problems));
@@ -119,9 +125,12 @@ fn asks_for_notation(options: &Options) -> bool {
 fn report_ratios_left(score: &Score, analysis: &Analysis, problems: &mut Vec<Problem>) {
     let has_tonic = analysis.declarations.tonic_source != TonicSource::Nowhere;
     let is_explained = |problem: &Problem| {
-        matches!(problem.code(), Code::IgnoredRatios | Code::UnknownTonic | Code::InvalidTonic)
+        matches!(
+            problem.code(),
+            Code::IgnoredRatios | Code::UnknownTonic | Code::InvalidTonic | Code::UnexplainedTuning
+        )
     };
-    if !has_tonic && !problems.iter().any(is_explained) {
+    if !has_tonic && !analysis.has_signs_or_tunings(score) && !problems.iter().any(is_explained) {
         let help = "type ratios such as 5/4 as lyrics, fingerings or staff text, and add the staff text `1/1 = C`";
         problems.push(Problem::new(
             Code::NoRatios,
@@ -146,7 +155,7 @@ fn report_ratios_left(score: &Score, analysis: &Analysis, problems: &mut Vec<Pro
 
 impl Summary {
     fn of(score: &Score, analysis: &Analysis, plan: Option<&Plan>) -> Self {
-        let mut summary = Self::default();
+        let mut summary = Self { retuned: analysis.retuned_notes(), ..Self::default() };
         for (part, analyzed) in score.parts.iter().zip(&analysis.parts) {
             let notation = &analyzed.notation;
             let planned = plan.map(|plan| &plan.parts[part.index]);

@@ -127,6 +127,7 @@ pub(super) fn for_each_note(
     let file = ScoreFile::open(input)?;
     let Parsed { score, mut problems, .. } = file.parse(options)?;
     let analysis = analyze(&score, options, Purpose::Convert, &mut problems);
+    analysis.report_tunings_left(&score, &mut problems);
     let diagnostics = Error::fail_on_errors(file.diagnose(&score, problems))?;
     let declarations = analysis.declarations;
     for (part, analyzed) in score.parts.iter().zip(&analysis.parts) {

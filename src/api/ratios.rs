@@ -32,6 +32,7 @@ pub fn ratios<'a>(input: impl Into<Cow<'a, [u8]>>, options: &Options) -> Result<
     // Ratios that the score has already are measured from the 1/1 that it gives.
     let new_tonic = options.tonic.take_if(|_| score.states_tonic());
     let mut analysis = analyze(score, &options, Purpose::Convert, problems);
+    analysis.report_tunings_replaced(score, problems);
     analysis.prepare_for_ratios(new_tonic);
     let plan = Plan::of_ratios(score, &analysis, &options, problems);
     let meant = pitches(&analysis);
@@ -49,7 +50,7 @@ fn pitches(analysis: &Analysis) -> Vec<Pitch> {
 /// text in it, such as figured bass, into ratios.
 fn read_back(output: &[u8], meant: &[Pitch], options: Options) -> Result<(), Error> {
     let Options { from, verse, .. } = Options::default();
-    let options = Options { tonic: None, scale: None, from, verse, ..options };
+    let options = Options { tonic: None, scale: None, signs: None, from, verse, ..options };
     let file = ScoreFile::open(output)?;
     let Parsed { score, mut problems, .. } = file.parse(&options)?;
     let found = pitches(&analyze(&score, &options, Purpose::Convert, &mut problems));

@@ -31,10 +31,19 @@ pub(super) fn unconverted(
         score.parts.iter().zip(mistakes).flat_map(|(part, mistakes)| {
             mistakes.all.iter().map(|mistake| part.place(mistake.note))
         });
-    let message = format!(
-        "this score has ratios but no marks, so {} will sound wrong",
-        counted(wrong, "note")
-    );
+    let has =
+        |source: PitchSource| analysis.parts.iter().any(|part| part.sources.contains(&source));
+    let message = if has(PitchSource::Signs) && !analysis.has_ratios {
+        format!(
+            "this score is in another notation, so {} would sound wrong in the FJS",
+            counted(wrong, "note")
+        )
+    } else {
+        format!(
+            "this score has ratios but no marks, so {} will sound wrong",
+            counted(wrong, "note")
+        )
+    };
     Some(
         Problem::new(Code::MissingMark, message, "run `fjs convert`, and check what that writes")
             .at(firsts.min_by_key(|place| place.moment)?),

@@ -25,6 +25,7 @@ impl<'a> Inspection<'a> {
         options: &'a Options,
     ) -> Self {
         let mut analysis = analyze(score, options, Purpose::Check, &mut problems);
+        analysis.report_tunings_left(score, &mut problems);
         if let Some(reference) = against {
             problems.retain(|problem| problem.code() != Code::UnannotatedNotes);
             reference.apply(score, &mut analysis, &mut problems);
@@ -101,6 +102,8 @@ impl<'a> Inspection<'a> {
             | Code::WrongSpelling => true,
             Code::InvalidMark => are_known(part.notes_at(place.moment)),
             Code::InvalidKey | Code::InvalidLine => are_known(part.notes_from(place.moment)),
+            // A fix would overwrite the tunings.
+            Code::IgnoredTuning => false,
             _ => !problem.is_error(),
         }
     }

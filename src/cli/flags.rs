@@ -20,12 +20,21 @@ pub(super) struct ReadingFlags {
     /// A Scala scale on 1/1, to tune the notes that no ratio reaches
     #[arg(long, value_name = "FILE.scl")]
     scale: Option<PathBuf>,
-    /// Where to look for ratios [default: everywhere]
+    /// Where to look for ratios; `tuning` also reads tunings in cents as ratios [default: all text]
     #[arg(long, value_name = "PLACES", value_delimiter = ',')]
     from: Vec<Source>,
     /// The one verse of lyrics that holds ratios
     #[arg(long, value_name = "N")]
     verse: Option<u32>,
+    /// The notation that the accidentals are in [default: the score's signs decide]
+    #[arg(long, value_name = "SYSTEM")]
+    signs: Option<Signs>,
+    /// Discard the tunings in cents that the notes have
+    #[arg(long)]
+    ignore_tuning: bool,
+    /// The largest prime in the ratios that `--from tuning` finds
+    #[arg(long, value_name = "PRIME", default_value_t = Options::default().prime_limit, value_parser = clap::value_parser!(u64).range(3..))]
+    limit: u64,
     /// How far a ratio may lie from its note
     #[arg(long, value_name = "CENTS", default_value_t = Options::default().tolerance, value_parser = parse_tolerance)]
     tolerance: f64,
@@ -71,6 +80,17 @@ enum Source {
     Lyrics,
     Fingerings,
     Text,
+    Tuning,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Signs {
+    /// Helmholtz-Ellis, with any plain arrows and quarter-tone signs as its own
+    Heji,
+    /// Sagittal
+    Sagittal,
+    /// Ben Johnston's, even if the score has none of his special signs
+    Johnston,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -129,6 +149,12 @@ impl ReadingFlags {
         (options.dialect, options.upward) = (self.dialect.named(), self.dialect.upward);
         options.verse = self.verse;
         options.tolerance = self.tolerance;
+        (options.ignore_tuning, options.prime_limit) = (self.ignore_tuning, self.limit);
+        options.signs = self.signs.map(|signs| match signs {
+            Signs::Heji => fjs::SignSystem::Heji,
+            Signs::Sagittal => fjs::SignSystem::Sagittal,
+            Signs::Johnston => fjs::SignSystem::Johnston,
+        });
         if !self.from.is_empty() {
             options.from = self.from.iter().map(|source| source.to_option()).collect();
         }
@@ -153,6 +179,7 @@ impl Source {
             Self::Lyrics => fjs::Source::Lyrics,
             Self::Fingerings => fjs::Source::Fingerings,
             Self::Text => fjs::Source::Text,
+            Self::Tuning => fjs::Source::Tuning,
         }
     }
 }

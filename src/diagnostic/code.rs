@@ -145,6 +145,40 @@ pub enum Code {
     LeftOutStyle,
     /// A player's part in a MuseScore file has notes that the score lacks.
     NotesOnlyInPart,
+    /// A note has a sign with no exact value, and no ratio.
+    InexactSign,
+    /// A note's ratio or mark overrules another system's sign on it.
+    SignDisagrees,
+    /// The score was read in another notation for just intonation.
+    SignSystem,
+    /// Plain notes were not read as Johnston's, since the score has been converted already.
+    IgnoredSignSystem,
+    /// Notes are tuned to pitches that nothing else in the score gives, which writing would lose.
+    UnexplainedTuning,
+    /// Notes are tuned to other pitches than those that were read.
+    IgnoredTuning,
+    /// Tunings that `fjs` wrote no longer agree with the notation.
+    StaleTuning,
+    /// Tunings that disagreed with their notes were replaced.
+    UpdatedTuning,
+    /// Tunings were read as ratios.
+    NamedTuning,
+    /// No simple ratio is near the tuning of a note.
+    UnnamedTuning,
+    /// The pitch standard was worked out from the tunings.
+    InferredStandard,
+    /// The notes were transposed, but the 1/1 or an FJS key was not.
+    TransposedScore,
+    /// Figures that were typed by hand may be cents, and not marks.
+    MarksOrCents,
+    /// An FJS key may be meant for a transposed part, but its notes are at concert pitch.
+    ConcertPitchKey,
+    /// An instrument transposes by part of a semitone.
+    FractionalTransposition,
+    /// The scale changes the letter, sharp or flat of some notes.
+    ScaleRespelling,
+    /// Every note needs a ratio, and the scale gave some notes theirs.
+    TunedByScale,
 }
 
 /// Every code, in the order of its declaration.
@@ -206,6 +240,23 @@ const CODES: &[(Code, &str, Severity)] = &[
     (Code::UnendedOttava, "unended-ottava", Severity::Warning),
     (Code::LeftOutStyle, "left-out-style", Severity::Warning),
     (Code::NotesOnlyInPart, "notes-only-in-part", Severity::Warning),
+    (Code::InexactSign, "inexact-sign", Severity::Error),
+    (Code::SignDisagrees, "sign-disagrees", Severity::Warning),
+    (Code::SignSystem, "sign-system", Severity::Note),
+    (Code::IgnoredSignSystem, "ignored-sign-system", Severity::Warning),
+    (Code::UnexplainedTuning, "unexplained-tuning", Severity::Error),
+    (Code::IgnoredTuning, "ignored-tuning", Severity::Warning),
+    (Code::StaleTuning, "stale-tuning", Severity::Warning),
+    (Code::UpdatedTuning, "updated-tuning", Severity::Note),
+    (Code::NamedTuning, "named-tuning", Severity::Note),
+    (Code::UnnamedTuning, "unnamed-tuning", Severity::Error),
+    (Code::InferredStandard, "inferred-standard", Severity::Note),
+    (Code::TransposedScore, "transposed-score", Severity::Error),
+    (Code::MarksOrCents, "marks-or-cents", Severity::Warning),
+    (Code::ConcertPitchKey, "concert-pitch-key", Severity::Warning),
+    (Code::FractionalTransposition, "fractional-transposition", Severity::Error),
+    (Code::ScaleRespelling, "scale-respelling", Severity::Warning),
+    (Code::TunedByScale, "tuned-by-scale", Severity::Note),
 ];
 
 impl Code {

@@ -2,31 +2,13 @@
 
 use std::ops::RangeInclusive;
 
-use crate::theory::{Alter, Letter, PitchClass, Spelling};
+use crate::theory::{Alter, Glyph, GlyphValue, Letter, PitchClass, SignSystem, Spelling};
 
 /// A tonal pitch class, or `tpc`, is a spelling counted in fifths. This is C.
 const TPC_OF_C: i64 = 14;
 /// From F double flat to B double sharp, which every version of MuseScore reads.
 pub(super) const USUAL_TPCS: RangeInclusive<i64> = -1..=33;
 const MIDI_A4: i64 = 69;
-
-/// SMuFL's names with their sizes in half sharps. Of two with one size, the usual one comes first.
-const SIGNS: [(&str, i8); 14] = [
-    ("accidentalNatural", 0),
-    ("accidentalSharp", 2),
-    ("accidentalFlat", -2),
-    ("accidentalDoubleSharp", 4),
-    ("accidentalDoubleFlat", -4),
-    ("accidentalQuarterToneSharpStein", 1),
-    ("accidentalQuarterToneFlatStein", -1),
-    ("accidentalThreeQuarterTonesSharpStein", 3),
-    ("accidentalThreeQuarterTonesFlatZimmermann", -3),
-    ("accidentalTripleSharp", 6),
-    ("accidentalTripleFlat", -6),
-    ("accidentalSharpSharp", 4),
-    ("accidentalNaturalSharp", 2),
-    ("accidentalNaturalFlat", -2),
-];
 
 /// How the names of clefs start, and the note on each one's top line in steps above middle C.
 /// A longer name comes before any that it starts with.
@@ -67,11 +49,32 @@ pub(super) fn nearest(class: PitchClass, midi_number: i64) -> Spelling {
 
 /// The size of a sign in half sharps. `None` for a sign of another microtonal system.
 pub(super) fn half_sharps(name: &str) -> Option<i8> {
-    SIGNS.iter().find(|&&(known, _)| known == name).map(|&(_, size)| size)
+    Glyph::half_sharps(name)
 }
 
 pub(super) fn sign_name(alter: Alter) -> Option<&'static str> {
-    SIGNS.iter().find(|&&(_, size)| Alter::half_sharps(size.into()) == alter).map(|&(name, _)| name)
+    Glyph::ordinary_name(alter)
+}
+
+/// The cents that MuseScore 4.2 and later add in playback for an accidental of another system. NaN
+/// if that is not known, or differs between versions.
+pub(super) fn played_cents(name: &str) -> f32 {
+    /// The combining signs play with the values that they had in HEJI before 2020.
+    const COMBINING: [(&str, f32); 4] =
+        [("17Schisma", 6.8), ("19Schisma", 3.4), ("23Limit29LimitComma", 16.5), ("31Schisma", 1.7)];
+    let glyph = Glyph::named(name);
+    match (&glyph.value, COMBINING.iter().find(|(end, _)| name.ends_with(end))) {
+        (_, Some(&(_, cents))) if name.contains("Lower") => -cents,
+        (_, Some(&(_, cents))) => cents,
+        (GlyphValue::Exact(SignSystem::Heji, _), _) => 0.0,
+        (GlyphValue::Exact(SignSystem::Sagittal, comma), _) => {
+            let natural = Spelling::A4;
+            let sharps = natural.with_alter(glyph.alter.unwrap_or(Alter::NATURAL)) - natural;
+            (sharps.cents() + comma.cents()) as f32
+        }
+        _ if ["Tempered", "Mucenneb", "Bakiye"].iter().any(|word| name.contains(word)) => 0.0,
+        _ => f32::NAN,
+    }
 }
 
 /// The letter so many steps above C.

@@ -1,8 +1,11 @@
 //! Where each note and text stands in a MuseScore file. The reader fills this table, and only the
 //! code of this format looks into it.
 
+use rustc_hash::FxHashMap;
+
 use super::version::Version;
-use crate::score::{Moment, Score, Staff, TextId, Time, Timeline};
+use crate::score::{FilePosition, Moment, Score, Staff, TextId, Time, Timeline};
+use crate::theory::Alter;
 use crate::xml::Span;
 
 #[derive(Debug, Default)]
@@ -38,6 +41,29 @@ pub(super) struct ScoreSpans {
     /// A multi-bar rest repeats the texts of its first bar. These are the repeats, each with the
     /// text that it repeats.
     pub(super) repeated_texts: Vec<(TextId, TextSpans)>,
+    /// By the position of their note.
+    pub(super) foreign_signs: FxHashMap<FilePosition, ForeignSignSpans>,
+    pub(super) foreign_key_signs: Vec<KeySignSpans>,
+}
+
+/// What a note with a foreign sign of its own has, besides its `<Accidental>`.
+#[derive(Debug, Default)]
+pub(super) struct ForeignSignSpans {
+    /// Each `<Symbol>` that is an accidental.
+    pub(super) symbols: Vec<Span>,
+    /// The cents that its `<Accidental>` adds in versions that play signs. NaN if that is not known.
+    pub(super) played_cents: f32,
+}
+
+/// A glyph of another system in a custom key signature.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct KeySignSpans {
+    /// The whole `<KeySym>` or `<CustDef>`.
+    pub(super) element: Span,
+    /// Its `<sym>`.
+    pub(super) name: Span,
+    /// The sharps or flats that are part of the glyph.
+    pub(super) alter: Option<Alter>,
 }
 
 #[derive(Debug, Default)]

@@ -28,8 +28,8 @@ impl Version {
         self.0 >= 302
     }
 
-    /// MuseScore 4.2 and later add the cents of a quarter-tone sign to the tuning of its note.
-    pub(super) fn plays_quarter_tone_signs(self) -> bool {
+    /// MuseScore 4.2 and later add the cents of a microtonal sign to the tuning of its note.
+    pub(super) fn plays_microtonal_signs(self) -> bool {
         self.0 >= 420
     }
 }

@@ -4,6 +4,7 @@
 use std::num::NonZeroU32;
 use std::ops::Range;
 
+use crate::score::{NoteId, OrdinaryKey};
 use crate::xml::Span;
 
 #[derive(Debug, Default)]
@@ -29,6 +30,11 @@ pub(super) struct PartSpans {
     pub(super) bar_openings: Vec<Option<u32>>,
     /// For each end of a line, its index in `elements`.
     pub(super) line_ends: Vec<usize>,
+    /// The elements of each note that has more signs than one `<accidental>`, in the order of the
+    /// notes. The one in the note's own spans is left out.
+    pub(super) extra_signs: Vec<(NoteId, Span)>,
+    /// The content of each `<key>` that has another system's accidentals.
+    pub(super) foreign_keys: Vec<(Span, OrdinaryKey)>,
 }
 
 /// The places in a `<note>` that the writer may change. For an element that is missing, the span

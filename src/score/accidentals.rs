@@ -22,14 +22,18 @@ impl<'p, T: Copy + From<Alter>> SignsInForce<'p, T> {
 
     /// What a note with no sign would be on the line or space of `spelling`.
     pub(crate) fn implied(&self, note: &Note, spelling: Spelling) -> T {
-        let key = self.part.keys.change_at(note.staff, note.moment);
-        let still_holds = |since: Moment| {
-            since.bar() == note.moment.bar() && key.is_none_or(|&(changed, _)| changed <= since)
-        };
-        match self.printed.get(&(note.staff, spelling.step())) {
-            Some(&(since, sign)) if still_holds(since) => sign,
-            _ => key.map_or(Alter::NATURAL, |(_, key)| key.alter(spelling.letter())).into(),
-        }
+        self.printed(note, spelling).unwrap_or_else(|| {
+            let key = self.part.keys.at(note.staff, note.moment);
+            key.map_or(Alter::NATURAL, |key| key.alter(spelling.letter())).into()
+        })
+    }
+
+    /// The earlier sign in the bar that holds on the line or space of `spelling`.
+    pub(crate) fn printed(&self, note: &Note, spelling: Spelling) -> Option<T> {
+        let &(since, sign) = self.printed.get(&(note.staff, spelling.step()))?;
+        let still_holds = since.bar() == note.moment.bar()
+            && !self.part.keys.changes_between(note.staff, since, note.moment);
+        still_holds.then_some(sign)
     }
 
     pub(crate) fn print(&mut self, note: &Note, spelling: Spelling, sign: T) {

@@ -1,6 +1,9 @@
 //! A whole score.
 
-use super::{Declared, FilePosition, Meaning, Part, Place, Problem, Statement, Text, TextId};
+use super::{
+    Declared, FilePosition, ForeignSigns, Meaning, Note, Part, Place, Problem, Statement, Text,
+    TextId,
+};
 use crate::diagnostic::{Diagnostic, rounded_beat};
 
 #[derive(Debug, Default)]
@@ -11,6 +14,7 @@ pub(crate) struct Score<'a> {
     pub(crate) meanings: Vec<Meaning>,
     /// The names of voices, which notes refer to by index.
     pub(crate) voices: Vec<String>,
+    pub(crate) foreign_signs: ForeignSigns,
     pub(crate) stamp: Stamp,
     /// The parts do not share their barlines, so bars do not line up across them.
     pub(crate) is_multimetric: bool,
@@ -20,6 +24,9 @@ pub(crate) struct Score<'a> {
     /// The notation program works out the ordinary sharps and flats whenever it opens the file, so
     /// the page is right even where the stored ones are not.
     pub(crate) has_automatic_signs: bool,
+    /// The page shows transposing instruments at concert pitch, though the model has their written
+    /// pitch.
+    pub(crate) shows_concert_pitch: bool,
 }
 
 /// What a file says of its last writer. A notation program drops the stamp when it saves, so a
@@ -50,6 +57,30 @@ impl<'a> Score<'a> {
         // Most scores have none, and there are far fewer meanings than texts to look through.
         let count = if self.meanings.iter().any(is_drawn) { self.texts.len() } else { 0 };
         (0..count).filter(move |&id| is_drawn(self.meaning(&self.texts[id])))
+    }
+
+    /// Whether `fjs` has written to this score, even if another program has saved it since.
+    pub(crate) fn is_written_by_fjs(&self) -> bool {
+        let is_from_fjs =
+            |meaning: &Meaning| meaning.is_tagged() || matches!(meaning, Meaning::Spacer);
+        self.stamp != Stamp::None || self.meanings.iter().any(is_from_fjs)
+    }
+
+    /// Whether `fjs` has converted this score, so that a note with no mark is meant as it stands.
+    pub(crate) fn is_converted(&self) -> bool {
+        let has_ratios =
+            || self.meanings.iter().any(|meaning| matches!(meaning, Meaning::Ratios(_)));
+        self.meanings.iter().any(Meaning::is_tagged)
+            || self.stamp == Stamp::Converted && self.states_tonic() && !has_ratios()
+    }
+
+    pub(crate) fn has_tunings(&self) -> bool {
+        self.parts.iter().flat_map(|part| &part.notes).any(|note| note.tuning().is_some())
+    }
+
+    /// Whether a note is under a sign of another system, and not only an ordinary one.
+    pub(crate) fn has_special_sign(&self, note: &Note) -> bool {
+        note.foreign_sign.is_some_and(|sign| !self.foreign_signs.get(sign).is_plain())
     }
 
     /// Whether some text gives a 1/1, readable or not.

@@ -1,8 +1,6 @@
 //! A pitched note.
 
-use std::num::NonZeroU32;
-
-use super::{FilePosition, Moment, NoteId, Staff, Time};
+use super::{FilePosition, Moment, NoteId, SignId, Staff, Time};
 use crate::theory::{Alter, Spelling};
 
 #[derive(Clone, Debug, Default)]
@@ -27,16 +25,16 @@ pub(crate) struct Note {
     pub(crate) has_hidden_fingering: bool,
     pub(crate) starts_tie: bool,
     pub(crate) stops_tie: bool,
-    /// Its tie holds only on some repeats, or may be drawn to no note at all.
+    /// Its tie holds only on some repeats, is not drawn, or may be drawn to no note at all.
     pub(crate) has_partial_tie: bool,
     /// No note or rest follows it in its voice and bar.
     pub(crate) ends_voice: bool,
     /// The sharp, flat or natural that is printed before it.
     pub(crate) sign: Option<Sign>,
-    /// A hash that identifies another system's accidental, on this note or earlier in the bar.
-    pub(crate) foreign_sign: Option<NonZeroU32>,
-    /// The alteration in semitones if that is no whole number, and so holds a tuning or a
-    /// quarter tone.
+    /// Another system's accidental: on this note, or else from a tie, the bar or the key.
+    pub(crate) foreign_sign: Option<SignId>,
+    /// How many semitones the note sounds above its natural in equal temperament, if the file gives
+    /// it a tuning or a quarter tone. It is NaN if the note is tuned, but the sound cannot be known.
     pub(crate) decimal_alter: Option<f32>,
 }
 
@@ -44,6 +42,17 @@ impl Note {
     /// Two notes start together exactly when they have the same onset.
     pub(crate) fn onset(&self) -> (Moment, i32) {
         (self.moment, self.grace)
+    }
+
+    /// How many cents above its spelling in equal temperament the file tunes this note, or NaN if
+    /// that cannot be known. A tuning of 0 states nothing, and gives `None`.
+    pub(crate) fn tuning(&self) -> Option<f64> {
+        const SMALLEST_TUNING: f64 = 0.005;
+        let semitones = f64::from(self.decimal_alter?);
+        // Some programs give every microtonal sign the nearest quarter tone.
+        let only_repeats_sign = self.foreign_sign.is_some() && (2.0 * semitones).fract() == 0.0;
+        let cents = 100.0 * (semitones - self.written.alter().semitones());
+        (!only_repeats_sign && (cents.is_nan() || cents.abs() >= SMALLEST_TUNING)).then_some(cents)
     }
 }
 

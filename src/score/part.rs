@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::{FilePosition, Moment, Note, NoteId, Place, Staff, StaffTimeline, TextId, Tie, Time};
+use super::{
+    FilePosition, Moment, Note, NoteId, Place, SignId, Staff, StaffTimeline, TextId, Tie, Time,
+};
 use crate::theory::{Alter, Letter, PitchClass, Pythagorean, Spelling};
 
 #[derive(Debug, Default)]
@@ -34,6 +36,9 @@ pub(crate) struct Part {
     pub(crate) line_ends: Vec<LineEnd>,
     /// Staves of tablature, which prints no sharps or flats.
     pub(crate) tablature: Vec<Staff>,
+    /// It is for a transposing instrument, but the file has it at concert pitch, and so does the
+    /// model.
+    pub(crate) is_untransposed: bool,
 }
 
 impl Part {
@@ -170,6 +175,7 @@ pub(crate) struct BarMarkers {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct OrdinaryKey {
     alters: [Alter; 7],
+    foreign_signs: [Option<SignId>; 7],
     /// The keynote, in fifths above C.
     pub(crate) keynote: i64,
 }
@@ -188,8 +194,24 @@ impl OrdinaryKey {
         for letter in Letter::all() {
             let class = PitchClass::new(letter, self.alter(letter)) + by;
             key.set(class.letter(), class.alter());
+            key.foreign_signs[class.letter().index()] = self.foreign_sign(letter);
         }
         key
+    }
+
+    /// Gives a letter another system's accidental, which includes the sharps or flats `alter`.
+    pub(crate) fn set_foreign(&mut self, letter: Letter, alter: Alter, sign: SignId) {
+        self.set(letter, alter);
+        self.foreign_signs[letter.index()] = Some(sign);
+    }
+
+    pub(crate) fn foreign_sign(&self, letter: Letter) -> Option<SignId> {
+        self.foreign_signs[letter.index()]
+    }
+
+    /// The number of sharps, or of flats if negative. `None` if it is no usual key signature.
+    pub(crate) fn fifths(&self) -> Option<i64> {
+        (-7..=7).find(|&fifths| Self::of_fifths(fifths, false).alters == self.alters)
     }
 
     pub(crate) fn set(&mut self, letter: Letter, alter: Alter) {

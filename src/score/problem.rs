@@ -6,7 +6,7 @@ use crate::diagnostic::{Code, Diagnostic, Severity};
 
 /// Where a reader found something. The model only compares positions, to keep things in file
 /// order. What the number counts is the business of the reader that made it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct FilePosition(pub(crate) u32);
 
 /// Where something stands, in the file and in the music.

@@ -74,6 +74,8 @@ pub(crate) enum Meaning {
     Spacer,
     /// Added by engraving, only to be looked at.
     Drawn,
+    /// Accidentals of another just notation, typed as text in a music font.
+    TypedSigns,
     /// The word that ends a transposition line.
     Loco,
     Statements(Vec<Statement>),

@@ -138,15 +138,15 @@ fn degree(line: &str) -> Result<Ratio, String> {
             i64::from(cents / 1200) * if line.starts_with('-') { -1 } else { 1 },
         )]));
     }
-    let (denominator, rest) = rest
-        .trim_start()
-        .strip_prefix('/')
-        .map_or(("1", rest), |rest| leading_digits(rest.trim_start()));
-    if line.starts_with('-')
-        || numerator.is_empty()
-        || denominator.is_empty()
-        || rest.starts_with(['/', '\\', '^', '*', ':'])
-    {
+    let after_stroke = rest.trim_start().strip_prefix('/').filter(|rest| !rest.starts_with('/'));
+    let (denominator, rest) =
+        after_stroke.map_or(("1", rest), |rest| leading_digits(rest.trim_start()));
+    // Any words may follow the value, but in `4:5` or `3^2` the value itself goes on.
+    let goes_on = rest
+        .strip_prefix(['/', '\\', '^', '*', ':'])
+        .map(|rest| rest.trim_start_matches(['/', '-', '(']))
+        .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
+    if line.starts_with('-') || numerator.is_empty() || denominator.is_empty() || goes_on {
         return Err(format!("{shown} is not a ratio"));
     }
     let number = |digits: &str| {

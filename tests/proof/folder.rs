@@ -39,6 +39,10 @@ fn a_folder_run_leaves_unannotated_scores_unchanged() {
             Err(_) => verify::ensure(!after.exists() && has_error(&converted[&before]), || {
                 "not refused".into()
             }),
+            Ok(_) if has_inexact_signs(&original) => verify::ensure(
+                converted[&before].iter().any(|found| found["code"] == "inexact-sign"),
+                || "its signs were not refused".into(),
+            ),
             Ok(_) if has_error(&converted[&before]) => Err("refused".into()),
             Ok(_) => is_unchanged(&original, &files::read(&after))
                 .and_then(|()| has_no_false_positives(&checked[&after], &original)),
@@ -46,6 +50,11 @@ fn a_folder_run_leaves_unannotated_scores_unchanged() {
         failures.extend(result.err().map(|failure| format!("{}: {failure}", name.display())));
     }
     assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+/// Whether a score has quarter-tone arrows or Turkish signs, which need ratios.
+fn has_inexact_signs(xml: &str) -> bool {
+    ["-down</accidental>", ">slash-flat<"].iter().any(|sign| xml.contains(sign))
 }
 
 /// Copies the scores into one tree, and returns their paths in it.

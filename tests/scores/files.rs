@@ -300,7 +300,10 @@ fn every_way_to_transpose_and_to_give_a_key() {
         ),
         "E4^5 F#4^5"
     );
-    assert_eq!(under(r#"<key number="2"><fifths>1</fifths></key>"#, "F0.44 F0.44@2"), "F4 F#4");
+    let key = r#"`<attributes><key number="2"><fifths>1</fifths></key></attributes>`"#;
+    let untuned = in_c_with(|options| options.ignore_tuning = true);
+    let output = converted(&score(&format!("{key} F0.44 F0.44@2")), &untuned);
+    assert_eq!(names_in(output.as_bytes(), &Options::default()), "F4 F#4");
 }
 
 #[test]

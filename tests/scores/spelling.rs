@@ -29,7 +29,7 @@ fn a_file_that_prints_no_signs_gets_none() {
 #[test]
 fn another_systems_sign_is_replaced() {
     assert_eq!(names("E4:6/5$other E4"), "Eb4_5 Eb4_5");
-    assert_eq!(signs("E4:6/5$other E5:5/4$natural-down G4$arrow-up"), "flat . arrow-up");
+    assert_eq!(signs("E4:6/5$other E5:5/4$natural-down"), "flat .");
 }
 
 #[test]
@@ -43,8 +43,10 @@ fn past_double_signs_the_pythagorean_comma_is_used() {
 #[test]
 fn a_decimal_alter_is_spelled_from_the_printed_signs() {
     let music = "F0.94:45/32$sharp F0.94 F0.515 | F0.514:11/8";
+    let untuned = in_c_with(|options| options.ignore_tuning = true);
+    let names = |music: &str| names_in(converted_music(music, &untuned).as_bytes(), &in_c());
     assert_eq!(names(music), "F#4^5 F#4^5 F5 F4^11");
-    assert_eq!(on_each_note(&converted_music(music, &in_c()), "alter"), "1 1 . .");
+    assert_eq!(on_each_note(&converted_music(music, &untuned), "alter"), "1 1 . .");
     assert_eq!(names("F0.44~$sharp | ~F0.44"), "F#4 F#4");
 }
 

@@ -123,11 +123,18 @@ fn note(token: &str, voice: u32, time: &mut f64) -> String {
     );
     xml += &pitch(head.trim_matches(['+', 'g', '~']));
     xml.extend((!is_grace).then(|| format!("<duration>{length}</duration>")));
-    xml += when(head.trim_start_matches(['+', 'g']).starts_with('~'), r#"<tie type="stop"/>"#);
-    xml += when(head.ends_with('~'), r#"<tie type="start"/>"#);
+    let ties = [
+        when(head.trim_start_matches(['+', 'g']).starts_with('~'), r#"<tie type="stop"/>"#),
+        when(head.ends_with('~'), r#"<tie type="start"/>"#),
+    ]
+    .concat();
+    xml += &ties;
     xml += &format!("<voice>{voice}</voice>");
     xml.extend(values('$').map(|sign| format!("<accidental>{sign}</accidental>")));
     xml.extend(values('@').map(|staff| format!("<staff>{staff}</staff>")));
+    if !ties.is_empty() {
+        xml += &format!("<notations>{}</notations>", ties.replace("<tie ", "<tied "));
+    }
     let fingerings =
         values(':').map(str::to_owned).chain(values('!').map(|mark| format!("\u{2060}{mark}")));
     xml.extend(fingerings.map(|text| {

@@ -18,6 +18,10 @@ pub(super) fn find(text: &str) -> Vec<Statement> {
     let units = text.match_indices(['H', 'h']).filter(|&(at, _)| starts_with_hertz(&text[at..]));
     let units: Vec<usize> = units.take(MOST_IN_ONE_TEXT).map(|(at, _)| at).collect();
     standards.extend(units.iter().filter_map(|&at| frequency_without_equals(text, at, &tonics)));
+    for (at, _) in signs().filter(|&(_, sign)| sign == ":") {
+        let is_new = |new: &Statement| standards.iter().all(|known| known.range != new.range);
+        standards.extend(frequency_after_colon(text, at).filter(is_new));
+    }
     if standards.is_empty() {
         standards.extend(tonics.iter().find_map(|name| unread_frequency(text, name, &units)));
     }
@@ -79,6 +83,26 @@ fn equation(text: &str, equals: usize) -> Option<Statement> {
     );
     let counts = starts_with_hertz(unit.trim_start()) || is_concert_a(&text[range.clone()], number);
     counts.then(|| standard(text, range, number))?
+}
+
+/// Reads a pitch standard as the Xen Tuner plugin writes it: `C4: 256`. It must have a line of its
+/// own and be near the usual frequency of its note, since a label such as "A2: 12" looks like it.
+fn frequency_after_colon(text: &str, colon: usize) -> Option<Statement> {
+    const FARTHEST_IN_CENTS: f64 = 400.0;
+    let range = name_before(text, colon)?;
+    let before = text[..range.start].rsplit('\n').next()?;
+    let value = text[colon + 1..].lines().next()?.trim();
+    let (number, unit) = value.split_at(value.find([' ', 'H', 'h']).unwrap_or(value.len()));
+    let statement = standard(text, range.clone(), number)?;
+    let Declared::Standard { pitch, has_octave: true, hertz: Some(hertz) } = &statement.declared
+    else {
+        return None;
+    };
+    let cents = 1200.0 * (hertz / 440.0).log2() - (pitch.spelling - Spelling::A4).tempered_cents();
+    let stands_alone =
+        before.trim().is_empty() && (unit.is_empty() || starts_with_hertz(unit.trim_start()));
+    (stands_alone && is_surely_a_note(&text[range]) && cents.abs() <= FARTHEST_IN_CENTS)
+        .then_some(statement)
 }
 
 /// Reads a pitch standard with no equals sign: `1/1 = D (288 Hz)` or `A 442 Hz`. Only 1/1 and

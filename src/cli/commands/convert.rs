@@ -34,7 +34,7 @@ pub(super) fn run(arguments: &Arguments, quiet: bool) -> anyhow::Result<Outcome>
 }
 
 pub(super) fn describe(summary: &Summary) -> String {
-    let Summary { notes, tuned, respelled, marks, key_entries, lines, .. } = *summary;
+    let Summary { notes, tuned, respelled, marks, key_entries, lines, retuned, .. } = *summary;
     let (notes, is_notated) = (counted(notes, "note"), marks + key_entries + lines > 0);
     let mut text = match tuned {
         0 if is_notated => format!("{notes} already in the FJS"),
@@ -44,5 +44,6 @@ pub(super) fn describe(summary: &Summary) -> String {
     let entries = if key_entries == 1 { "entry" } else { "entries" };
     text.extend((key_entries > 0).then(|| format!(", {key_entries} key {entries}")));
     text.extend((lines > 0).then(|| format!(", {}", counted(lines, "line"))));
+    text.extend((retuned > 0).then(|| format!(", {retuned} retuned")));
     text
 }

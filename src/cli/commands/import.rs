@@ -40,7 +40,7 @@ pub(super) fn convert_to_native(
     let mut bytes = engraving.files.pop().ok_or_else(no_score)?;
     if options.container == Some(Container::Mscx) {
         // The score has its pitches, keys and lines by now, and only needs to be unzipped.
-        (options.tonic, options.scale) = (None, None);
+        (options.tonic, options.scale, options.signs) = (None, None, None);
         (options.key, options.lines) = (KeyChoice::Keep, LineChoice::Keep);
         let unzipped = fjs::convert(bytes, &options)?;
         let new = unzipped.diagnostics.into_iter().filter(|found| found.code == Code::LeftOutStyle);

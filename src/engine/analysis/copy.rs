@@ -1,6 +1,7 @@
 //! The analysis of a score that repeats some of another's music, as a player's part does.
 
 use super::passes::{read_notation, texts_by_part};
+use super::signs::SignReader;
 use super::{Analysis, PartAnalysis, PitchSource};
 use crate::score::{Declared, NoteId, Part, Score, Staff};
 use crate::theory::{Pitch, Pythagorean};
@@ -29,6 +30,7 @@ impl Analysis {
     pub(crate) fn of_copy(&self, score: &Score, copy: &Score, originals: &[Original]) -> Self {
         // What cannot be read in a copy is not reported, since the main score's notation replaces it.
         let mut parts = read_notation(copy, &texts_by_part(copy), self.mark_rule, &mut Vec::new());
+        let mut signs = SignReader::new(copy, self.sign_rule, &self.declarations.dialects.source);
         for ((part, analyzed), original) in copy.parts.iter().zip(&mut parts).zip(originals) {
             let Some(index) = original.part else { continue };
             let (main_part, main) = (&score.parts[index], &self.parts[index]);
@@ -41,7 +43,13 @@ impl Analysis {
                     None => {
                         let accidental = analyzed.resolved[id].accidental.clone();
                         let own = Pitch { spelling: part.notes[id].written, accidental };
-                        (self.declarations.renamed(&own), PitchSource::Notation)
+                        let (own, source) = match signs.pitch(part, id) {
+                            Some(signed) if own.accidental.is_none() => {
+                                (signed, PitchSource::Signs)
+                            }
+                            _ => (own, PitchSource::Notation),
+                        };
+                        (self.declarations.renamed(&own), source)
                     }
                 };
                 analyzed.pitches.push(pitch);

@@ -7,6 +7,7 @@ use crate::score::{Declared, Meaning, Moment, Place, Problem, Score, Statement, 
 use crate::theory::{Dialect, Pitch, Pythagorean, Spelling};
 
 const DEFAULT_A4: f64 = 440.0;
+const USABLE_A4: std::ops::Range<f64> = 1.0..1e5;
 
 /// Where the first 1/1 came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +32,8 @@ pub(crate) struct Declarations {
     later_tonics: Timeline<Pitch>,
     /// The frequency of the Pythagorean A4.
     standards: Timeline<f64>,
+    /// The pitch standard comes from the tunings, and no text states it yet.
+    is_standard_inferred: bool,
 }
 
 impl Declarations {
@@ -50,6 +53,7 @@ impl Declarations {
             first_tonic: Pitch::default(),
             later_tonics: Timeline::default(),
             standards: Timeline::default(),
+            is_standard_inferred: false,
         };
         declarations.read_tonics(score, &statements, options, problems);
         if let Some(tonic) = &options.tonic {
@@ -88,6 +92,13 @@ impl Declarations {
         (self.first_tonic, self.tonic_source) = (tonic, source);
     }
 
+    pub(super) fn transpose_tonics(&mut self, by: Pythagorean) {
+        self.first_tonic = self.first_tonic.moved(by).in_middle_octave();
+        for (moment, tonic) in std::mem::take(&mut self.later_tonics).changes() {
+            self.later_tonics.set(*moment, tonic.moved(by).in_middle_octave());
+        }
+    }
+
     /// Renames every 1/1 in the dialect that the caller asks for.
     pub(super) fn translate(&mut self) {
         self.dialect = self.dialects.target.clone();
@@ -107,6 +118,32 @@ impl Declarations {
         self.standards.at_or_first(moment).copied().unwrap_or(DEFAULT_A4)
     }
 
+    pub(super) fn states_standard(&self) -> bool {
+        !self.standards.changes().is_empty()
+    }
+
+    /// How far the pitch standard lies above 440 Hz.
+    pub(super) fn standard_in_cents(&self, moment: Moment) -> f64 {
+        (self.a4(moment) / DEFAULT_A4).log2() * 1200.0
+    }
+
+    /// Gives a score that states no pitch standard one that lies `cents` above 440 Hz. It is
+    /// rounded as its text will be, so that the output reads back with the same frequencies.
+    pub(super) fn shift_standard(&mut self, cents: f64) {
+        // A smaller shift comes only from the rounding of the tunings.
+        const SMALLEST_SHIFT: f64 = 0.1;
+        let a4 = (DEFAULT_A4 * (cents / 1200.0).exp2() * 1000.0).round() / 1000.0;
+        if cents.abs() >= SMALLEST_SHIFT && USABLE_A4.contains(&a4) {
+            self.standards.set(Moment::START, a4);
+            self.is_standard_inferred = true;
+        }
+    }
+
+    /// The text for a pitch standard that was worked out from the tunings.
+    pub(crate) fn inferred_standard(&self) -> Option<String> {
+        self.is_standard_inferred.then(|| format!("A4 = {} Hz", self.a4(Moment::START)))
+    }
+
     /// The frequency of a concert pitch.
     pub(crate) fn hertz(&self, pitch: &Pitch, moment: Moment) -> f64 {
         let a4 = self.a4(moment);
@@ -115,8 +152,7 @@ impl Declarations {
 
     /// How far a concert pitch lies above its note in equal temperament at 440 Hz, in cents.
     pub(crate) fn detuning(&self, pitch: &Pitch, moment: Moment) -> f64 {
-        let a4 = self.a4(moment);
-        let exact = self.cents_above_a4(pitch) + (a4 / DEFAULT_A4).log2() * 1200.0;
+        let exact = self.cents_above_a4(pitch) + self.standard_in_cents(moment);
         exact - (pitch.spelling - Spelling::A4).tempered_cents()
     }
 
@@ -180,7 +216,7 @@ impl Declarations {
                 };
                 a4_for(&pitch.moved(Pythagorean::OCTAVE * octaves.clamp(-99.0, 99.0) as i64), hertz)
             });
-            match a4.filter(|a4| (1.0..1e5).contains(a4)) {
+            match a4.filter(|a4| USABLE_A4.contains(a4)) {
                 Some(a4) => self.standards.set(text.place.moment, a4),
                 None => {
                     let message =

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Code, quoted};
 use crate::options::Options;
-use crate::score::{Declared, Meaning, Place, Problem, Score, Stamp};
+use crate::score::{Declared, Place, Problem, Score};
 use crate::theory::Dialect;
 
 #[derive(Clone, Debug)]
@@ -23,7 +23,7 @@ impl Dialects {
         // `fjs` states every dialect but the standard one. So a score that it wrote, and that
         // states none, is standard.
         let unstated =
-            || if is_written_by_fjs(score) { Dialect::standard() } else { target.clone() };
+            || if score.is_written_by_fjs() { Dialect::standard() } else { target.clone() };
         Self { is_stated: stated.is_some(), source: stated.unwrap_or_else(unstated), target }
     }
 
@@ -31,11 +31,6 @@ impl Dialects {
     pub(crate) fn must_be_written(&self) -> bool {
         self.source != self.target || !self.is_stated && !self.target.is_standard()
     }
-}
-
-fn is_written_by_fjs(score: &Score) -> bool {
-    let is_from_fjs = |meaning: &Meaning| meaning.is_tagged() || matches!(meaning, Meaning::Spacer);
-    score.stamp != Stamp::None || score.meanings.iter().any(is_from_fjs)
 }
 
 /// The dialect that the score states. It may be stated several times, but must be the same each

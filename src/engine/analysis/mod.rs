@@ -1,23 +1,29 @@
 //! Works out which pitch each note is, and why.
 
+mod cents_figures;
 mod copy;
 mod declarations;
 mod dialects;
+mod part_result;
 mod passes;
+mod pitches;
 mod ratios;
 mod reports;
 mod resolver;
 mod result;
+mod signs;
 mod translation;
+mod tunings;
 mod written;
 
 pub(crate) use copy::Original;
 pub(crate) use declarations::{Declarations, TonicSource};
+pub(crate) use part_result::PartAnalysis;
 pub(crate) use passes::analyze;
 pub(crate) use ratios::PitchSource;
 pub(crate) use resolver::Origin;
 pub(super) use resolver::{AccidentalResolver, PartContext, StaffPitch, TrialKey};
-pub(crate) use result::{Analysis, PartAnalysis};
+pub(crate) use result::Analysis;
 pub(crate) use translation::Translator;
 pub(super) use written::Notation;
 #[cfg(feature = "musescore")]

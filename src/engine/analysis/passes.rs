@@ -1,13 +1,20 @@
 //! Runs the passes of the analysis in order.
 
-use super::ratios::{Fitter, RatioTable, ScaleTuner, Tuned, Tuning, infer_tonic};
-use super::reports::{report_assumed_dialect, report_unannotated, report_unusable_texts};
+use super::cents_figures::report_figures_like_cents;
+use super::pitches::find_pitches;
+use super::ratios::{RatioTable, ScaleTuner, Tuning, infer_tonic};
+use super::reports::{
+    report_assumed_dialect, report_concert_pitch_keys, report_scale_respellings,
+    report_unannotated, report_unusable_texts,
+};
 use super::resolver::resolve;
+use super::signs::{SignRule, report_inexact_signs, report_overruled_signs, report_typed_signs};
+use super::tunings::Disagreements;
 use super::written::{MarkRule, Notation, report_keys_without_words};
 use super::{Analysis, Declarations, PartAnalysis, Purpose, Translator};
 use crate::diagnostic::Code;
 use crate::options::{Marks, Options};
-use crate::score::{Meaning, Problem, Score, Stamp, TextId};
+use crate::score::{Meaning, Problem, Score, TextId};
 use crate::theory::Scale;
 
 /// Works out the pitch of every note, from the score's ratios and its own FJS notation.
@@ -23,21 +30,58 @@ pub(crate) fn analyze(
     let has_ratios = infer_tonic(score, &texts, &ratio_table, &mut declarations, options, problems);
     let scale = scale_for(score, options, purpose, problems);
     let tuning = prepare_tuning(ratio_table, has_ratios, scale, &declarations, options);
-    let rule = choose_mark_rule(score, tuning.is_some(), options, purpose, problems);
-    let mut parts = read_notation(score, &texts, rule, problems);
-    tune_notes(score, &texts, tuning, &declarations, &mut parts, problems);
-    let fingerings_could_mislead = rule.is_stricter_in(score, MarkRule::choose_once_tagged(score));
-    let mut analysis =
-        Analysis { declarations, has_ratios, mark_rule: rule, fingerings_could_mislead, parts };
-    report_unusable_texts(score, &analysis, problems);
-    report_keys_without_words(score, problems);
-    report_unannotated(score, &analysis, options.unannotated, problems);
-    report_assumed_dialect(score, &analysis, problems);
+    let sign_rule = SignRule::choose(score, options, tuning.is_some());
+    sign_rule.report(score, purpose, problems);
+    let is_tuned = tuning.is_some() || sign_rule.applies_to(score) || options.reads_tunings();
+    let rule = choose_mark_rule(score, is_tuned, options, purpose, problems);
+    let mut analysis = Analysis {
+        declarations,
+        has_ratios,
+        mark_rule: rule,
+        fingerings_could_mislead: rule.is_stricter_in(score, MarkRule::choose_once_tagged(score)),
+        sign_rule,
+        names_tunings: false,
+        disagreements: Disagreements::default(),
+        parts: read_notation(score, &texts, rule, problems),
+    };
+    find_pitches(score, &texts, tuning, &mut analysis, options, problems);
+    report(score, &analysis, options, purpose, problems);
     // A score is checked in its own dialect, since that is how its page is read.
     if purpose == Purpose::Convert {
         translate_dialect(&mut analysis);
     }
     analysis
+}
+
+/// Reports what can be found only once every note has its pitch.
+fn report(
+    score: &Score,
+    analysis: &Analysis,
+    options: &Options,
+    purpose: Purpose,
+    problems: &mut Vec<Problem>,
+) {
+    report_unusable_texts(score, analysis, problems);
+    report_keys_without_words(score, problems);
+    report_concert_pitch_keys(score, analysis, problems);
+    if options.marks == Marks::Auto {
+        report_figures_like_cents(score, &analysis.declarations, problems);
+    }
+    report_typed_signs(score, analysis, problems);
+    if analysis.sign_rule.applies_to(score) {
+        report_overruled_signs(score, analysis, problems);
+        // A note whose ratio or tuning is faulty has an error already.
+        let is_faulty =
+            |problem: &Problem| matches!(problem.code(), Code::RatioMismatch | Code::UnnamedTuning);
+        if !problems.iter().any(is_faulty) {
+            report_inexact_signs(score, analysis, problems);
+        }
+    }
+    if options.scale.is_some() && purpose == Purpose::Convert {
+        report_scale_respellings(score, analysis, problems);
+    }
+    report_unannotated(score, analysis, options.unannotated, problems);
+    report_assumed_dialect(score, analysis, problems);
 }
 
 /// `None` if there is neither a ratio nor a scale to tune notes from.
@@ -53,6 +97,7 @@ fn prepare_tuning(
         scale: scale.map(|scale| ScaleTuner::new(scale, &declarations.dialect)),
         unannotated: options.unannotated,
         tolerance: options.tolerance,
+        heeds_tunings: false,
     })
 }
 
@@ -84,30 +129,6 @@ pub(super) fn read_notation(
         PartAnalysis { notation, resolved, pitches: Vec::new(), sources: Vec::new() }
     });
     parts.collect()
-}
-
-/// Gives each note its pitch: from a ratio or the scale if one applies, or else from the notation.
-fn tune_notes(
-    score: &Score,
-    texts: &[Vec<TextId>],
-    mut tuning: Option<Tuning>,
-    declarations: &Declarations,
-    parts: &mut [PartAnalysis],
-    problems: &mut Vec<Problem>,
-) {
-    for (part, analyzed) in score.parts.iter().zip(parts) {
-        let Tuned { pitches, sources } = match &mut tuning {
-            Some(tuning) => {
-                let fitter = Fitter { score, part, declarations, tolerance: tuning.tolerance };
-                tuning.tune(fitter, &texts[part.index], &analyzed.resolved, problems)
-            }
-            None => Tuned::from_notation(part, &analyzed.resolved),
-        };
-        (analyzed.pitches, analyzed.sources) = (pitches, sources);
-    }
-    if let Some(scale) = tuning.and_then(|tuning| tuning.scale) {
-        scale.report(&declarations.dialect, problems);
-    }
 }
 
 /// Renames everything in the dialect that the caller asks for, if that is not the score's own.
@@ -143,12 +164,7 @@ fn scale_for<'o>(
     problems: &mut Vec<Problem>,
 ) -> Option<&'o Scale> {
     let scale = options.scale.as_ref()?;
-    let has = |test: fn(&Meaning) -> bool| score.meanings.iter().any(test);
-    let is_converted = has(Meaning::is_tagged)
-        || score.stamp == Stamp::Converted
-            && score.states_tonic()
-            && !has(|meaning| matches!(meaning, Meaning::Ratios(_)));
-    if is_converted && purpose == Purpose::Convert {
+    if score.is_converted() && purpose == Purpose::Convert {
         let message = "this score has been converted already, so the scale was not used";
         let help = "to tune it otherwise, use the scale on the score that it came from";
         let problem = Problem::new(Code::IgnoredScale, message, help);

@@ -3,7 +3,7 @@
 use super::{Analysis, PitchSource, TonicSource, Translator};
 use crate::diagnostic::{Code, counted, quoted};
 use crate::options::Unannotated;
-use crate::score::{Declared, Meaning, Place, Problem, Score, Stamp};
+use crate::score::{Declared, Meaning, NoteId, Place, Problem, Score, Stamp};
 use crate::theory::Dialect;
 
 pub(super) fn report_unusable_texts(
@@ -53,11 +53,15 @@ pub(super) fn report_unannotated(
     if problems.iter().any(Problem::is_error) && unannotated != Unannotated::Error {
         return;
     }
+    if unannotated == Unannotated::Error {
+        problems.extend(tuned_by_scale(score, analysis));
+    }
     let is_plain_score = analysis.declarations.first_tonic_at.is_none();
     let mut without_ratio = analysis
         .notes_where(score, |part, id| part.sources[id] == PitchSource::Notation)
         .peekable();
-    if unannotated == Unannotated::Error && (analysis.has_ratios || is_plain_score) {
+    let has_ratios = analysis.has_ratios || analysis.names_tunings;
+    if unannotated == Unannotated::Error && (has_ratios || is_plain_score) {
         problems.extend(without_ratio.map(|(part, id)| {
             let help = "give it one, or leave out `--unannotated error`";
             Problem::new(
@@ -67,9 +71,7 @@ pub(super) fn report_unannotated(
             )
             .at(part.place(id))
         }));
-    } else if analysis.has_ratios
-        && let Some(&(part, id)) = without_ratio.peek()
-    {
+    } else if has_ratios && let Some(&(part, id)) = without_ratio.peek() {
         let message = format!(
             "no ratio reaches {}; the first is this {}",
             counted(without_ratio.count(), "note"),
@@ -80,6 +82,67 @@ pub(super) fn report_unannotated(
         problems.push(
             Problem::new(Code::UnannotatedNotes, message, help).with_note(note).at(part.place(id)),
         );
+    }
+}
+
+/// The note that says why `--unannotated error` lets some notes with no ratio pass.
+fn tuned_by_scale(score: &Score, analysis: &Analysis) -> Option<Problem> {
+    let mut notes = analysis.notes_where(score, |part, id| part.sources[id] == PitchSource::Scale);
+    let (part, id) = notes.next()?;
+    let message = format!(
+        "the scale gave a ratio to {} that had none; the first is this {}",
+        counted(1 + notes.count(), "note"),
+        part.notes[id].written
+    );
+    let help = "leave out `--scale` to have `--unannotated error` list them all";
+    Some(Problem::new(Code::TunedByScale, message, help).at(part.place(id)))
+}
+
+pub(super) fn report_scale_respellings(
+    score: &Score,
+    analysis: &Analysis,
+    problems: &mut Vec<Problem>,
+) {
+    let mut respelled = Vec::new();
+    for (part, analyzed) in score.parts.iter().zip(&analysis.parts) {
+        let is_from_scale = |&id: &NoteId| analyzed.sources[id] == PitchSource::Scale;
+        let is_respelled = |&id: &NoteId| analyzed.pitches[id].spelling != part.notes[id].written;
+        let notes = part.order.iter().copied().filter(is_from_scale).filter(is_respelled);
+        respelled.extend(notes.map(|id| (part, id)));
+    }
+    let Some(&(part, id)) = respelled.first() else { return };
+    let message = format!(
+        "the scale respells {}; this {} becomes {}",
+        counted(respelled.len(), "note"),
+        part.notes[id].written,
+        analysis.parts[part.index].pitches[id]
+    );
+    let note = "the FJS spells the nearest degree of the scale as another note";
+    let help = "to keep a spelling, give the note a ratio or add a degree for it; and check 1/1";
+    problems.push(
+        Problem::new(Code::ScaleRespelling, message, help).with_note(note).at(part.place(id)),
+    );
+}
+
+/// An FJS key names written pitches, and a program that exports a score at concert pitch leaves
+/// its words as they are. A key that `fjs` has just written into this file is right, though.
+pub(super) fn report_concert_pitch_keys(
+    score: &Score,
+    analysis: &Analysis,
+    problems: &mut Vec<Problem>,
+) {
+    for (part, analyzed) in score.parts.iter().zip(&analysis.parts) {
+        let mut keys = analyzed.notation.keys.changes().iter();
+        if part.is_untransposed
+            && score.stamp != Stamp::Converted
+            && let Some(text) = keys.find_map(|(_, key)| key.text)
+        {
+            let message = "this part is at concert pitch, but its FJS key may have been written for the transposed part";
+            let help = "turn concert pitch off and export the score again, or make sure that the key names concert pitches";
+            let problem = Problem::new(Code::ConcertPitchKey, message, help);
+            let note = "the key was applied to the notes at concert pitch";
+            problems.push(problem.with_note(note).at(score.texts[text].place));
+        }
     }
 }
 

@@ -1,9 +1,10 @@
 //! The result of the analysis: the pitch of every note, and where that pitch came from.
 
-use super::resolver::Resolved;
-use super::written::{MarkRule, Notation};
-use super::{Declarations, PitchSource, TonicSource};
-use crate::score::{NoteId, Part, Score};
+use super::signs::SignRule;
+use super::tunings::Disagreements;
+use super::written::MarkRule;
+use super::{Declarations, PartAnalysis, TonicSource};
+use crate::score::{NoteId, Part, Problem, Score};
 use crate::theory::Pitch;
 
 #[derive(Debug)]
@@ -16,17 +17,11 @@ pub(crate) struct Analysis {
     /// Whether real fingerings would be mistaken for marks if the converted score were read with
     /// default options.
     pub(crate) fingerings_could_mislead: bool,
+    pub(super) sign_rule: SignRule,
+    /// Whether tunings were read as ratios.
+    pub(super) names_tunings: bool,
+    pub(super) disagreements: Disagreements,
     pub(crate) parts: Vec<PartAnalysis>,
-}
-
-#[derive(Debug)]
-pub(crate) struct PartAnalysis {
-    pub(crate) notation: Notation,
-    /// The accidental that the marks, keys and lines give each note, whatever its ratio says.
-    pub(crate) resolved: Vec<Resolved>,
-    /// The intended pitch of each note, in written pitch.
-    pub(crate) pitches: Vec<Pitch>,
-    pub(crate) sources: Vec<PitchSource>,
 }
 
 impl Analysis {
@@ -43,6 +38,30 @@ impl Analysis {
         {
             *pitch = pitch.canonical().within_double_signs();
         }
+    }
+
+    /// Whether the score has signs or tunings for a conversion to replace, even if it has no 1/1.
+    pub(crate) fn has_signs_or_tunings(&self, score: &Score) -> bool {
+        self.sign_rule.applies_to(score)
+            || !score.foreign_signs.is_empty() && self.has_notation()
+            || self.names_tunings
+            || self.retuned_notes() > 0
+            || self.declarations.inferred_standard().is_some()
+    }
+
+    /// How many notes have a tuning that disagrees with their pitch, and that a conversion replaces.
+    pub(crate) fn retuned_notes(&self) -> usize {
+        self.disagreements.replaced()
+    }
+
+    /// Warns of tunings that disagree with the pitches, for a command that leaves them in the file.
+    pub(crate) fn report_tunings_left(&self, score: &Score, problems: &mut Vec<Problem>) {
+        self.disagreements.report_for_reading(score, problems);
+    }
+
+    /// Reports the tunings that writing the score replaces. Any of the composer's is an error.
+    pub(crate) fn report_tunings_replaced(&self, score: &Score, problems: &mut Vec<Problem>) {
+        self.disagreements.report_for_writing(score, problems);
     }
 
     /// Whether the score has a mark, a key or a line.

@@ -13,12 +13,13 @@ pub(crate) struct NewDeclarations {
     tonic: Option<String>,
     /// The input gives its first 1/1 on the title page, though not over the music.
     is_tonic_in_title: bool,
+    standard: Option<String>,
     dialect: Option<String>,
     pub(super) says_only_tagged_marks: bool,
 }
 
 impl NewDeclarations {
-    /// A fix adds only the dialect. Its new marks carry our tag, and tagged marks are read as
+    /// A fix adds only the pitch standard and the dialect. Its new marks carry our tag, and tagged marks are read as
     /// standard FJS unless the score says otherwise.
     pub(super) fn of(score: &Score, analysis: &Analysis, only_fixes: bool) -> Self {
         let declarations = &analysis.declarations;
@@ -37,6 +38,7 @@ impl NewDeclarations {
         Self {
             tonic: needs_tonic.then(|| format!("1/1 = {}", class_name(declarations.first_tonic()))),
             is_tonic_in_title: has_tonic_where(|text| text.place.part().is_none()),
+            standard: declarations.inferred_standard(),
             dialect: needs_dialect.then(|| dialect_text(declarations)),
             says_only_tagged_marks: analysis.fingerings_could_mislead && !only_fixes,
         }
@@ -50,6 +52,7 @@ impl NewDeclarations {
                 Declared::Tonic { .. } if text.place.moment == Moment::START => {
                     missing.tonic = None
                 }
+                Declared::Standard { .. } => missing.standard = None,
                 Declared::Dialect(_) => missing.dialect = None,
                 Declared::OnlyTaggedMarks => missing.says_only_tagged_marks = false,
                 _ => {}
@@ -62,7 +65,9 @@ impl NewDeclarations {
     pub(crate) fn texts(&self, repeats_title: bool) -> impl Iterator<Item = &str> {
         let tonic = if self.is_tonic_in_title && !repeats_title { &None } else { &self.tonic };
         let only_tagged = self.says_only_tagged_marks.then_some(ONLY_TAGGED_MARKS);
-        [tonic.as_deref(), self.dialect.as_deref(), only_tagged].into_iter().flatten()
+        [tonic.as_deref(), self.standard.as_deref(), self.dialect.as_deref(), only_tagged]
+            .into_iter()
+            .flatten()
     }
 }
 

@@ -140,7 +140,8 @@ impl<'a> PartPlanner<'a> {
             let note = &part.notes[id];
             note.written != spellings[id]
                 || wrong_signs.binary_search(&id).is_ok()
-                || note.foreign_sign.is_some() && self.analyzed.sources[id].is_tuned()
+                || note.foreign_sign.is_some()
+                    && !self.analyzed.keeps_foreign_sign(self.score, note, id)
         };
         if tunings.is_none() && !self.adds_half_signs {
             let notes =

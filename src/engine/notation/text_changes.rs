@@ -200,12 +200,13 @@ impl Comparison<'_> {
         }
     }
 
-    /// In a part with no pitched notes, such as drums, text like `3/2` is no ratio and stays.
+    /// In a part with no pitched notes, such as drums, text like `3/2` is no ratio and stays. Signs
+    /// that were typed as text go too, since the ratios overruled them.
     fn remove_ratios(&mut self) {
         for (id, text, meaning) in self.score.annotations() {
             let is_pitched =
                 text.place.part().is_some_and(|part| !self.score.parts[part].notes.is_empty());
-            if is_pitched && matches!(meaning, Meaning::Ratios(_)) {
+            if is_pitched && matches!(meaning, Meaning::Ratios(_) | Meaning::TypedSigns) {
                 self.remove(id);
             }
         }

@@ -1,13 +1,11 @@
 //! Reads a `<Chord>` or a `<Rest>`, and the notes in it.
 
-use std::hash::BuildHasher;
-use std::num::NonZeroU32;
 use std::ops::Range;
 
+use super::note_signs::NoteSigns;
 use super::state::{Reader, absurd_length};
-use crate::mscx::pitch::half_sharps;
 use crate::mscx::spans::{ChordSpans, NoteSpans};
-use crate::score::{FilePosition, Note, NoteId, Sign, TextId, TextKind, Time};
+use crate::score::{FilePosition, Note, NoteId, TextId, TextKind, Time};
 use crate::xml::{Result, Span, Tag, malformed};
 
 /// The note values, each half as long as the one before. The first is 32 quarter notes.
@@ -130,9 +128,19 @@ impl<'a> Reader<'a, '_> {
             fingerings_end: start,
             ..NoteSpans::default()
         };
+        let mut signs = NoteSigns::default();
         while let Some(tag) = self.xml.child(element)? {
-            self.note_child(&tag, &mut note, &mut spans)?;
+            match tag.name {
+                "Accidental" => {
+                    self.accidental(&tag, &mut signs)?;
+                    spans.sign = self.xml.element_span(&tag);
+                    spans.fingerings_end = spans.sign.end;
+                }
+                "Symbol" => self.symbol(&tag, &mut signs)?,
+                _ => self.note_child(&tag, &mut note, &mut spans)?,
+            }
         }
+        self.set_signs(&mut note, signs);
         if spans.pitch.is_empty() || spans.tpc.is_empty() {
             return Err(malformed("a note lacks its <pitch> or <tpc>", element.span.start));
         }
@@ -161,11 +169,6 @@ impl<'a> Reader<'a, '_> {
             }
             "centOffset" => spans.sign_cents = Some(self.cents(tag)?),
             "visible" => note.is_hidden = !self.flag(tag)?,
-            "Accidental" => {
-                self.sign(tag, note)?;
-                spans.sign = self.xml.element_span(tag);
-                spans.fingerings_end = spans.sign.end;
-            }
             "Fingering" | "Text" => {
                 self.note_text(tag, note)?;
                 spans.fingerings_end = self.xml.position();
@@ -196,28 +199,6 @@ impl<'a> Reader<'a, '_> {
         self.xml.value(tag, "a number of cents", |text| {
             text.parse().ok().filter(|cents: &f32| cents.is_finite())
         })
-    }
-
-    fn sign(&mut self, element: &Tag<'a>, note: &mut Note) -> Result<()> {
-        let (mut name, mut is_deliberate) = (None, false);
-        while let Some(tag) = self.xml.child(element)? {
-            match tag.name {
-                "subtype" => name = Some(self.xml.text(&tag)?),
-                "eid" | "linkedTo" => self.id_or_link(&tag)?,
-                "role" | "bracket" => is_deliberate |= self.flag(&tag)?,
-                _ => self.skip(&tag)?,
-            }
-        }
-        let Some(name) = name.as_deref().map(str::trim).filter(|&name| name != "noSym") else {
-            return Ok(());
-        };
-        let size = half_sharps(name);
-        note.sign = Some(Sign::new(size, is_deliberate));
-        if size.is_none() {
-            note.foreign_sign =
-                NonZeroU32::new(rustc_hash::FxBuildHasher.hash_one(name) as u32 | 1);
-        }
-        Ok(())
     }
 
     fn tie(&mut self, spanner: &Tag<'a>, note: &mut Note) -> Result<()> {

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::state::{Cursor, Reader, StaffDeclaration, Unfinished};
+use super::tunings::record_tunings;
 use crate::annotations::interpret;
 use crate::diagnostic::{Code, Diagnostic, Error, quoted};
 use crate::mscx::container::{DELETE_PARTS, Documents, MOST_PARTS, too_many_parts};
@@ -37,6 +38,7 @@ pub(crate) fn read<'a>(
             Error::fail_on_errors(contents.diagnose(error, source, member))?;
         }
     }
+    record_tunings(&mut contents.score, &contents.spans.main, contents.spans.version);
     interpret(&mut contents.score, options);
     contents.spans.copies.iter_mut().for_each(|copy| interpret(&mut copy.score, options));
     Ok((contents.score, contents.spans, contents.problems))

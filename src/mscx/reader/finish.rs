@@ -40,6 +40,7 @@ impl Unfinished<'_> {
         self.score.parts.iter_mut().for_each(renumber_graces);
         self.find_repeated_texts();
         self.score.has_automatic_signs = true;
+        self.score.shows_concert_pitch = self.spans.is_concert_pitch;
         score::finish(&mut self.score);
     }
 

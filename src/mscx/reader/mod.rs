@@ -6,6 +6,7 @@ mod finish;
 mod instruments;
 mod links;
 mod measure;
+mod note_signs;
 mod order;
 mod pitches;
 mod signatures;
@@ -13,6 +14,7 @@ mod spanners;
 mod state;
 mod staves;
 mod texts;
+mod tunings;
 mod voice;
 
 pub(crate) use document::read;

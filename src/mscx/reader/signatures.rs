@@ -4,9 +4,10 @@ use std::num::NonZeroU16;
 
 use super::state::{Metre, Reader, absurd_length};
 use crate::mscx::pitch::{half_sharps, letter_of_step, top_line};
+use crate::mscx::spans::KeySignSpans;
 use crate::score::{OrdinaryKey, Time};
-use crate::theory::{Alter, Letter};
-use crate::xml::{Result, Tag};
+use crate::theory::{Alter, Glyph, Letter};
+use crate::xml::{Result, Span, Tag};
 
 impl<'a> Reader<'a, '_> {
     pub(super) fn time_signature(&mut self, element: &Tag<'a>) -> Result<()> {
@@ -47,19 +48,35 @@ impl<'a> Reader<'a, '_> {
             }
         }
         let mut key = OrdinaryKey::of_fifths(shown_fifths.unwrap_or(fifths).into(), is_minor);
-        custom.into_iter().for_each(|(letter, alter)| key.set(letter, alter));
+        self.set_custom_signs(&mut key, &custom);
         if !is_courtesy {
             self.out.keys.push((self.at.part, self.at.staff, self.at.moment, key));
         }
         Ok(())
     }
 
-    /// Reads one glyph of a custom key signature. `None` if it is no sharp, flat or natural.
+    /// Of several ordinary signs on one letter the last counts, but foreign ones multiply.
+    fn set_custom_signs(&mut self, key: &mut OrdinaryKey, glyphs: &[(Letter, String)]) {
+        for letter in Letter::all() {
+            let names = || glyphs.iter().filter(|glyph| glyph.0 == letter).map(|(_, name)| name);
+            if names().any(|name| half_sharps(name).is_none()) {
+                let signs = &mut self.out.score.foreign_signs;
+                let id = signs.add(names().cloned().collect(), Glyph::named);
+                key.set_foreign(letter, signs.get(id).alter().unwrap_or(Alter::NATURAL), id);
+            } else if let Some(alter) =
+                names().next_back().and_then(|name| Glyph::named(name).alter)
+            {
+                key.set(letter, alter);
+            }
+        }
+    }
+
+    /// Reads one glyph of a custom key signature. `None` if it is no accidental.
     /// MuseScore 4 gives its letter, and MuseScore 3 its distance below the top line in spaces.
-    fn custom_sign(&mut self, element: &Tag<'a>) -> Result<Option<(Letter, Alter)>> {
+    fn custom_sign(&mut self, element: &Tag<'a>) -> Result<Option<(Letter, String)>> {
         let moment = self.at.moment;
         let top = self.staff_spans().and_then(|staff| *staff.top_lines.at(moment)?);
-        let (mut size, mut step) = (None, None);
+        let (mut name, mut name_span, mut step) = (String::new(), Span::default(), None);
         while let Some(tag) = self.xml.child(element)? {
             let number = |name: &str| self.xml.attribute(&tag, name)?.parse::<f32>().ok();
             match tag.name {
@@ -72,11 +89,16 @@ impl<'a> Reader<'a, '_> {
             }
             let text = self.xml.text(&tag)?;
             if tag.name == "sym" {
-                size = half_sharps(text.trim());
+                (name, name_span) = (text.trim().to_owned(), self.xml.element_span(&tag));
             }
         }
         let letter = step.and_then(|step| letter_of_step(step.into()));
-        Ok(letter.zip(size.map(|size| Alter::half_sharps(size.into()))))
+        let (Some(letter), true) = (letter, Glyph::is_accidental(&name)) else { return Ok(None) };
+        if half_sharps(&name).is_none() {
+            let (element, alter) = (self.xml.element_span(element), Glyph::named(&name).alter);
+            self.out.spans.foreign_key_signs.push(KeySignSpans { element, name: name_span, alter });
+        }
+        Ok(Some((letter, name)))
     }
 
     pub(super) fn clef(&mut self, element: &Tag<'a>) -> Result<()> {

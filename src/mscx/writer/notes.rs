@@ -50,7 +50,7 @@ impl<'a> Tuner<'a> {
             (concert.spelling - Spelling::A4).tempered_cents() - 100.0 * stored as f64;
         let played_by_sign = match (spans.sign_cents, sign) {
             (Some(cents), _) => cents.into(),
-            (None, Some(sign)) if !sign.is_whole() && self.version.plays_quarter_tone_signs() => {
+            (None, Some(sign)) if !sign.is_whole() && self.version.plays_microtonal_signs() => {
                 100.0 * sign.semitones()
             }
             _ => 0.0,
@@ -94,7 +94,18 @@ impl Writer<'_> {
         let mut elements: FxHashMap<i64, Rc<str>> = FxHashMap::default();
         for (id, pitch) in self.analysis.parts[part.index].pitches.iter().enumerate() {
             let (note, mut spans) = (&part.notes[id], self.spans.parts[part.index].notes[id]);
-            if !self.plan.only_fixes || note.written != pitch.spelling {
+            // What an unread sign adds in playback is not known, so its note is left as it is.
+            if self.analysis.parts[part.index].keeps_foreign_sign(self.score, note, id) {
+                continue;
+            }
+            if note.foreign_sign.is_some() && spans.sign_cents.take().is_some() {
+                remove_sign_cents(note.position.0, out);
+            }
+            // A note under a foreign sign is stored without the sharps that the sign shows.
+            if !self.plan.only_fixes
+                || note.written != pitch.spelling
+                || note.foreign_sign.is_some()
+            {
                 let Some(stored) = self.stored_pitch(part, id, pitch.spelling) else {
                     problems.push(cannot_store(part, id, pitch));
                     continue;
@@ -106,14 +117,8 @@ impl Writer<'_> {
                 Some(SignKind::Ordinary(alter)) => Some(alter),
                 _ => None,
             };
-            // What another system's sign adds in playback is not known, so its note keeps its tuning.
-            let keeps_foreign_sign = note.foreign_sign.is_some()
-                && !self.analysis.parts[part.index].sources[id].is_tuned();
             let cents = tuner.cents(part, id, &spans, pitch, sign);
-            if self.writes_tunings
-                && !keeps_foreign_sign
-                && (cents - f64::from(spans.cents)).abs() > NEAR_ENOUGH
-            {
+            if self.writes_tunings && (cents - f64::from(spans.cents)).abs() > NEAR_ENOUGH {
                 let steps = (cents * STEPS_IN_A_CENT).round() as i64;
                 let element = elements.entry(steps).or_insert_with(|| {
                     format!("<tuning>{}</tuning>", steps as f64 / STEPS_IN_A_CENT).into()
@@ -185,6 +190,14 @@ fn write_pitch(old: &NoteSpans, new: StoredPitch, note_start: u32, out: &mut Doc
     let implied_tpc2 = if old.tpc2.is_empty() { new.tpc } else { old.stored.tpc2 };
     if new.tpc2 != implied_tpc2 {
         out.set(old.tpc2, &format!("<tpc2>{}</tpc2>", new.tpc2));
+    }
+}
+
+fn remove_sign_cents(note_start: u32, out: &mut DocumentEdits) {
+    let children =
+        elements::children(out.source, Span { start: note_start, end: out.source.len() as u32 });
+    for (_, element) in children.into_iter().filter(|&(name, _)| name == "centOffset") {
+        out.remove(element);
     }
 }
 

@@ -33,9 +33,10 @@ pub(crate) fn edits_for(
     };
     let mut out: Vec<DocumentEdits> =
         documents.all.iter().map(|document| new(&document.xml.text)).collect();
-    // A fix does not start to tune a score that has never been tuned.
-    let is_tuned =
-        spans.main.parts.iter().flat_map(|part| &part.notes).any(|note| note.cents != 0.0);
+    // A fix does not start to tune a score that has never been tuned, unless it removes signs,
+    // which may have played.
+    let is_tuned = !score.foreign_signs.is_empty()
+        || spans.main.parts.iter().flat_map(|part| &part.notes).any(|note| note.cents != 0.0);
     let (version, writes_tunings) = (spans.version, is_tuned || !plan.only_fixes);
     let is_text_done = vec![false; score.texts.len()];
     let mut main = Writer {
@@ -113,6 +114,7 @@ impl Writer<'_> {
             self.add_ratios(part, out);
             problems.extend(self.write_notes(part, &signs, out));
         }
+        self.replace_foreign_key_signs(out);
         self.change_texts(out);
     }
 

@@ -43,15 +43,32 @@ impl Writer<'_> {
             if let Some(SignKind::Ordinary(alter)) = sign {
                 *alter = (spelling.with_alter(*alter) + self.to_shown(part, id)).alter();
             }
+            if is_changed
+                && let Some(foreign) = self.spans.foreign_signs.get(&part.notes[id].position)
+            {
+                foreign.symbols.iter().for_each(|&symbol| out.remove(symbol));
+            }
+            let span = self.spans.parts[part.index].notes[id].sign;
             match *sign {
                 Some(SignKind::Ordinary(alter)) if is_changed => {
                     self.set_sign(part, id, alter, is_fixed, out)
                 }
-                None if is_changed => out.remove(self.spans.parts[part.index].notes[id].sign),
+                None if is_changed && !span.is_empty() => out.remove(span),
                 _ => {}
             }
         }
         signs
+    }
+
+    /// Leaves only the sharps and flats of each key signature that has another system's signs.
+    pub(super) fn replace_foreign_key_signs(&self, out: &mut DocumentEdits) {
+        for sign in &self.spans.foreign_key_signs {
+            let alter = sign.alter.filter(|&alter| alter != Alter::NATURAL);
+            match alter.and_then(sign_name) {
+                Some(name) => out.set(sign.name, &format!("<sym>{name}</sym>")),
+                None => out.remove(sign.element),
+            }
+        }
     }
 
     /// In order, each quarter tone and each note that ends one, unless a tie holds it.

@@ -16,6 +16,8 @@ struct OpenDirection<'a> {
     headings: Vec<Piece<'a>>,
     /// Each end of a line, with the index of its element.
     line_ends: Vec<(LineEnd, usize)>,
+    /// Its words have a `default-x`, which overrides an `<offset>`.
+    is_placed_by_x: bool,
 }
 
 impl<'a> OpenDirection<'a> {
@@ -59,6 +61,10 @@ impl<'a> Scanner<'a> {
         self.close_element(direction, index);
         if open.words.is_empty() && open.headings.is_empty() && open.line_ends.is_empty() {
             self.spans.elements.truncate(index);
+        }
+        // The offset of a line says which notes it covers, wherever its words are drawn.
+        if open.is_placed_by_x && open.line_ends.is_empty() {
+            offset = Time::ZERO;
         }
         let unshifted = self.now();
         let shifted = self.in_quarters(offset, None).and_then(|offset| unshifted.time.plus(offset));
@@ -109,7 +115,10 @@ impl<'a> Scanner<'a> {
         let mut words = Vec::new();
         while let Some(tag) = self.xml.child(group)? {
             match tag.name {
-                "words" | "symbol" => words.push(self.piece(&tag, index)?),
+                "words" | "symbol" => {
+                    open.is_placed_by_x |= self.xml.attribute(&tag, "default-x").is_some();
+                    words.push(self.piece(&tag, index)?);
+                }
                 "rehearsal" => {
                     open.headings.push(self.piece(&tag, index)?);
                     self.bar().markers.new_section = true;

@@ -10,6 +10,7 @@ mod durations;
 mod elements;
 mod measure;
 mod note;
+mod note_signs;
 mod note_texts;
 mod pieces;
 mod scanner;

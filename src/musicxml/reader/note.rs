@@ -1,15 +1,12 @@
 //! Reads a `<note>`: its pitch, its sign and its place in time.
 
 use std::borrow::Cow;
-use std::hash::BuildHasher;
-use std::num::NonZeroU32;
 
 use super::attributes::{decimal, letter, nearest_alter};
 use super::durations::time_overflow;
 use super::scanner::{Chord, Scanner};
-use crate::musicxml::signs;
 use crate::musicxml::spans::NoteSpans;
-use crate::score::{FilePosition, Note, Place, Sign, SignKind, Staff, TextKind, Time};
+use crate::score::{FilePosition, Note, Place, Staff, TextKind, Time};
 use crate::theory::PitchClass;
 use crate::xml::{Result, Span, Tag, malformed};
 
@@ -80,6 +77,7 @@ impl<'a> Scanner<'a> {
             self.note_child(&tag, &mut open)?;
             open.update_insertion_points(tag.name, self.xml.position());
         }
+        self.finish_signs_and_ties(&mut open.note, open.is_pitched);
         let chord = self.place_in_time(element, &mut open).ok_or_else(|| time_overflow(element))?;
         let note = Note {
             moment: self.now().at(chord.onset),
@@ -119,7 +117,7 @@ impl<'a> Scanner<'a> {
             "voice" => open.voice = Some(self.xml.text(tag)?),
             "type" => open.value = self.xml.text(tag)?,
             "staff" => open.staff = Some(self.staff(tag)?),
-            "accidental" => self.sign(tag, open)?,
+            "accidental" => self.sign(tag, &mut open.note, &mut open.spans)?,
             "time-modification" => open.tuplet = self.tuplet(tag)?,
             "notations" => self.notations(tag, None, &mut open.note)?,
             "notehead-text" => {
@@ -216,21 +214,6 @@ impl<'a> Scanner<'a> {
             PitchClass::new(step, nearest_alter(semitones)).in_octave(octave.into());
         open.note.decimal_alter = (semitones.fract() != 0.0).then_some(semitones as f32);
         open.is_pitched = true;
-        Ok(())
-    }
-
-    fn sign(&mut self, tag: &Tag<'a>, open: &mut OpenNote) -> Result<()> {
-        let OpenNote { note, spans, .. } = open;
-        let name = self.xml.text(tag)?;
-        spans.sign = self.xml.element_span(tag);
-        let reasons = ["cautionary", "editorial", "parentheses", "bracket"];
-        let is_deliberate = reasons.iter().any(|reason| self.xml.has(tag, reason, "yes"));
-        let sign = note.sign.insert(Sign::new(signs::half_sharps(name.trim()), is_deliberate));
-        if sign.kind() == SignKind::Foreign {
-            let identity = (name.trim(), self.xml.attribute(tag, "smufl"));
-            note.foreign_sign =
-                NonZeroU32::new(rustc_hash::FxBuildHasher.hash_one(identity) as u32 | 1);
-        }
         Ok(())
     }
 

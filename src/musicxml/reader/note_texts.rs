@@ -5,12 +5,17 @@ use crate::score::{Note, Place, TextKind};
 use crate::xml::{Result, Tag};
 
 impl<'a> Scanner<'a> {
-    pub(super) fn tie(&self, tag: &Tag<'a>, note: &mut Note) {
+    pub(super) fn tie(&mut self, tag: &Tag<'a>, note: &mut Note) {
+        let is_drawn = tag.name == "tied";
         match self.xml.attribute(tag, "type").as_deref() {
-            Some("start") => note.starts_tie = true,
+            Some("start") => {
+                note.starts_tie = true;
+                self.note_signs.draws_tie_start |= is_drawn;
+            }
             Some("stop") => {
+                self.note_signs.draws_tie_stop |= is_drawn;
                 // A start and then a stop, in that order, draw half a tie into or out of a repeat.
-                note.has_partial_tie |= tag.name == "tied" && note.starts_tie && !note.stops_tie;
+                note.has_partial_tie |= is_drawn && note.starts_tie && !note.stops_tie;
                 note.stops_tie = true;
             }
             _ => {}
@@ -29,6 +34,12 @@ impl<'a> Scanner<'a> {
         while let Some(tag) = self.xml.child(group)? {
             match tag.name {
                 "technical" => self.notations(&tag, Some(index), note)?,
+                "accidental-mark" | "other-technical" | "other-notation"
+                    if self.is_attached_sign(&tag) =>
+                {
+                    self.spans.elements[index].children += 1;
+                    self.attached_sign(&tag)?;
+                }
                 "fingering" | "other-technical" | "other-notation" => {
                     let kind = if tag.name == "fingering" {
                         TextKind::Fingering

@@ -10,7 +10,7 @@ use crate::musicxml::spans::{PartSpans, Spans};
 use crate::score::{
     Bar, BarMarkers, FilePosition, Moment, NoteId, Part, Place, Score, Staff, TextId, Time,
 };
-use crate::xml::{Result, Tag, Xml};
+use crate::xml::{Result, Span, Tag, Xml};
 
 /// The reader's state. Its methods are spread over the modules named for the elements they read.
 pub(super) struct Scanner<'a> {
@@ -22,6 +22,8 @@ pub(super) struct Scanner<'a> {
     /// The part being read, and what is remembered of it from bar to bar.
     pub(super) part: usize,
     pub(super) state: PartState,
+    /// The signs and ties of the note being read.
+    pub(super) note_signs: NoteSigns<'a>,
     /// An error found now can be given a part and a bar.
     pub(super) is_in_part: bool,
     /// The name of each part, by its `id`.
@@ -48,6 +50,18 @@ pub(super) struct PartState {
     pub(super) last_words: Option<TextId>,
 }
 
+/// What has been read of one note's signs and ties. Its lists are reused for the next note.
+#[derive(Default)]
+pub(super) struct NoteSigns<'a> {
+    pub(super) names: Vec<Cow<'a, str>>,
+    /// The elements of its signs, except the last `<accidental>`.
+    pub(super) extra_elements: Vec<Span>,
+    /// It has a sign that is no ordinary `<accidental>`.
+    pub(super) is_foreign: bool,
+    pub(super) draws_tie_start: bool,
+    pub(super) draws_tie_stop: bool,
+}
+
 /// A chord, a single note or a rest.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Chord {
@@ -70,6 +84,7 @@ impl<'a> Scanner<'a> {
             chords: 0,
             part: 0,
             state: PartState::default(),
+            note_signs: NoteSigns::default(),
             is_in_part: false,
             part_names: FxHashMap::default(),
             voice_indices: FxHashMap::default(),

@@ -5,8 +5,8 @@ use quick_xml::events::Event;
 use super::naturals;
 use super::state::Writer;
 use crate::musicxml::signs;
-use crate::score::{NoteId, Part};
-use crate::theory::{Alter, Pitch, Spelling};
+use crate::score::{NoteId, OrdinaryKey, Part};
+use crate::theory::{Alter, Letter, Pitch, Spelling};
 use crate::xml::{attribute_range, tokens};
 
 impl Writer<'_> {
@@ -15,9 +15,13 @@ impl Writer<'_> {
         for (id, note) in part.notes.iter().enumerate() {
             let tuning = plan.tunings.as_ref().map(|tunings| tunings[id]);
             let drops_decimal = note.decimal_alter.is_some() && !self.plan.only_fixes;
-            if note.written != pitches[id].spelling || drops_decimal || tuning.is_some() {
+            let is_changed = note.written != pitches[id].spelling || note.foreign_sign.is_some();
+            if is_changed || drops_decimal || tuning.is_some() {
                 self.write_pitch(part, id, pitches[id].spelling, tuning);
             }
+        }
+        for (content, key) in &self.spans.parts[part.index].foreign_keys {
+            self.edits.replace(*content, &[&ordinary_key(key)]);
         }
         let mut needs_editorial = naturals::dropped_by_musescore(part, pitches);
         for &(id, sign) in &plan.signs {
@@ -42,31 +46,55 @@ impl Writer<'_> {
         let semitones =
             tuning.map_or(spelling.alter().semitones(), |tuning| decimal(spelling.alter(), tuning));
         let element = format!("<alter>{semitones}</alter>");
+        // Under another system's sign, the file may not have the sharps that the sign shows.
+        let is_in_file = note.foreign_sign.is_none()
+            && semitones as f32
+                == note.decimal_alter.unwrap_or(note.written.alter().semitones() as f32);
         match (spans.alter.is_empty(), semitones == 0.0) {
-            _ if semitones as f32
-                == note.decimal_alter.unwrap_or(note.written.alter().semitones() as f32) => {}
-            (true, _) => self.edits.insert_element(source, spans.alter.start, &element),
+            _ if is_in_file => {}
+            (true, true) => {}
+            (true, false) => self.edits.insert_element(source, spans.alter.start, &element),
             (false, true) => self.edits.remove_element(source, spans.alter),
             (false, false) => self.edits.replace(spans.alter, &[&element]),
         }
     }
 
     fn write_sign(&mut self, part: &Part, id: NoteId, sign: Option<Alter>, is_editorial: bool) {
-        let (source, note, span) = (self.source, &part.notes[id], self.note_spans(part, id).sign);
+        let (source, span) = (self.source, self.note_spans(part, id).sign);
+        let extra = &self.spans.parts[part.index].extra_signs;
+        let from_this_note = &extra[extra.partition_point(|&(note, _)| note < id)..];
+        for &(_, element) in from_this_note.iter().take_while(|&&(note, _)| note == id) {
+            self.edits.remove_element(source, element);
+        }
         let attribute = if is_editorial { r#" editorial="yes""# } else { "" };
         let element = |name: &str| format!("<accidental{attribute}>{name}</accidental>");
-        match (note.sign, sign.and_then(signs::name_of)) {
-            (None, None) => {}
-            (None, Some(name)) => self.edits.insert_element(source, span.start, &element(name)),
-            (Some(_), None) => self.edits.remove_element(source, span),
-            (Some(_), Some(name)) if is_editorial => self.edits.replace(span, &[&element(name)]),
-            (Some(_), Some(name)) => {
+        match (!span.is_empty(), sign.and_then(signs::name_of)) {
+            (false, None) => {}
+            (false, Some(name)) => self.edits.insert_element(source, span.start, &element(name)),
+            (true, None) => self.edits.remove_element(source, span),
+            (true, Some(name)) if is_editorial => self.edits.replace(span, &[&element(name)]),
+            (true, Some(name)) => {
                 let start_tag = reusable_start_tag(&source[span.range()]);
                 self.edits
                     .replace(span, &[start_tag.unwrap_or("<accidental>"), name, "</accidental>"]);
             }
         }
     }
+}
+
+/// The content of a `<key>` with the sharps and flats of `key`, and none of its foreign signs.
+fn ordinary_key(key: &OrdinaryKey) -> String {
+    if let Some(fifths) = key.fifths() {
+        return format!("<fifths>{fifths}</fifths>");
+    }
+    let is_sharp = |letter: &Letter| key.alter(*letter).semitones() > 0.0;
+    let is_flat = |letter: &Letter| key.alter(*letter).semitones() < 0.0;
+    let in_fifths = || "FCGDAEB".chars().filter_map(Letter::named);
+    let entry = |letter: Letter| {
+        let semitones = key.alter(letter).semitones();
+        format!("<key-step>{}</key-step><key-alter>{semitones}</key-alter>", letter.name())
+    };
+    in_fifths().rev().filter(is_flat).chain(in_fifths().filter(is_sharp)).map(entry).collect()
 }
 
 /// The start tag of an `<accidental>`, if it can stay when the sign changes. One with a `smufl`

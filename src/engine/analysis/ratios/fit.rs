@@ -79,11 +79,15 @@ impl Fit {
         let found = names.into_iter().find(|&(spelling, _)| agrees(spelling));
         let shift = found
             .map_or(-octaves as i64, |(spelling, _)| note.written.octave() - spelling.octave());
+        // A note under another system's sign is often stored as a natural, and a ratio overrules
+        // that sign.
+        let fits_as_stored = note.foreign_sign.is_some()
+            && (gap + 100.0 * note.written.alter().semitones()).abs() <= tolerance;
         Self {
             pitch: printable.moved(Pythagorean::OCTAVE * shift),
             gap,
             spelled: found.map_or(SpellingMatch::Otherwise, |(_, spelled)| spelled),
-            fits: found.is_some() || gap.abs() <= tolerance,
+            fits: found.is_some() || gap.abs() <= tolerance || fits_as_stored,
         }
     }
 }

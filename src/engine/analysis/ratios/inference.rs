@@ -9,9 +9,9 @@ use super::texts::PlacedRatio;
 use crate::diagnostic::{Code, counted, quoted};
 use crate::engine::{Declarations, TonicSource};
 use crate::options::Options;
-use crate::score::{Meaning, Moment, Part, Problem, Score, Text, TextId};
+use crate::score::{Declared, Meaning, Moment, Part, Problem, Score, Text, TextId};
 use crate::theory::ratio_text::Item;
-use crate::theory::{Pitch, PitchClass, Ratio};
+use crate::theory::{Pitch, PitchClass, Pythagorean, Ratio};
 
 /// The notes to try as 1/1: F♭ to B♯, in fifths above C.
 const POSSIBLE_TONICS: std::ops::RangeInclusive<i64> = -8..=12;
@@ -21,11 +21,9 @@ const LARGEST_FIGURE: f64 = 13.0;
 /// How well the ratios suit one 1/1.
 #[derive(Default)]
 struct TonicFit {
-    tonic: Pitch,
     fitting: usize,
     spelled: usize,
     pitches: usize,
-    fifths_from_key: u64,
 }
 
 const HOW_TO_GIVE_TONIC: &str = "add staff text such as `1/1 = C`, or pass `--tonic C`";
@@ -48,7 +46,7 @@ pub(crate) fn infer_tonic(
             .map(|first| infer(score, texts, ratio_table, first, options.tolerance))
         {
             Some(Ok(inferred)) => Some(inferred),
-            _ if options.scale.is_some() => {
+            _ if options.scale.is_some() || options.reads_tunings() && score.has_tunings() => {
                 Some((tonic_at(keynote(score)), "the keynote".to_owned()))
             }
             refused => {
@@ -78,21 +76,13 @@ fn infer(
     first: &Text,
     tolerance: f64,
 ) -> Result<(Pitch, String), Problem> {
-    let index_of = |part: &Part| NoteIndex::without_duplicates(part, &part.order, |_| None);
-    let indices: Vec<NoteIndex> = score.parts.iter().map(index_of).collect();
-    let mut ratios: Vec<(&Part, PlacedRatio)> = Vec::new();
-    for (part, index) in score.parts.iter().zip(&indices) {
-        ratios.extend(
-            ratio_table
-                .single_ratios(score, part, index, &texts[part.index])
-                .map(|ratio| (part, ratio)),
-        );
-    }
-    let tonic_fits =
-        POSSIBLE_TONICS.map(|fifths| fit_tonic(score, &ratios, &indices, fifths, tolerance));
-    let best = tonic_fits
-        .max_by_key(|fit| (fit.fitting, fit.spelled, std::cmp::Reverse(fit.fifths_from_key)));
-    let TonicFit { tonic, fitting, pitches, .. } = best.unwrap_or_default();
+    let indices = note_indices(score);
+    let ratios = placed_ratios(score, texts, ratio_table, &indices);
+    let (fifths, TonicFit { fitting, pitches, .. }) =
+        best_fit(POSSIBLE_TONICS, keynote(score), |fifths| {
+            fit_tonic(&ratios, &indices, |_| tonic_at(fifths), tolerance)
+        });
+    let tonic = tonic_at(fifths);
     let total = ratios.len();
     let covers_half_the_notes = 2 * total >= score.parts.iter().map(|part| part.notes.len()).sum();
     if fitting > 0 && 5 * fitting >= 4 * total && (pitches >= 3 || covers_half_the_notes) {
@@ -115,6 +105,83 @@ fn infer(
     Err(problem.at(first.place))
 }
 
+/// If the ratios fit another 1/1 far better than the one that is given, returns the interval to it
+/// and the error that says so. A notation program that transposes a score leaves its texts alone.
+pub(crate) fn find_transposed_tonic(
+    score: &Score,
+    texts: &[Vec<TextId>],
+    ratio_table: &RatioTable,
+    declarations: &Declarations,
+    tolerance: f64,
+) -> Option<(Pythagorean, Problem)> {
+    const FEWEST_PITCHES: usize = 3;
+    let indices = note_indices(score);
+    let ratios = placed_ratios(score, texts, ratio_table, &indices);
+    let fit = |fifths: i64| {
+        let tonic = |moment: Moment| declarations.tonic(moment).moved(Pythagorean::new(fifths, 0));
+        fit_tonic(&ratios, &indices, tonic, tolerance)
+    };
+    let (given, (fifths, best)) = (fit(0), best_fit(-11..=11, 0, fit));
+    let is_clear = best.pitches >= FEWEST_PITCHES
+        && 10 * best.fitting >= 9 * ratios.len()
+        && 3 * given.fitting <= 2 * best.fitting;
+    if !is_clear {
+        return None;
+    }
+    let interval = Pythagorean::new(fifths, 0);
+    let tonic = declarations.first_tonic();
+    let (old, new) = (tonic.class_name(), tonic.moved(interval).class_name());
+    let message = format!("the ratios do not fit `1/1 = {old}`, but they fit `1/1 = {new}`");
+    let note = format!(
+        "{} of {} fit {new}; transposing a score moves its notes, and leaves its 1/1 as it was",
+        best.fitting,
+        counted(ratios.len(), "ratio")
+    );
+    let help = match declarations.tonic_source {
+        TonicSource::Caller => format!("pass `--tonic {new}`"),
+        _ => {
+            format!("change the text to `1/1 = {new}`, and move any later 1/1 by the same interval")
+        }
+    };
+    let tonics = score
+        .statements()
+        .filter(|(.., statement)| matches!(statement.declared, Declared::Tonic { .. }));
+    let place = tonics.map(|(_, text, _)| text.place).min_by_key(|place| place.moment);
+    let place = place.or_else(|| Some(score.texts[ratios.first()?.1.text].place))?;
+    Some((interval, Problem::new(Code::TransposedScore, message, help).with_note(note).at(place)))
+}
+
+fn note_indices(score: &Score) -> Vec<NoteIndex> {
+    let index_of = |part: &Part| NoteIndex::without_duplicates(part, &part.order, |_| None);
+    score.parts.iter().map(index_of).collect()
+}
+
+fn placed_ratios<'a>(
+    score: &'a Score,
+    texts: &'a [Vec<TextId>],
+    ratio_table: &'a RatioTable,
+    indices: &'a [NoteIndex],
+) -> Vec<(&'a Part, PlacedRatio<'a>)> {
+    let in_part = |(part, index): (&'a Part, &'a NoteIndex)| {
+        let ratios = ratio_table.single_ratios(score, part, index, &texts[part.index]);
+        ratios.map(move |ratio| (part, ratio))
+    };
+    score.parts.iter().zip(indices).flat_map(in_part).collect()
+}
+
+/// The number of fifths that fits best. Of equally good ones, it is the nearest to `preferred`.
+fn best_fit(
+    fifths: std::ops::RangeInclusive<i64>,
+    preferred: i64,
+    fit: impl Fn(i64) -> TonicFit,
+) -> (i64, TonicFit) {
+    let fits = fifths.map(|fifths| (fifths, fit(fifths)));
+    fits.max_by_key(|(fifths, fit)| {
+        (fit.fitting, fit.spelled, std::cmp::Reverse(fifths.abs_diff(preferred)))
+    })
+    .unwrap_or_default()
+}
+
 fn tonic_at(fifths: i64) -> Pitch {
     PitchClass::fifths_above_c(fifths).in_octave(4).into()
 }
@@ -128,15 +195,14 @@ fn keynote(score: &Score) -> i64 {
 }
 
 fn fit_tonic(
-    score: &Score,
     ratios: &[(&Part, PlacedRatio)],
     indices: &[NoteIndex],
-    fifths: i64,
+    tonic_at: impl Fn(Moment) -> Pitch,
     tolerance: f64,
 ) -> TonicFit {
-    let tonic = tonic_at(fifths);
     let (mut fitting, mut spelled, mut pitches) = (0, 0, FxHashSet::default());
     for (part, PlacedRatio { degree, scope, .. }) in ratios {
+        let tonic = tonic_at(scope.moment);
         let nearby =
             indices[part.index].union(part, part.notes_at(scope.moment), scope.target.groups());
         let notes = scope.notes(part, &nearby).map(|(id, _)| &part.notes[id]);
@@ -149,8 +215,7 @@ fn fit_tonic(
             pitches.insert(part.concert(note).class());
         }
     }
-    let fifths_from_key = fifths.abs_diff(keynote(score));
-    TonicFit { tonic, fitting, spelled, pitches: pitches.len(), fifths_from_key }
+    TonicFit { fitting, spelled, pitches: pitches.len() }
 }
 
 /// Whether a text holds a ratio that figured bass, a metre or a pedal mark would not.

@@ -10,7 +10,7 @@ mod scale;
 mod texts;
 
 pub(super) use fit::Fitter;
-pub(super) use inference::infer_tonic;
+pub(super) use inference::{find_transposed_tonic, infer_tonic};
 pub(crate) use propagation::PitchSource;
 pub(super) use propagation::{Tuned, Tuning};
 pub(super) use scale::ScaleTuner;

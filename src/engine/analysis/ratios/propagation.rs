@@ -10,6 +10,7 @@ use super::note_index::NoteIndex;
 use super::{Fitter, RatioTable, ScaleTuner};
 use crate::diagnostic::{Code, quoted};
 use crate::engine::analysis::resolver::{Origin, Resolved};
+use crate::engine::analysis::tunings::{AGREEMENT, TuningMeter, tempered_tonic_shift};
 use crate::options::Unannotated;
 use crate::score::{NoteId, Part, Problem, Staff, TextId};
 use crate::theory::{Pitch, PitchClass};
@@ -23,6 +24,10 @@ pub(crate) enum PitchSource {
     EarlierRatio,
     /// The caller's scale.
     Scale,
+    /// The signs of another notation. In such a score, that includes having no sign.
+    Signs,
+    /// Its tuning in cents.
+    Tuning,
     /// The matching note in the score that this one is checked against. That note has no ratio, so
     /// it may be Pythagorean only by oversight.
     Assumed,
@@ -35,7 +40,12 @@ pub(crate) enum PitchSource {
 impl PitchSource {
     /// Whether the pitch is known independently of the score's own FJS notation.
     pub(crate) fn is_tuned(self) -> bool {
-        matches!(self, Self::Ratio | Self::EarlierRatio | Self::Scale | Self::Assumed)
+        !matches!(self, Self::MarkOrTie | Self::Notation)
+    }
+
+    /// Whether a ratio in the score gives the pitch, which overrules any tuning.
+    pub(crate) fn is_ratio(self) -> bool {
+        matches!(self, Self::Ratio | Self::EarlierRatio)
     }
 }
 
@@ -53,6 +63,7 @@ type PitchGroup = (PitchClass, Option<(Staff, i64)>);
 struct Tuner<'a> {
     fitter: Fitter<'a>,
     unannotated: Unannotated,
+    heeds_tunings: bool,
     resolved: &'a [Resolved],
     own_ratios: Vec<Option<OwnRatio>>,
     /// The latest note in each group to have a ratio of its own. Of notes that start together,
@@ -89,15 +100,19 @@ pub(crate) struct Tuning {
     pub(crate) scale: Option<ScaleTuner>,
     pub(crate) unannotated: Unannotated,
     pub(crate) tolerance: f64,
+    /// The tunings are the composer's, so a ratio must not last onto a note with another one.
+    pub(crate) heeds_tunings: bool,
 }
 
 impl Tuning {
-    /// Applies the ratios among `texts`, and then the scale, to the part of `fitter`.
+    /// Applies the ratios among `texts`, and then the scale, to the part of `fitter`, whose
+    /// signs and notation give the pitches `written`.
     pub(crate) fn tune(
         &mut self,
         fitter: Fitter,
         texts: &[TextId],
         resolved: &[Resolved],
+        written: Tuned,
         problems: &mut Vec<Problem>,
     ) -> Tuned {
         let Fitter { score, part, .. } = fitter;
@@ -108,13 +123,18 @@ impl Tuning {
         let mut tuner = Tuner {
             fitter,
             unannotated: self.unannotated,
+            heeds_tunings: self.heeds_tunings,
             resolved,
             own_ratios,
             latest_ratios: FxHashMap::default(),
             other_voices: FxHashMap::default(),
-            tuned: Tuned::from_notation(part, resolved),
+            tuned: written,
         };
+        let has_differences = self.heeds_tunings || !score.foreign_signs.is_empty();
         for together in part.notes_by_onset() {
+            if has_differences {
+                tuner.drop_false_doublings(together);
+            }
             tuner.tune_together(together);
             let chords_here: Vec<&ChordRatio> =
                 together.iter().filter_map(|id| chords.get(id)).flatten().collect();
@@ -138,6 +158,42 @@ impl Tuner<'_> {
 
     fn has_own_mark(&self, id: NoteId) -> bool {
         self.resolved[id].origin() == Origin::Mark(id)
+    }
+
+    /// Whether a note's tuning allows it to take `pitch` from the note `from`.
+    fn is_tuned_like(&self, id: NoteId, from: NoteId, pitch: &Pitch) -> bool {
+        let Fitter { score, part, declarations, .. } = self.fitter;
+        let (true, Some(tuning)) = (self.heeds_tunings, part.notes[id].tuning()) else {
+            return true;
+        };
+        let error =
+            TuningMeter::new(score, declarations).error(part, id, pitch).unwrap_or_default();
+        let from_other = part.notes[from].tuning().map(|other| tuning - other);
+        let differences = [error, error - tempered_tonic_shift(declarations)];
+        differences.into_iter().chain(from_other).any(|cents| cents.abs() <= AGREEMENT)
+    }
+
+    /// A note with a different sign or tuning does not double the one that has the ratio.
+    fn drop_false_doublings(&mut self, together: &[NoteId]) {
+        let notes = &self.fitter.part.notes;
+        let mut originals: FxHashMap<_, NoteId> = FxHashMap::default();
+        let key = |id: NoteId, ratio: &OwnRatio| (ratio.text, notes[id].written.class());
+        for &id in together {
+            if let Some(ratio) =
+                self.own_ratios[id].as_ref().filter(|ratio| !ratio.is_from_doubling)
+            {
+                originals.insert(key(id, ratio), id);
+            }
+        }
+        for &id in together {
+            if let Some(ratio) = self.own_ratios[id].as_ref().filter(|ratio| ratio.is_from_doubling)
+                && let Some(&original) = originals.get(&key(id, ratio))
+                && (notes[original].foreign_sign != notes[id].foreign_sign
+                    || !self.is_tuned_like(id, original, &ratio.pitch))
+            {
+                self.own_ratios[id] = None;
+            }
+        }
     }
 
     /// Records that later notes in this note's group take its ratio or, if it has only a mark,
@@ -223,7 +279,7 @@ impl Tuner<'_> {
                 && self.resolved[id].accidental.is_none();
             let is_untuned = is_plain
                 && self.tuned.sources[id] == PitchSource::Notation
-                && self.fitter.part.notes[id].foreign_sign.is_none();
+                && !self.fitter.score.has_special_sign(&self.fitter.part.notes[id]);
             if let Some(pitch) = is_untuned.then(|| scale.pitch(self.fitter, id)).flatten() {
                 (self.tuned.pitches[id], self.tuned.sources[id]) = (pitch, PitchSource::Scale);
             }
@@ -238,15 +294,21 @@ impl Tuner<'_> {
         if self.has_own_mark(id) {
             return None;
         }
+        let notes = &self.fitter.part.notes;
         if let Some(start) = self.fitter.part.tied_from(id) {
-            return self.tuned.sources[start]
-                .is_tuned()
-                .then(|| (self.tuned.pitches[start].clone(), PitchSource::EarlierRatio));
+            let (pitch, source) = (&self.tuned.pitches[start], self.tuned.sources[start]);
+            let has_other_sign =
+                notes[id].foreign_sign.is_some_and(|sign| Some(sign) != notes[start].foreign_sign);
+            let lasts = (source.is_ratio() || source == PitchSource::Scale)
+                && !has_other_sign
+                && self.is_tuned_like(id, start, pitch);
+            let source = if source.is_ratio() { PitchSource::EarlierRatio } else { source };
+            return lasts.then(|| (pitch.clone(), source));
         }
         let earlier = self.ratio_source(id)?;
-        let notes = &self.fitter.part.notes;
         let pitch = self.tuned.pitches[earlier].moved(notes[id].written - notes[earlier].written);
-        Some((pitch.within_double_signs(), PitchSource::EarlierRatio))
+        self.is_tuned_like(id, earlier, &pitch)
+            .then(|| (pitch.within_double_signs(), PitchSource::EarlierRatio))
     }
 
     /// The note whose ratio carries over to this one. Among notes that start together, one in the
@@ -324,7 +386,7 @@ impl Tuner<'_> {
             == fitter.declarations.tonic(note.moment).spelling.class();
         let is_plain = degree.interval.accidental.is_none();
         match pitch_source {
-            PitchSource::Ratio | PitchSource::Scale => return degree,
+            PitchSource::Ratio | PitchSource::Scale | PitchSource::Signs => return degree,
             PitchSource::Notation if is_on_tonic => {
                 return Degree::default();
             }
