@@ -1,4 +1,5 @@
-//! A score file of any format. This is the one place where the format is chosen.
+//! A score file of any format. It tells the format from the bytes, and calls that format's reader
+//! and writer.
 
 use std::borrow::Cow;
 
@@ -161,14 +162,14 @@ impl<'a> ScoreFile<'a> {
 
     /// For labelling MusicXML on its way into MuseScore. It starts by removing `texts`.
     #[cfg(feature = "musescore")]
-    pub(crate) fn instrumenter<'s>(
+    pub(crate) fn import_labeller<'s>(
         &'s self,
         spans: &'s Spans,
         texts: impl Iterator<Item = crate::score::TextId>,
-    ) -> Result<musicxml::Instrumenter<'s>, Error> {
+    ) -> Result<musicxml::ImportLabeller<'s>, Error> {
         match spans {
             Spans::MusicXml(spans) => {
-                Ok(musicxml::Instrumenter::new(&self.document().text, spans, texts))
+                Ok(musicxml::ImportLabeller::new(&self.document().text, spans, texts))
             }
             Spans::MuseScore(_) => Err(write_failure("it is not MusicXML")),
         }

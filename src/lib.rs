@@ -1,4 +1,5 @@
-//! Turns MuseScore and MusicXML scores that carry just-intonation ratios into the Functional Just System.
+//! Turns MuseScore and MusicXML scores that carry just-intonation ratios into the Functional Just
+//! System.
 //!
 //! The FJS, by misotanni, writes any ratio as a Pythagorean note and a small number.
 //! [`convert`] puts those numbers into a score, [`ratios`] takes them out again, [`check`] finds

@@ -43,7 +43,8 @@ pub struct Options {
     pub courtesy: Courtesy,
     /// Writes every mark in this style. By default, old marks stay and new ones have a minus.
     pub style: Option<Style>,
-    /// Puts the exact pitch in `<alter>`, for players that want it. MuseScore misreads that.
+    /// Puts the exact pitch in MusicXML's `<alter>`, for programs that play it. MuseScore misreads
+    /// that.
     pub decimal_alter: bool,
     /// How [`ratios`](crate::ratios()) writes ratios.
     pub ratio_form: RatioForm,
@@ -205,7 +206,7 @@ pub enum Courtesy {
     /// None.
     #[default]
     None,
-    /// On a pitch that the bar before had otherwise.
+    /// On a pitch that had another accidental in the bar before.
     NextBar,
     /// On every note that is not held by a tie.
     All,

@@ -15,7 +15,8 @@ pub struct Findings {
     pub diagnostics: Vec<Diagnostic>,
     /// Pitched notes in the score.
     pub notes: usize,
-    /// Notes whose intended pitch was known. With none, only the rules that need none have run.
+    /// Notes whose intended pitch was known. If this is 0, only the rules that need no intended
+    /// pitch have run.
     pub compared: usize,
 }
 
@@ -27,7 +28,7 @@ pub struct Mended {
     pub bytes: Option<Vec<u8>>,
     /// How many findings are gone.
     pub count: usize,
-    /// What is left to find.
+    /// What checking still finds after the fixes.
     pub findings: Findings,
 }
 
@@ -54,7 +55,8 @@ pub fn check(
     Ok(Findings::of(&file, (&score, &spans), Inspection::of(&score, problems, against, options)))
 }
 
-/// Mends what [`check`] finds, where there is one right answer. No right pitch changes.
+/// Mends what [`check`] finds, where there is one right answer. A note that already has the right
+/// pitch keeps it.
 ///
 /// # Errors
 ///

@@ -77,8 +77,8 @@ pub fn convert<'a>(
     Changes::of(&file, parsed, analysis, plan, options)?.write(file, options)
 }
 
-/// A conversion that is ready to be written. It outlives the model, whose memory is then free for
-/// the output.
+/// A conversion that is ready to be written. It borrows nothing from the score, so the score's
+/// memory can be freed before the output is built.
 pub(super) struct Changes {
     edits: FileEdits,
     diagnostics: Vec<Diagnostic>,

@@ -20,7 +20,8 @@ const MP3: &[u8] = b"engraved by fjs\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\xff";
 /// FLAC allows nothing after the sound, so this block of application data follows the first block.
 const FLAC: &[u8] = b"\x02\0\0\x13fjs engraved by fjs";
 const FLAC_SECOND_BLOCK: usize = 42;
-/// Nor does Ogg, so this is the serial number that each page gives its stream.
+/// Ogg allows nothing after the sound either, so the stamp is the stream's serial number, which
+/// every Ogg page repeats.
 const OGG: &[u8] = b"fjs!";
 const OGG_SERIAL: std::ops::Range<usize> = 14..18;
 

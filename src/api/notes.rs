@@ -14,7 +14,7 @@ use crate::theory::{Dialect, Interval, Pitch};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct NoteList {
-    /// Each pitched note, part by part, in the order of the file.
+    /// Each pitched note, part by part and bar by bar.
     pub notes: Vec<NoteRow>,
     /// The distinct pitches among them.
     pub summary: PitchSummary,

@@ -22,7 +22,7 @@ pub struct ScorePitches {
     pub dialect: Dialect,
     /// The first 1/1, in concert pitch. It is middle C if nothing gives or implies one.
     pub tonic: Pitch,
-    /// Each pitched note, part by part, in the order of the file. Each note of a tie is listed.
+    /// Each pitched note, part by part and bar by bar. Each note of a tie is listed.
     pub notes: Vec<PitchedNote>,
     /// Warnings and notes about the score.
     pub diagnostics: Vec<Diagnostic>,

@@ -92,7 +92,7 @@ fn checked(musicxml: &[u8], expected: &Contents) -> Result<Vec<u8>, Error> {
         report_keys_without_words(&score, &mut problems);
     }
     Error::fail_on_errors(file.diagnose(&score, problems))?;
-    let text = file.instrumenter(&spans, score.drawn_texts())?.finish();
+    let text = file.import_labeller(&spans, score.drawn_texts())?.finish();
     Ok(text.ok_or_else(|| internal_error("two changes overlap"))?.into_bytes())
 }
 

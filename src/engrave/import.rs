@@ -30,7 +30,7 @@ impl Import {
         let file = ScoreFile::open(converted)?;
         let Parsed { score, spans, .. } = file.parse(&options)?;
         let analysis = analyze(&score, &options, Purpose::Convert, &mut Vec::new());
-        let mut edits = file.instrumenter(&spans, unwanted_texts(&score, &analysis))?;
+        let mut edits = file.import_labeller(&spans, unwanted_texts(&score, &analysis))?;
         let mut restoration = Restoration::default();
         for (index, notes) in fingerings(&score, &analysis).into_iter().enumerate() {
             for (id, fingerings) in notes.into_iter().enumerate() {

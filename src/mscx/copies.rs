@@ -29,8 +29,8 @@ impl Notes<'_> {
         self.spans.chords[self.part.notes[id].chord as usize].original_voice
     }
 
-    /// What a note shares with its copy. A copy in another voice, or with another spelling of the
-    /// same key, is still a copy.
+    /// What a note shares with its copy. A copy in another voice, or with an enharmonic spelling,
+    /// is still a copy.
     fn identity(self, id: NoteId) -> ((Moment, i32), Staff, i64) {
         let midi = self.spans.parts[self.part.index].notes[id].stored.midi;
         (self.part.notes[id].onset(), self.home_staff(id), midi.into())

@@ -84,7 +84,7 @@ pub(super) struct StaffSpans {
     pub(super) anchors: Vec<(Moment, u32)>,
     /// For each bar that has such a voice, the offset after its last element, and the time there.
     pub(super) voice_ends: Vec<(Moment, u32)>,
-    /// The note on the top line, in steps above middle C. `None` on tablature.
+    /// The note on the top line, in steps above middle C. `None` on tablature and percussion.
     pub(super) top_lines: Timeline<Option<i64>>,
 }
 

@@ -8,5 +8,5 @@ mod writer;
 pub(crate) use reader::{find_score, read};
 pub(crate) use spans::Spans;
 #[cfg(feature = "musescore")]
-pub(crate) use writer::Instrumenter;
+pub(crate) use writer::ImportLabeller;
 pub(crate) use writer::{Output, edits_for};

@@ -43,7 +43,8 @@ fn share_markers(parts: &mut [Part]) {
 }
 
 fn find_split_bars(part: &mut Part) {
-    // The bar before a first ending, and how much of a full bar is still missing after each.
+    // A later ending follows the bar before the first ending, whose index is `before_endings`. For
+    // each bar, `missing` is the time that is still needed to make a full bar.
     let mut before_endings = 0;
     let mut missing: Vec<Time> = part.bars.iter().map(|bar| bar.shortfall).collect();
     for index in 1..part.bars.len() {

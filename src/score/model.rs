@@ -37,7 +37,8 @@ pub(crate) enum Stamp {
     None,
     /// `fjs` converted the file, and no program has saved it since.
     Converted,
-    /// `fjs check --fix` corrected the file. It holds someone's work, which no conversion could redo.
+    /// `fjs check --fix` corrected the file. It was notated by hand, so converting again could not
+    /// recreate it.
     Fixed,
 }
 

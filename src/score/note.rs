@@ -16,7 +16,7 @@ pub(crate) struct Note {
     pub(crate) staff: Staff,
     /// An index into the score's voices.
     pub(crate) voice: u32,
-    /// A number that the notes of one chord share. It is larger for a chord later in the file.
+    /// A number that the notes of one chord share.
     pub(crate) chord: u32,
     pub(crate) position: FilePosition,
     pub(crate) is_hidden: bool,

@@ -20,7 +20,7 @@ pub(crate) struct Part {
     /// The printed numbers of all bars, joined into one string to save memory.
     pub(crate) bar_numbers: String,
     pub(crate) notes: Vec<Note>,
-    /// The notes in time order. Those that start together are in file order.
+    /// The notes in time order. Those that start together keep their order in `notes`.
     pub(crate) order: Vec<NoteId>,
     /// For each note, the tie that it ends.
     pub(crate) ties: Vec<Option<Tie>>,
@@ -133,7 +133,7 @@ impl Part {
         None
     }
 
-    /// The notes of each chord, single notes too, in file order.
+    /// The notes of each chord, single notes too, in the order of `notes`.
     pub(crate) fn chords(&self) -> impl Iterator<Item = Range<NoteId>> {
         self.notes.chunk_by(|a, b| a.chord == b.chord).scan(0, |start, chord| {
             *start += chord.len();

@@ -4,8 +4,8 @@
 use super::{Moment, Staff};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 
-/// Where a reader found something. The model only compares positions, to keep things in file
-/// order. What the number counts is the business of the reader that made it.
+/// Where a reader found something. The model only compares positions, to keep things in file order.
+/// Each format decides what the number counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct FilePosition(pub(crate) u32);
 
@@ -34,7 +34,7 @@ impl Place {
     }
 }
 
-/// It is boxed to keep results small.
+/// An error, warning or note, with its place if it has one. It is boxed to keep results small.
 #[derive(Clone, Debug)]
 pub(crate) struct Problem(Box<(Diagnostic, Option<Place>)>);
 

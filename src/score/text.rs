@@ -43,7 +43,7 @@ pub(crate) enum TextKind {
         /// A dashed or solid line starts with these words.
         labels_line: bool,
     },
-    /// A rehearsal mark, or a credit on the title page.
+    /// A rehearsal mark, or a text on the title page or between systems.
     Heading,
 }
 
@@ -98,7 +98,7 @@ impl Meaning {
 #[derive(Clone, Debug)]
 pub(crate) struct Figure {
     pub(crate) is_tagged: bool,
-    /// It has no digit above 5.
+    /// It has no letter, and no digit above 5.
     pub(crate) could_be_fingering: bool,
     /// It is `1` or `5`.
     pub(crate) is_bare_finger: bool,
@@ -117,7 +117,7 @@ pub(crate) struct Statement {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Declared {
-    /// `1/1 = D`. `tunes` is set if a frequency follows, as in `1/1 = D4 = 288 Hz`.
+    /// `1/1 = D`. `tunes` is true if a frequency follows, as in `1/1 = D4 = 288 Hz`.
     Tonic {
         pitch: Result<Pitch, ParseError>,
         tunes: bool,

@@ -149,7 +149,7 @@ impl Accidental {
 
     /// A placeholder that differs from the accidental of every note, because its exponent is larger
     /// than any text can give.
-    pub(crate) fn unheard_of() -> Self {
+    pub(crate) fn placeholder() -> Self {
         Self::pythagorean_commas(i64::from(i32::MAX))
     }
 

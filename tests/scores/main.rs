@@ -14,6 +14,7 @@ mod marks;
 mod ratios;
 mod scales;
 mod schema;
+mod simple_keys;
 mod snapshots;
 mod spelling;
 #[path = "../support/mod.rs"]

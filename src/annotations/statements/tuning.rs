@@ -33,9 +33,9 @@ pub(super) fn find(text: &str) -> Vec<Statement> {
     [tonics, standards].concat()
 }
 
-/// The range of the name in `1/1 = D`, even if it is not a valid note. The forms `1/1: D` and `D =
-/// 1/1` count only on a line of their own, since a title such as "Psalm 1:1: A song" looks like
-/// them.
+/// The range of the name in `1/1 = D`, even if it is not a valid note. The forms `1/1: D` and
+/// `D = 1/1` count only on a line of their own, since a title such as "Psalm 1:1: A song" looks
+/// like them.
 fn tonic_name(text: &str, at: usize, sign: &str) -> Option<Range<usize>> {
     let (before, after) = (text[..at].trim_end(), text[at + sign.len()..].trim_start());
     let stands_alone = |before: &str, name: &Range<usize>, after: &str| {

@@ -53,7 +53,7 @@ fn cause(context: &RuleContext, caution: Caution, id: NoteId) -> String {
         Caution::AfterHidden(other) => {
             format!("{} is on a hidden note", context.mark_on(other, id))
         }
-        Caution::AfterBreak(other) => {
+        Caution::AfterInterruption(other) => {
             format!("a clef, 8va, FJS key or line starts or ends after the note {}", at(other))
         }
         Caution::SplitBar(other) => format!(

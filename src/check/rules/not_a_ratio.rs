@@ -32,9 +32,9 @@ pub(super) fn check(context: &RuleContext, problems: &mut Vec<Problem>) {
     }
 }
 
-/// Whether this rule applies to a note. A wrong note is reported by another rule, and a tie at its
-/// start. Outside the Neutral FJS only a quarter tone can lack a ratio, and an unmarked quarter
-/// tone is not expected to have one.
+/// Whether this rule applies to a note. A wrong note is reported by another rule, and tied notes
+/// are reported only at the first. Outside the Neutral FJS only a quarter tone can lack a ratio,
+/// and an unmarked quarter tone is not expected to have one.
 fn applies_to(context: &RuleContext, id: NoteId) -> bool {
     let resolved = &context.analyzed.resolved[id];
     let is_marked_quarter_tone =

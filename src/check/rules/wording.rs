@@ -6,7 +6,7 @@ use crate::diagnostic::{Code, counted};
 use crate::score::{NoteId, Place, Problem};
 use crate::theory::{Accidental, Pitch, Style};
 
-/// How a note came to be wrong, and the cure.
+/// How a note came to be wrong, and how to fix it.
 pub(super) struct Explanation {
     pub(super) code: Code,
     pub(super) cause: String,

@@ -26,7 +26,8 @@ impl Original {
 }
 
 impl Analysis {
-    /// The copy's own marks, keys and lines, with the pitches of `score`, whose analysis this is.
+    /// Analyzes a copy of `score`. The marks, keys and lines are read from the copy, and the
+    /// intended pitches are taken from `self`, which is the analysis of `score`.
     pub(crate) fn of_copy(&self, score: &Score, copy: &Score, originals: &[Original]) -> Self {
         // What cannot be read in a copy is not reported, since the main score's notation replaces it.
         let mut parts = read_notation(copy, &texts_by_part(copy), self.mark_rule, &mut Vec::new());
@@ -63,8 +64,8 @@ impl Analysis {
         Self { declarations, parts, ..*self }
     }
 
-    /// The notes of `score` to which the notation of a copy gives another pitch than its own does,
-    /// each with the index of its part.
+    /// The notes whose notated pitch differs between `score` and a copy. Each is given as the index
+    /// of its part and its index there, both in `score`.
     pub(crate) fn notes_that_differ(
         &self,
         score: &Score,

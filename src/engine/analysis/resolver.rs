@@ -69,8 +69,7 @@ impl PartContext<'_> {
     }
 }
 
-/// The accidental that a note sounds with, including any line over it, and where the rest of that
-/// accidental came from.
+/// The accidental that a note sounds with, including any line over it, and its [`Origin`].
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Resolved {
     pub(crate) accidental: Accidental,

@@ -71,7 +71,7 @@ impl NewDeclarations {
     }
 }
 
-/// What must replace a statement, if anything. `beside` holds all that are in its text.
+/// What must replace a statement, if anything. `beside` holds all the statements in the same text.
 pub(super) fn reworded(
     text: &Text,
     statement: &Statement,
@@ -91,7 +91,7 @@ pub(super) fn reworded(
                 return renamed
                     .or((own.as_ref() != pitch.as_ref().ok()).then(|| class_name(tonic)));
             }
-            // The frequency goes on belonging to the old note.
+            // The frequency was given for the old 1/1, so that note's name stays beside it.
             let old = renamed.unwrap_or_else(|| text.content[statement.range.clone()].to_owned());
             Some(class_name(tonic) + &tuned.map(|_| format!(", {old}")).unwrap_or_default())
         }
@@ -121,7 +121,7 @@ fn class_name(pitch: &Pitch) -> String {
     format!("{:#}{}", pitch.spelling.class(), pitch.accidental)
 }
 
-/// The standard dialect goes without saying.
+/// Empty for the standard dialect, which a score does not need to state.
 fn dialect_text(Declarations { dialect, .. }: &Declarations) -> String {
     if dialect.is_standard() { String::new() } else { format!("FJS dialect: {dialect}") }
 }

@@ -1,4 +1,4 @@
-//! Chooses the spellings, marks, keys and lines that say each pitch: the [`Plan`].
+//! Chooses the spellings, marks, keys and lines that notate each pitch: the [`Plan`].
 
 mod choice;
 mod copy;

@@ -1,4 +1,4 @@
-//! The notation that will say what a score means.
+//! The plan: the marks, keys, lines and texts to write into a score.
 
 use super::planner::{PartPlan, PartPlanner, PlanInput};
 use super::ratio_labels::label_notes;
@@ -30,7 +30,7 @@ impl Plan {
         Self { parts, only_fixes, writes_ratios: false, texts }
     }
 
-    /// Says each pitch in the FJS.
+    /// Plans to write each pitch in the FJS.
     pub(crate) fn of(
         score: &Score,
         analysis: &Analysis,
@@ -45,7 +45,7 @@ impl Plan {
         Self::new(score, analysis, parts, false, options)
     }
 
-    /// Says each pitch with a ratio.
+    /// Plans to write each pitch as a ratio.
     pub(crate) fn of_ratios(
         score: &Score,
         analysis: &Analysis,
@@ -68,12 +68,12 @@ fn report_commas(score: &Score, analysis: &Analysis, problems: &mut Vec<Problem>
         part.pitches[id].accidental.has_pythagorean_comma()
             && part.pitches[id].accidental != part.resolved[id].accidental
     };
-    let mut traded = analysis.notes_where(score, is_new_comma).peekable();
-    if let Some(&(part, id)) = traded.peek() {
+    let mut notes = analysis.notes_where(score, is_new_comma).peekable();
+    if let Some(&(part, id)) = notes.peek() {
         let pitch = &analysis.parts[part.index].pitches[id];
         let message = format!(
             "wrote {} past double sharps or flats with a 3, the Pythagorean comma; this one is {pitch}",
-            counted(traded.count(), "note")
+            counted(notes.count(), "note")
         );
         let help = "the pitch is exact; tell the players that a 3 raises by 23.5 cents";
         problems.push(

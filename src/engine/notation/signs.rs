@@ -24,7 +24,8 @@ struct Restorer<'a> {
     notes: &'a Respelled<'a>,
     /// The signs in force in the input.
     before: SignsInForce<'a>,
-    /// The signs in force in the output. `None` means that a player could not tell which is.
+    /// The signs in force in the output. `None` means that a player could not tell which sign
+    /// holds.
     after: SignsInForce<'a, Option<Alter>>,
     /// The staff positions (lines and spaces) that a change has affected so far in this bar.
     affected: FxHashSet<(Staff, i64)>,

@@ -14,7 +14,7 @@ use crate::theory::{Accidental, Alter, KeyEntries, Style};
 
 #[derive(Debug)]
 pub(crate) struct TextChanges {
-    /// For each text of the score, whether it goes.
+    /// For each text of the score, whether it is removed.
     pub(crate) is_removed: Vec<bool>,
     /// Ranges of a text's content with their replacements, in order and never overlapping.
     pub(crate) rewrites: BTreeMap<TextId, Vec<(Range<usize>, String)>>,

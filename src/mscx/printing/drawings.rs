@@ -60,7 +60,8 @@ fn is_drawn(text: Node) -> bool {
     tree::words(text, "text").trim_start().starts_with(DRAWN)
 }
 
-/// Whether an element beside a drawn figure is another, a sign of that key, or the room for it.
+/// Whether an element is part of a key that was drawn as staff text: a figure, a sharp or flat, or
+/// the space that was added for them.
 fn is_piece_of_key(element: Node) -> bool {
     match element.tag_name().name() {
         "StaffText" => is_drawn(element),

@@ -192,8 +192,8 @@ impl Setting {
     }
 
     /// MuseScore 3 reads each glyph's `<pos>`. MuseScore 4 reads its `<def>`, which gives a letter
-    /// and the distance from where the glyph would follow the one before. Either may open a file
-    /// of MuseScore 3, so that gets both.
+    /// and the distance from where the glyph would follow the one before. Either program may open a
+    /// file in MuseScore 3's format, so such a file gets both elements.
     fn custom_key(self, glyphs: &[Glyph]) -> String {
         let (mut xml, mut next_x) = (String::new(), 0.0);
         for &Glyph { name, x, width, depth } in glyphs {

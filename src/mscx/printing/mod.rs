@@ -1,4 +1,5 @@
-//! The changes to a MuseScore file that engraving makes beyond converting it.
+//! The changes to a MuseScore file that engraving makes beyond converting it. Most are made to a
+//! *sheet*: a temporary copy of the full score or of one part, which MuseScore then prints.
 //!
 //! `docs/engraving.md` gives the method and its reasons.
 

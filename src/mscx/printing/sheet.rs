@@ -127,7 +127,7 @@ impl Sheet {
         self.text.len()
     }
 
-    /// The one of two names that this format has for something.
+    /// Chooses between the names that MuseScore 3 and MuseScore 4 use for the same thing.
     pub(super) fn by_version(&self, in_3: &'static str, in_4: &'static str) -> &'static str {
         if self.version.is_musescore_3() { in_3 } else { in_4 }
     }

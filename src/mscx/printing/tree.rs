@@ -1,4 +1,4 @@
-//! Small helpers for MuseScore's XML as a tree, and for edits to its elements.
+//! Finds elements in MuseScore's XML, parsed as a tree, and edits them.
 
 use roxmltree::{Document, Node, ParsingOptions};
 

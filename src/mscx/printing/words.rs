@@ -1,4 +1,5 @@
-//! Takes the words that only `fjs` reads off a sheet, and gives each part those that players need.
+//! Removes from a sheet the texts that are meant only for `fjs`, and gives each part the 1/1, pitch
+//! standard and dialect, which its player needs.
 
 use std::ops::Range;
 

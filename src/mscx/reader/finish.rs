@@ -44,7 +44,8 @@ impl Unfinished<'_> {
         score::finish(&mut self.score);
     }
 
-    /// At concert pitch a key signature is stored as it is shown, and the model's is the written one.
+    /// At concert pitch a key signature is stored as it is shown, but the model needs it in written
+    /// pitch.
     fn set_transpositions_and_keys(&mut self, instruments: &[Instrument]) {
         let is_concert_pitch = self.spans.is_concert_pitch;
         for (part, &instrument) in self.score.parts.iter_mut().zip(&self.instruments) {

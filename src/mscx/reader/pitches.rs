@@ -29,7 +29,7 @@ pub(super) fn spell_notes(
         }
         let note = &mut part.notes[id];
         note.written = shown + -to_shown + Pythagorean::OCTAVE * spans.octave_shift.into();
-        // The model is in written pitch, where a sign of the concert pitch would be the wrong one.
+        // The file has the sign for concert pitch, but the model needs the one for written pitch.
         if to_shown.fifths() != 0 && note.foreign_sign.is_none() {
             let halves = (2.0 * note.written.alter().semitones()) as i8;
             note.sign = note.sign.map(|sign| Sign::new(Some(halves), sign.is_deliberate));

@@ -97,7 +97,8 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    /// A voice may move backwards, and each change that is out of order shifts the later ones.
+    /// Limits the changes in a bar. A voice may move back in time, and inserting many changes out
+    /// of order would take quadratic time.
     fn count_change(&mut self, tag: &Tag) -> Result<()> {
         self.at.changes_in_bar += 1;
         if self.at.changes_in_bar <= MOST_CHANGES_IN_A_BAR {

@@ -32,13 +32,13 @@ impl Writer<'_> {
         kept.sort_unstable();
         let source = out.source;
         let columns = Columns { writer: self, source, part, signs, kept };
-        let may_be_stranded = |id: NoteId| {
+        let may_cover_head = |id: NoteId| {
             !self.plan.only_fixes
                 && columns.kept(id).is_some_and(|mark| has_positive_offset(source, mark))
         };
         let has_work = |ids: &&[NoteId]| {
             self.options.is_for_printing
-                || ids.iter().any(|&id| tasks.contains_key(&id) || may_be_stranded(id))
+                || ids.iter().any(|&id| tasks.contains_key(&id) || may_cover_head(id))
         };
         let mut room = Room::default();
         let onsets: Vec<&[NoteId]> = part.notes_by_onset().filter(has_work).collect();

@@ -8,7 +8,8 @@ use crate::mscx::container::Documents;
 use crate::options::{Container, Options};
 use crate::xml::{Edits, stamp, write_failure};
 
-/// The changes to a MuseScore file. They outlive the model, whose memory is then free again.
+/// The changes to a MuseScore file. They borrow nothing from the score, so its memory can be freed
+/// before the output is built.
 #[derive(Default)]
 pub(crate) struct Output {
     /// For each document. Empty if the file is to stay as it is.

@@ -71,7 +71,8 @@ impl Writer<'_> {
         }
     }
 
-    /// In order, each quarter tone and each note that ends one, unless a tie holds it.
+    /// The notes whose sign must be marked as the user's own, sorted by index: each quarter tone
+    /// and each note that cancels one, unless a tie holds it.
     fn notes_with_fixed_signs(&self, part: &Part) -> Vec<NoteId> {
         let pitches = &self.analysis.parts[part.index].pitches;
         let (mut in_force, mut fixed): (SignsInForce, _) = (SignsInForce::new(part), Vec::new());
@@ -125,7 +126,8 @@ impl Writer<'_> {
         out: &mut DocumentEdits,
     ) {
         let span = self.spans.parts[part.index].notes[id].sign;
-        // No note is respelled with more signs than MuseScore has, so such a one was in the input.
+        // A sign that MuseScore has no name for can only have come from the input, so it is left
+        // alone.
         let Some(name) = sign_name(alter) else { return };
         let subtype = format!("<subtype>{name}</subtype>");
         let was_ordinary = matches!(part.notes[id].sign.map(Sign::kind), Some(SignKind::Ordinary(old)) if old.is_whole());

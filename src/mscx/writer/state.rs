@@ -31,7 +31,7 @@ pub(super) struct DocumentEdits<'a> {
 }
 
 impl Writer<'_> {
-    /// The one of two names that this version of MuseScore reads.
+    /// Chooses between the names that MuseScore 3 and MuseScore 4 use for the same thing.
     pub(super) fn by_version(&self, in_3: &'static str, in_4: &'static str) -> &'static str {
         if self.version.is_musescore_3() { in_3 } else { in_4 }
     }

@@ -11,11 +11,12 @@ use crate::mscx::spans::TextSpans;
 use crate::score::{Moment, Part, TextId, TextKind};
 use crate::xml::Span;
 
-/// Every MuseScore brings this font along.
+/// This font comes with every version of MuseScore.
 pub(super) const FONT: &str = "FreeSerif";
 
 impl Writer<'_> {
-    /// They are system text, so that MuseScore also puts them in any part that is made later.
+    /// Adds declarations such as `1/1 = D` as system text, so that MuseScore also puts them in any
+    /// part that is made later.
     pub(super) fn add_declarations(&self, out: &mut DocumentEdits) {
         let Some(top) = self.spans.parts.first().and_then(|part| part.staves.first()) else {
             return;

@@ -3,7 +3,7 @@
 mod container;
 mod directions;
 #[cfg(feature = "musescore")]
-mod instrumenter;
+mod import_labeller;
 mod lines;
 mod marks;
 mod naturals;
@@ -15,7 +15,7 @@ mod timewise;
 
 pub(crate) use container::Output;
 #[cfg(feature = "musescore")]
-pub(crate) use instrumenter::Instrumenter;
+pub(crate) use import_labeller::ImportLabeller;
 
 use super::spans::Spans;
 use crate::engine::{Analysis, Plan};

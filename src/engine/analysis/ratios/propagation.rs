@@ -228,9 +228,9 @@ impl Tuner<'_> {
         mut scale: Option<&mut ScaleTuner>,
         problems: &mut Vec<Problem>,
     ) {
-        // A ratio carries over only between notes with the same sign of another system. With such
-        // signs, a note may take its ratio from one chord and not from the next, so every note is
-        // tuned again after each chord. Otherwise once, at the end, is enough.
+        // If notes have signs of another microtonal system, a ratio carries over only between those
+        // with the same sign. A later chord may then replace the ratio that a note needed, so all
+        // notes are tuned after each chord. With no such signs, tuning them at the end is enough.
         let notes = &self.fitter.part.notes;
         let has_foreign_signs = together.iter().any(|&id| notes[id].foreign_sign.is_some());
         for chord in chords {

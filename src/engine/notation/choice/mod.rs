@@ -59,7 +59,8 @@ pub(super) fn choose(
     if cost(planners, &found) < cost(planners, &asked) { found } else { asked }
 }
 
-/// Lines that are chosen automatically come after the keys, so the input's own must not affect them.
+/// If new lines will be chosen afterwards, the input's lines are dropped first, so that they do not
+/// affect the choice of keys.
 fn choose_simple_keys(planners: &[PartPlanner], inputs: &mut [PlanInput], options: &Options) {
     if options.lines == LineChoice::Auto {
         inputs.iter_mut().for_each(|input| input.lines = Lines::default());

@@ -67,7 +67,7 @@ fn count_savings(
             / input.lines.over(part.notes[id].staff, part.notes[id].moment)
     };
     let needed: Vec<Accidental> = first_in_bar.iter().map(as_written).collect();
-    let never = Accidental::unheard_of();
+    let never = Accidental::placeholder();
     let (with_key, without_key) = (
         planner.marking(input, Some(TrialKey::Each(&needed))),
         planner.marking(input, Some(TrialKey::All(&never))),

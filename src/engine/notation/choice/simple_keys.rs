@@ -12,7 +12,8 @@ use crate::theory::{Accidental, KeyEntries};
 const MOST_ENTRIES: usize = 4;
 
 pub(super) fn choose(planners: &[PartPlanner], inputs: &mut [PlanInput]) {
-    // Horns and timpani may be written with no key signature, so a part at concert pitch is asked.
+    // Horns and timpani may be written with no key signature, so the ordinary key is taken from a
+    // part at concert pitch.
     let pitched = planners.iter().filter(|planner| !planner.part.notes.is_empty());
     let Some(leader) =
         pitched.min_by_key(|planner| planner.part.transposition(1, Moment::START).fifths() != 0)

@@ -87,7 +87,7 @@ impl Marker<'_> {
             .or_else(|| self.conflicting_hidden_mark(id).map(Caution::AfterHidden))
             .or_else(|| {
                 self.before_break(id, mark_in_force, seen.map(|seen| seen.last))
-                    .map(Caution::AfterBreak)
+                    .map(Caution::AfterInterruption)
             })
             .or_else(|| {
                 if mark_in_force.is_none() {

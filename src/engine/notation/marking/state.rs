@@ -53,7 +53,7 @@ pub(crate) enum Caution {
     /// A hidden note earlier in the bar has another mark.
     AfterHidden(NoteId),
     /// A clef, 8va, FJS key or line starts or ends after that note.
-    AfterBreak(NoteId),
+    AfterInterruption(NoteId),
     /// That note is in the first half of a bar that a repeat sign or the like has split.
     SplitBar(NoteId),
     /// The note ends a tie that can be reached from elsewhere, or whose start is unclear.

@@ -93,7 +93,8 @@ fn head_positions(column: &Column) -> Vec<Vec<Head>> {
     all
 }
 
-/// Going along a stem from its end, a head a second from the last one goes on the other side.
+/// How far each head moves sideways. Counting from the head at which the stem starts, one that is a
+/// second from the previous head goes on the other side of the stem.
 fn shifts_for_seconds(column: &Column, is_up: &[bool]) -> Vec<f64> {
     let mut shifts = vec![0.0; column.notes.len()];
     for (up, direction) in [(true, 1.0), (false, -1.0)] {
@@ -155,12 +156,12 @@ fn sign_orders(column: &Column, is_crowded: bool) -> Vec<Vec<usize>> {
         // The worst case for a chord's marks is that the signs of all other notes are outermost.
         // Between voices that is likely only if two signs share a line.
         let depth = |index: usize| column.notes[index].depth;
-        let has_twins = signed.windows(2).any(|pair| depth(pair[0]) == depth(pair[1]));
+        let is_unison = signed.windows(2).any(|pair| depth(pair[0]) == depth(pair[1]));
         orders.extend((0..column.chords.len()).map(|chord| {
-            let is_followed =
-                |note: &ColumnNote| note.mark.is_some() && (note.chord == chord || !has_twins);
+            let goes_first =
+                |note: &ColumnNote| note.mark.is_some() && (note.chord == chord || !is_unison);
             let mut order = inwards(0);
-            order.sort_by_key(|&index| !is_followed(&column.notes[index]));
+            order.sort_by_key(|&index| !goes_first(&column.notes[index]));
             order
         }));
         orders.push(inwards(1));

@@ -38,9 +38,9 @@ pub(crate) fn place(column: &Column) -> Vec<Option<Placement>> {
         .filter_map(|(index, note)| Some((index, note.mark.as_ref()?)))
         .collect();
     let moves =
-        |index: usize, mark: &Mark| mark.kept.is_none() || is_stranded(index, mark, &arrangements);
+        |index: usize, mark: &Mark| mark.kept.is_none() || covers_head(index, mark, &arrangements);
     let mut moved = vec![None; placements.len()];
-    // A mark with no sign goes nearest, lest it seem to belong to a neighbour's sign.
+    // A mark with no sign goes nearest, so that it does not seem to belong to a neighbour's sign.
     marks.sort_by_key(|&(index, mark)| (moves(index, mark), column.notes[index].sign.is_some()));
     let mut placed: Vec<PlacedMark> = Vec::new();
     for (index, mark) in marks {
@@ -56,9 +56,10 @@ pub(crate) fn place(column: &Column) -> Vec<Option<Placement>> {
     moved
 }
 
-/// Whether a kept mark was placed by these rules, and has since landed on its own head. That
-/// happens to a mark with an offset to the right when the sign that held it back is taken away.
-fn is_stranded(index: usize, mark: &Mark, arrangements: &[Arrangement]) -> bool {
+/// Whether a kept mark was placed by these rules, and has since landed on its own head. MuseScore
+/// counts the offset from the left of the chord's signs, so a mark moves right when such a sign is
+/// deleted.
+fn covers_head(index: usize, mark: &Mark, arrangements: &[Arrangement]) -> bool {
     let Some(Placement { x, y, size, .. }) = mark.kept.map(|kept| kept.placement) else {
         return false;
     };
@@ -74,9 +75,9 @@ struct PlacedMark {
     is_automatic: bool,
 }
 
-/// How far each note's mark is moved down from the level of the note. Two marks are parted
-/// upwards and downwards if they are on one written note, since the two may share a head. So is a
-/// lone pair that is long, since side by side one of them would be far from its note.
+/// How far each note's mark is moved down from the level of the note. Two marks on one written note
+/// are stacked, since their notes may share a head. Two neighbouring marks with no others near are
+/// also stacked if either is long, since side by side one would be far from its note.
 fn drops(column: &Column) -> Vec<f64> {
     let marks: Vec<(usize, i64, &Mark)> = (column.notes.iter().enumerate())
         .filter_map(|(index, note)| Some((index, note.depth, note.mark.as_ref()?)))
@@ -143,7 +144,8 @@ fn nearest_offset(
             barred.push((left - NEIGHBOUR_GAP, right + NEIGHBOUR_GAP - bounds.left));
         }
     }
-    // On a small staff the way back to the head is shorter, but the offset does not shrink.
+    // An offset to the right is reduced, because on a small staff the signs shrink and the offset
+    // does not, which could put the mark on the head.
     offset = offset.min(offset * 0.8);
     barred.sort_by(|a, b| b.0.total_cmp(&a.0));
     barred.into_iter().fold(offset, |x, (low, high)| if low < x && x < high { low } else { x })

@@ -111,7 +111,7 @@ impl Columns<'_> {
         let stem = given.unwrap_or_else(|| match xml.voice_stem() {
             _ if spans.home_staff != note.staff => Stem::Either,
             Some(stem) if is_beside_other_voice || note.grace != 0 => stem,
-            // MuseScore 4 lets a voice go its own way where the others are silent.
+            // MuseScore 4 chooses the direction by pitch where the other voices are silent.
             Some(stem) => stem.or(self.stem_by_pitch(id)),
             None if note.grace != 0 => Stem::Up,
             None => self.stem_by_pitch(id),

@@ -34,7 +34,7 @@ impl Room {
             [id] => columns.xml(id).movable_arpeggio(),
             _ => None,
         };
-        let moves_arpeggio = arpeggio.is_some() && release_marks(&mut column);
+        let moves_arpeggio = arpeggio.is_some() && reset_marks(&mut column);
         column.has_arpeggio &= !moves_arpeggio;
         let placements = place(&column);
         let reach = overhang(&column, &placements);
@@ -66,8 +66,9 @@ fn offset_left(length: f64) -> String {
     format!(r#"<offset x="-{length:.2}" y="0"/>"#)
 }
 
-/// Frees the kept marks to be placed again, unless the user has moved any. Returns whether it did.
-fn release_marks(column: &mut Column) -> bool {
+/// Forgets the positions of the existing marks so that they are placed again, unless the user has
+/// moved any. Returns whether it did.
+fn reset_marks(column: &mut Column) -> bool {
     let kept: Vec<_> =
         column.notes.iter_mut().map(|note| note.mark.as_mut()?.kept.take()).collect();
     let is_untouched = kept.iter().zip(place(column)).all(|(kept, new)| {

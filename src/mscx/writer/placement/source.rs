@@ -1,4 +1,5 @@
-//! Reads what the placing of marks needs from the file, and the reader does not keep.
+//! Reads the details that placing marks needs but that the reader does not keep, such as beams and
+//! arpeggio lines. Most are found by searching the raw XML near a chord, without parsing it.
 
 use memchr::memmem::{find, rfind};
 

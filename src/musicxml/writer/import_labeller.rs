@@ -6,13 +6,13 @@ use crate::musicxml::spans::Spans;
 use crate::score::{NoteId, TextId};
 use crate::xml::{Edits, Span};
 
-pub(crate) struct Instrumenter<'a> {
+pub(crate) struct ImportLabeller<'a> {
     source: &'a str,
     spans: &'a Spans,
     edits: Edits,
 }
 
-impl<'a> Instrumenter<'a> {
+impl<'a> ImportLabeller<'a> {
     /// Starts by removing `texts`, with any element that this empties.
     pub(crate) fn new(
         source: &'a str,
