@@ -1,0 +1,49 @@
+// Draws a score with OpenSheetMusicDisplay.
+
+import { OpenSheetMusicDisplay } from "opensheetmusicdisplay";
+import { element } from "../dom";
+import { CannotDraw, endLinesWithWords, keepFirstBars, readScore, refuseOtherSigns } from "./musicxml";
+import { verify } from "./verify";
+
+export type Drawing = { pages: Element[]; bars: number; remark: string } | { reason: string };
+
+/** Draws the first bars of a score, as wide as `parent` has room for. */
+export async function draw(file: Blob, bars: number, parent: HTMLElement): Promise<Drawing> {
+  // The drawing stays out of sight until it has been compared with the file.
+  const draft = parent.appendChild(element("div", "draft"));
+  try {
+    const score = await readScore(file);
+    const allBars = keepFirstBars(score, bars);
+    refuseOtherSigns(score);
+    const lines = endLinesWithWords(score) ? " A transposition line runs from its number to “loco”." : "";
+    const renderer = createRenderer(draft);
+    await renderer.load(score);
+    renderer.zoom = draft.clientWidth < 600 ? 0.62 : 0.85;
+    renderer.render();
+    verify(score, renderer, draft);
+    const remark = `Each mark stands to the left of its note.${lines} MuseScore will lay the page out in its own way.`;
+    return { pages: [...draft.querySelectorAll("svg")], bars: allBars, remark };
+  } catch (error) {
+    return { reason: error instanceof CannotDraw ? error.message : "the renderer cannot read this score" };
+  } finally {
+    draft.remove();
+  }
+}
+
+function createRenderer(container: HTMLElement): OpenSheetMusicDisplay {
+  const renderer = new OpenSheetMusicDisplay(container, {
+    backend: "svg",
+    autoResize: false,
+    disableCursor: true,
+    drawComposer: false,
+    drawLyricist: false,
+    fingeringPosition: "left",
+    fingeringInsideStafflines: true,
+  });
+  renderer.setLogLevel("silent");
+  const rules = renderer.EngravingRules;
+  rules.FingeringPositionFromXML = false;
+  rules.PageLeftMargin = rules.PageRightMargin = rules.PageTopMargin = 2;
+  rules.SheetTitleHeight = 2.8;
+  return renderer;
+}
