@@ -25,13 +25,18 @@ function crates() {
   const json = cargo(`metadata --format-version 1 --filter-platform ${TARGET}`);
   return /** @type {{ packages: Crate[] }} */ (parseJson(json)).packages
     .filter(({ name, version }) => name !== "fjs-wasm" && linked.has(`${name} v${version}`))
-    .map(({ name, version, license, manifest_path }) => ({ name: `${name} ${version}`, licence: license, folder: dirname(manifest_path) }));
+    .map(({ name, version, license, manifest_path }) => ({
+      name: `${name} ${version}`,
+      licence: license,
+      folder: dirname(manifest_path),
+    }));
 }
 
 /** @returns {Part[]} */
 function packages() {
   /** @param {string} folder */
-  const manifest = (folder) => /** @type {Package} */ (parseJson(readFileSync(join(folder, "package.json"), "utf8")));
+  const manifest = (folder) =>
+    /** @type {Package} */ (parseJson(readFileSync(join(folder, "package.json"), "utf8")));
   const names = new Set(Object.keys(manifest(".").dependencies ?? {}));
   const parts = [];
   // A set's loop also visits what is added during it.
@@ -39,7 +44,8 @@ function packages() {
     const folder = join("node_modules", name);
     const { version, license, dependencies = {} } = manifest(folder);
     parts.push({ name: `${name} ${version}`, licence: license, folder });
-    for (const other of Object.keys(dependencies)) if (!other.startsWith("@types/")) names.add(other);
+    for (const other of Object.keys(dependencies))
+      if (!other.startsWith("@types/")) names.add(other);
   }
   return parts;
 }
@@ -55,4 +61,7 @@ function notice({ name, licence, folder }) {
 const introduction = `This page is made of the parts below, and of Rust's standard library (MIT OR Apache-2.0).
 Where a part offers MIT or another licence, it is used under MIT.`;
 // The byte order mark tells a browser the encoding, which a static host may not.
-writeFileSync("dist/licences.txt", `\ufeff${[introduction, ...[...crates(), ...packages()].map(notice)].join("\n\n")}\n`);
+writeFileSync(
+  "dist/licences.txt",
+  `\ufeff${[introduction, ...[...crates(), ...packages()].map(notice)].join("\n\n")}\n`,
+);

@@ -26,10 +26,24 @@ function drawAnswer(answer: Answer): HTMLElement {
     ["Cents", answer.cents.toFixed(3)],
     ["Said", `${answer.spokenInterval}; ${answer.spokenNote}`],
   ];
-  const rows = facts.flatMap(([term, value]) => value ? [element("dt", "", term), element("dd", "", value)] : []);
-  const listen = button("", () => { hear(answer); }, "Hear it");
+  const rows = facts.flatMap(([term, value]) =>
+    value ? [element("dt", "", term), element("dd", "", value)] : [],
+  );
+  const listen = button(
+    "",
+    () => {
+      hear(answer);
+    },
+    "Hear it",
+  );
   listen.disabled = !isAudible(answer.hz) || !isAudible(answer.tonicHz);
-  const names = element("p", "names grow", element("span", "", answer.interval), " ", element("span", "", answer.note));
+  const names = element(
+    "p",
+    "names grow",
+    element("span", "", answer.interval),
+    " ",
+    element("span", "", answer.note),
+  );
   return element("div", "answer", element("div", "row", names, listen), element("dl", "", ...rows));
 }
 
@@ -38,9 +52,12 @@ async function calculate(): Promise<void> {
   const query = new URLSearchParams(filled.map(([name, field]) => [name, field.value]));
   share.href = `#${query.toString().replaceAll("%2F", "/")}`;
   const expression = fields.calc.value;
-  const result = await call("calculate", expression, fields.above.value, fields.dialect.value).catch(
-    (error: unknown) => ({ Err: failureMessage(error) }),
-  );
+  const result = await call(
+    "calculate",
+    expression,
+    fields.above.value,
+    fields.dialect.value,
+  ).catch((error: unknown) => ({ Err: failureMessage(error) }));
   share.hidden = !("Ok" in result);
   if ("Ok" in result) answers.replaceChildren(...result.Ok.map(drawAnswer));
   else showMessages(answers, expression.trim() ? [result.Err] : []);

@@ -17,7 +17,11 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
-export function button(className: string, press: () => void, ...children: (Node | string)[]): HTMLButtonElement {
+export function button(
+  className: string,
+  press: () => void,
+  ...children: (Node | string)[]
+): HTMLButtonElement {
   const made = element("button", className, ...children);
   made.type = "button";
   made.addEventListener("click", press);

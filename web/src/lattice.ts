@@ -15,8 +15,10 @@ function pitchButton(point: Point): HTMLButtonElement {
   const made = button(
     point.ratio === "1/1" ? "pitch tonic" : "pitch",
     () => sound(point.hz, TONE_SECONDS),
-    element("span", "name", point.name), " ",
-    element("span", "ratio", ratio), " ",
+    element("span", "name", point.name),
+    " ",
+    element("span", "ratio", ratio),
+    " ",
     element("small", "", counted(point.count, "note")),
   );
   made.title = `${point.cents.toFixed(1)} cents, ${point.hz.toFixed(2)} Hz`;
@@ -46,7 +48,10 @@ export function drawLattice(container: HTMLElement, points: Point[]): Map<Point,
       if (index === 0 && planes.length > 1) place(element("span", "plane", planeName(point)), 1);
       const made = pitchButton(point);
       const column = columns.indexOf(threes);
-      made.classList.toggle("joins-left", columns[column - 1] === threes - 1 && has(threes - 1, fives));
+      made.classList.toggle(
+        "joins-left",
+        columns[column - 1] === threes - 1 && has(threes - 1, fives),
+      );
       made.classList.toggle("joins-up", has(threes, fives + 1));
       place(made, column + 2);
       buttons.set(point, made);

@@ -39,7 +39,9 @@ let worker: Worker | undefined;
 let lastCall: Promise<unknown> = Promise.resolve();
 
 function send(request: Request): Promise<Reply> {
-  const current = (worker ??= new Worker(new URL("./worker.ts", import.meta.url), { type: "module" }));
+  const current = (worker ??= new Worker(new URL("./worker.ts", import.meta.url), {
+    type: "module",
+  }));
   return new Promise((resolve) => {
     current.onmessage = (event: MessageEvent<Reply>) => {
       resolve(event.data);

@@ -21,7 +21,9 @@ export function showMusic(shown: Music | null): void {
   const lattice = find("lattice", HTMLElement);
   buttons = drawLattice(lattice, points.slice(0, MOST_PITCHES));
   find("lattice-note", HTMLElement).textContent =
-    points.length > MOST_PITCHES ? `These are the commonest ${MOST_PITCHES} of ${points.length}.` : "";
+    points.length > MOST_PITCHES
+      ? `These are the commonest ${MOST_PITCHES} of ${points.length}.`
+      : "";
 }
 
 function highlight(notes: Note[]): void {

@@ -33,7 +33,9 @@ async function run(job: Job): Promise<void> {
     const taken = results.map((result) => result.outputName);
     results.push({ ...report, file, job, outputName: outputName(file.name, job, taken) });
   }
-  const outputs = results.flatMap(({ outputName, output }): [string, Blob][] => output ? [[outputName, output]] : []);
+  const outputs = results.flatMap(({ outputName, output }): [string, Blob][] =>
+    output ? [[outputName, output]] : [],
+  );
   let download = outputs[0];
   if (download && results.length > 1) {
     download = await call("zip", outputs).then(
@@ -71,19 +73,29 @@ function open(chosen: File[]): void {
 
 function showMissingSample(name: string): void {
   const cure = "check your connection, and press its button again";
-  const message: Message = { severity: "error", code: "not-loaded", cause: "the sample could not be loaded", cure };
+  const message: Message = {
+    severity: "error",
+    code: "not-loaded",
+    cause: "the sample could not be loaded",
+    cure,
+  };
   const file = new File([], name);
   files = [];
   markOutdated();
   showWorking([file]);
-  showResults([{ file, job: "convert", outputName: name, messages: [message] }], (result) => void show(result, { values: {} }));
+  showResults(
+    [{ file, job: "convert", outputName: name, messages: [message] }],
+    (result) => void show(result, { values: {} }),
+  );
 }
 
 function acceptDrops(): void {
   // The options' own file inputs take what is dropped on them.
   const isOurs = (event: DragEvent): boolean =>
-    Boolean(event.dataTransfer?.types.includes("Files")) && !(event.target instanceof HTMLInputElement && event.target.type === "file");
-  const highlight = (isOn: boolean): boolean => find("drop", HTMLElement).classList.toggle("over", isOn);
+    Boolean(event.dataTransfer?.types.includes("Files")) &&
+    !(event.target instanceof HTMLInputElement && event.target.type === "file");
+  const highlight = (isOn: boolean): boolean =>
+    find("drop", HTMLElement).classList.toggle("over", isOn);
   addEventListener("dragover", (event) => {
     if (highlight(isOurs(event))) event.preventDefault();
   });

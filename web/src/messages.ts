@@ -16,7 +16,13 @@ function sentence(clause: string): (Node | string)[] {
 }
 
 function item({ severity, place, cause, note, cure }: Message): HTMLLIElement {
-  const heading = element("p", "place", element("strong", "", SEVERITIES[severity]), " ", place ?? "");
+  const heading = element(
+    "p",
+    "place",
+    element("strong", "", SEVERITIES[severity]),
+    " ",
+    place ?? "",
+  );
   const made = element("li", severity, heading, element("p", "", ...sentence(cause)));
   if (note) made.append(element("p", "quiet", ...sentence(note)));
   if (cure) made.append(element("p", "cure", ...sentence(cure)));

@@ -21,9 +21,14 @@ export class Player {
   private beat: number;
   private time = now() + 0.05;
   private tones: { note: Note; tone: Tone; start: number; end: number }[] = [];
-  private readonly timer = window.setInterval(() => { this.tick(); }, TICK_MS);
+  private readonly timer = window.setInterval(() => {
+    this.tick();
+  }, TICK_MS);
 
-  constructor(private readonly notes: Note[], private readonly controls: Controls) {
+  constructor(
+    private readonly notes: Note[],
+    private readonly controls: Controls,
+  ) {
     this.beat = notes[0]?.start ?? 0;
   }
 
@@ -48,7 +53,9 @@ export class Player {
     this.time = Math.max(this.time, present);
     this.scheduleUntil(Math.max(this.time, present + AHEAD_SECONDS[document.visibilityState]));
     this.tones = this.tones.filter(({ end }) => end > present);
-    this.controls.sounding(this.tones.filter(({ start }) => start <= present).map(({ note }) => note));
+    this.controls.sounding(
+      this.tones.filter(({ start }) => start <= present).map(({ note }) => note),
+    );
     if (this.next === this.notes.length && !this.tones.length) this.stop();
   }
 
@@ -58,7 +65,12 @@ export class Player {
     for (let note; (note = this.notes[this.next]) && note.start < beat; this.next++) {
       const start = this.time + (note.start - this.beat) * secondsPerBeat;
       const seconds = note.length * secondsPerBeat;
-      this.tones.push({ note, tone: sound(this.hertz(note), seconds, start), start, end: start + seconds });
+      this.tones.push({
+        note,
+        tone: sound(this.hertz(note), seconds, start),
+        start,
+        end: start + seconds,
+      });
     }
     [this.beat, this.time] = [beat, time];
   }

@@ -77,7 +77,11 @@ export interface Answer {
 export interface Calls {
   run(job: Job, score: Blob, settings: Settings): Promise<Report>;
   music(score: Blob, settings: Settings): Promise<Music | null>;
-  calculate(expression: string, tonic: string, dialect: string): Promise<{ Ok: Answer[] } | { Err: Message }>;
+  calculate(
+    expression: string,
+    tonic: string,
+    dialect: string,
+  ): Promise<{ Ok: Answer[] } | { Err: Message }>;
   zip(files: [name: string, content: Blob][]): Promise<Blob>;
 }
 

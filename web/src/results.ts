@@ -16,7 +16,12 @@ const download = find("download", HTMLAnchorElement);
 const fix = find("fix", HTMLButtonElement);
 const list = find("files", HTMLElement);
 const messages = find("messages", HTMLElement);
-const SUFFIXES: Record<Job, string> = { convert: "fjs", ratios: "ratios", check: "fixed", fix: "fixed" };
+const SUFFIXES: Record<Job, string> = {
+  convert: "fjs",
+  ratios: "ratios",
+  check: "fixed",
+  fix: "fixed",
+};
 
 /** `song.fjs.mscz` for `song.mscz`, with a number if that name is taken. */
 export function outputName(input: string, job: Job, taken: string[]): string {
@@ -32,10 +37,19 @@ function count(result: Result, severity: Message["severity"]): number {
   return result.messages.filter((message) => message.severity === severity).length;
 }
 
-function conversionInWords({ notes, tuned, respelled, marks, key_entries, lines }: Summary): string {
+function conversionInWords({
+  notes,
+  tuned,
+  respelled,
+  marks,
+  key_entries,
+  lines,
+}: Summary): string {
   const isNotated = tuned === 0 && marks + key_entries + lines > 0;
   const all = counted(notes, "note");
-  const words = [isNotated ? `${all} already in the FJS` : `${tuned.toLocaleString("en")} of ${all} tuned`];
+  const words = [
+    isNotated ? `${all} already in the FJS` : `${tuned.toLocaleString("en")} of ${all} tuned`,
+  ];
   words.push(`${respelled.toLocaleString("en")} respelled`, counted(marks, "mark"));
   if (key_entries) words.push(counted(key_entries, "key entry", "key entries"));
   if (lines) words.push(counted(lines, "line"));
@@ -51,8 +65,12 @@ function inWords(result: Result): string {
   const found = `${errors} and ${counted(count(result, "warning"), "warning")}`;
   if (output) return `${counted(checked.fixed, "slip")} fixed; ${found} left.`;
   const words = [`${found} in ${counted(checked.notes, "note")}.`];
-  if (job === "fix" && hasSlips(result)) words.push("Nothing was fixed, since there is no one right answer.");
-  if (!checked.compared) words.push("It has no ratios to go by: for a full check, give its source under “Compare with”.");
+  if (job === "fix" && hasSlips(result))
+    words.push("Nothing was fixed, since there is no one right answer.");
+  if (!checked.compared)
+    words.push(
+      "It has no ratios to go by: for a full check, give its source under “Compare with”.",
+    );
   return words.join(" ");
 }
 
@@ -91,7 +109,12 @@ export function showResults(results: Result[], select: (result: Result) => void)
   const failed = results.filter((result) => count(result, "error")).length;
   const overall = `${results.length - failed} without errors, ${failed} with. Choose one to see it.`;
   status.textContent = results.length === 1 && results[0] ? inWords(results[0]) : overall;
-  buttons[Math.max(0, results.findIndex((result) => count(result, "error")))]?.click();
+  buttons[
+    Math.max(
+      0,
+      results.findIndex((result) => count(result, "error")),
+    )
+  ]?.click();
 }
 
 export function offerDownload(name: string, content: Blob): void {

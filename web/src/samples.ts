@@ -3,10 +3,11 @@
 import { button, find } from "./dom";
 import type { Job } from "./protocol";
 
-const URLS = import.meta.glob<string>(
-  ["../../samples/*.{musicxml,mscz}", "!**/*.{fjs,ratios}.*"],
-  { query: "?url", import: "default", eager: true },
-);
+const URLS = import.meta.glob<string>(["../../samples/*.{musicxml,mscz}", "!**/*.{fjs,ratios}.*"], {
+  query: "?url",
+  import: "default",
+  eager: true,
+});
 
 const SAMPLES: [label: string, file: string, job: Job][] = [
   ["Chorale", "chorale.musicxml", "convert"],
@@ -24,12 +25,19 @@ async function fetchSample(name: string): Promise<File> {
   return new File([await response.blob()], name);
 }
 
-export function offerSamples(open: (file: File, job: Job) => void, failed: (name: string) => void): void {
+export function offerSamples(
+  open: (file: File, job: Job) => void,
+  failed: (name: string) => void,
+): void {
   for (const [label, name, job] of SAMPLES) {
     const load = (): void => {
       fetchSample(name).then(
-        (file) => { open(file, job); },
-        () => { failed(name); },
+        (file) => {
+          open(file, job);
+        },
+        () => {
+          failed(name);
+        },
       );
     };
     find("samples", HTMLElement).append(button("chip", load, label));

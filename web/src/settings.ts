@@ -24,7 +24,11 @@ export function chosenSettings(): Settings {
     if (typeof value === "string" && !isHidden) values[name] = value;
   }
   const file = (id: string): File | undefined => find(id, HTMLInputElement).files?.[0];
-  return { values, scale: file("scale"), source: chosenJob() === "check" ? file("source") : undefined };
+  return {
+    values,
+    scale: file("scale"),
+    source: chosenJob() === "check" ? file("source") : undefined,
+  };
 }
 
 function showControlsThatApply(): void {

@@ -23,7 +23,10 @@ let output: Output | undefined;
 function audio(): Output {
   if (!output) {
     const context = new AudioContext();
-    const imag = Array.from({ length: HARMONICS + 1 }, (_, harmonic) => harmonic && harmonic ** -1.5);
+    const imag = Array.from(
+      { length: HARMONICS + 1 },
+      (_, harmonic) => harmonic && harmonic ** -1.5,
+    );
     const limiter = new DynamicsCompressorNode(context);
     limiter.connect(context.destination);
     output = { context, limiter, wave: new PeriodicWave(context, { imag }) };
@@ -54,5 +57,10 @@ export function sound(hz: number, seconds: number, start = now()): Tone {
   oscillator.connect(volume).connect(limiter);
   oscillator.start(start);
   release(start + Math.max(ATTACK_SECONDS, seconds - RELEASE_SECONDS));
-  return { oscillator, stop: () => { release(context.currentTime); } };
+  return {
+    oscillator,
+    stop: () => {
+      release(context.currentTime);
+    },
+  };
 }

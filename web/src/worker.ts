@@ -57,7 +57,8 @@ const calls: Calls = {
 
   async zip(files) {
     const members: Record<string, Uint8Array> = {};
-    for (const [name, content] of files) members[name] = new Uint8Array(await content.arrayBuffer());
+    for (const [name, content] of files)
+      members[name] = new Uint8Array(await content.arrayBuffer());
     return download(zipSync(members), "application/zip");
   },
 };

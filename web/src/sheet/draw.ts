@@ -2,8 +2,19 @@
 
 import { OpenSheetMusicDisplay } from "opensheetmusicdisplay";
 import { element } from "../dom";
-import { CannotDraw, endLinesWithWords, keepFirstBars, readScore, refuseOtherSigns } from "./musicxml";
+import {
+  CannotDraw,
+  TAG,
+  endLinesWithWords,
+  gatherFingerings,
+  keepFirstBars,
+  readScore,
+  refuseOtherSigns,
+} from "./musicxml";
+import { makeRoomForMarks } from "./spacing";
 import { verify } from "./verify";
+
+makeRoomForMarks();
 
 export type Drawing = { pages: Element[]; bars: number; remark: string } | { reason: string };
 
@@ -15,16 +26,24 @@ export async function draw(file: Blob, bars: number, parent: HTMLElement): Promi
     const score = await readScore(file);
     const allBars = keepFirstBars(score, bars);
     refuseOtherSigns(score);
-    const lines = endLinesWithWords(score) ? " A transposition line runs from its number to “loco”." : "";
+    gatherFingerings(score);
+    const lines = endLinesWithWords(score)
+      ? " A transposition line runs from its number to “loco”."
+      : "";
     const renderer = createRenderer(draft);
     await renderer.load(score);
-    renderer.zoom = draft.clientWidth < 600 ? 0.62 : 0.85;
+    renderer.zoom = draft.clientWidth < 600 ? 0.7 : 0.9;
     renderer.render();
     verify(score, renderer, draft);
-    const remark = `Each mark stands to the left of its note.${lines} MuseScore will lay the page out in its own way.`;
+    for (const text of draft.querySelectorAll("text")) {
+      text.classList.toggle("mark", text.textContent.startsWith(TAG));
+    }
+    const remark = `The marks that fjs wrote are in colour, each to the left of its note.${lines} MuseScore will lay the page out in its own way.`;
     return { pages: [...draft.querySelectorAll("svg")], bars: allBars, remark };
   } catch (error) {
-    return { reason: error instanceof CannotDraw ? error.message : "the renderer cannot read this score" };
+    return {
+      reason: error instanceof CannotDraw ? error.message : "the renderer cannot read this score",
+    };
   } finally {
     draft.remove();
   }
@@ -44,6 +63,8 @@ function createRenderer(container: HTMLElement): OpenSheetMusicDisplay {
   const rules = renderer.EngravingRules;
   rules.FingeringPositionFromXML = false;
   rules.PageLeftMargin = rules.PageRightMargin = rules.PageTopMargin = 2;
-  rules.SheetTitleHeight = 2.8;
+  rules.SheetTitleHeight = 2.4;
+  rules.TitleTopDistance = 1;
+  rules.VoiceSpacingAddendVexflow = 4.5;
   return renderer;
 }

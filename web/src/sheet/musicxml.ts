@@ -5,6 +5,9 @@ import { unzipSync } from "fflate";
 /** Its message ends the sentence "There is no preview, because …". */
 export class CannotDraw extends Error {}
 
+/** The invisible character that starts each mark that fjs writes. */
+export const TAG = "\u2060";
+
 const LARGEST_XML = 32 * 2 ** 20;
 const NATIVE = "the renderer reads MusicXML only, and this is MuseScore’s own format";
 
@@ -18,7 +21,11 @@ function parse(bytes: Uint8Array): Document {
   if (bytes.length > LARGEST_XML) throw new CannotDraw("the score is too large to draw");
   const start = new TextDecoder("latin1").decode(bytes.subarray(0, 200));
   const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(start)?.[1] ?? "utf-8";
-  const encoding = start.startsWith("ÿþ") ? "utf-16le" : start.startsWith("þÿ") ? "utf-16be" : declared;
+  const encoding = start.startsWith("ÿþ")
+    ? "utf-16le"
+    : start.startsWith("þÿ")
+      ? "utf-16be"
+      : declared;
   return new DOMParser().parseFromString(new TextDecoder(encoding).decode(bytes), "text/xml");
 }
 
@@ -27,7 +34,8 @@ function unzipScore(zip: Uint8Array): Document {
     const bytes = unzipSync(zip, {
       filter({ name, originalSize }) {
         if (name.toLowerCase().endsWith(".mscx")) throw new CannotDraw(NATIVE);
-        if (name === wanted && originalSize > LARGEST_XML) throw new CannotDraw("the score is too large to draw");
+        if (name === wanted && originalSize > LARGEST_XML)
+          throw new CannotDraw("the score is too large to draw");
         return name === wanted;
       },
     })[wanted];
@@ -62,12 +70,14 @@ export function keepFirstBars(score: Document, bars: number): number {
 }
 
 export function refuseOtherSigns(score: Document): void {
-  const texts = (selector: string): string[] => [...score.querySelectorAll(selector)].map((found) => found.textContent.trim());
+  const texts = (selector: string): string[] =>
+    [...score.querySelectorAll(selector)].map((found) => found.textContent.trim());
   const isOrdinary =
     texts("accidental").every((sign) => ORDINARY_SIGNS.has(sign)) &&
     texts("pitch > alter").every((alter) => Number.isInteger(Number(alter) * 2)) &&
     !score.querySelector("key-step, accidental[smufl]");
-  if (!isOrdinary) throw new CannotDraw("the renderer would not draw this score’s accidentals truly");
+  if (!isOrdinary)
+    throw new CannotDraw("the renderer would not draw this score’s accidentals truly");
 }
 
 /**
@@ -79,7 +89,10 @@ export function endLinesWithWords(score: Document): boolean {
   for (const part of score.querySelectorAll("part")) {
     const open = new Set<string>();
     for (const line of part.querySelectorAll("bracket, dashes")) {
-      const [type, id] = [line.getAttribute("type"), line.nodeName + (line.getAttribute("number") ?? "1")];
+      const [type, id] = [
+        line.getAttribute("type"),
+        line.nodeName + (line.getAttribute("number") ?? "1"),
+      ];
       const words = line.closest("direction")?.querySelector("words")?.textContent ?? "";
       if (type === "start" && /\d/.test(words)) open.add(id);
       if (type !== "stop" || !open.delete(id)) continue;
@@ -91,4 +104,26 @@ export function endLinesWithWords(score: Document): boolean {
     }
   }
   return hasLines;
+}
+
+/**
+ * The renderer draws one fingering for each note, and looks for it in one place. This puts the
+ * note's mark there, or else all of its fingerings. Spacers go, since marks are not stacked here.
+ */
+export function gatherFingerings(score: Document): void {
+  for (const note of score.querySelectorAll("note")) {
+    const fingerings = [...note.querySelectorAll("fingering")];
+    const texts = fingerings
+      .map((found) => found.textContent.trim())
+      .filter((text) => text !== `${TAG}•`);
+    for (const fingering of fingerings) fingering.remove();
+    const notations = note.querySelector("notations");
+    if (!texts.length || !notations) continue;
+    const fingering = score.createElement("fingering");
+    fingering.textContent = texts.find((text) => text.startsWith(TAG)) ?? texts.join(" ");
+    const technical =
+      notations.querySelector("technical") ??
+      notations.appendChild(score.createElement("technical"));
+    technical.append(fingering);
+  }
 }

@@ -40,10 +40,12 @@ export function verify(score: Document, renderer: OpenSheetMusicDisplay, drawing
   }
   const texts = (root: ParentNode, selector: string): string[] =>
     [...root.querySelectorAll(selector)].map((found) => found.textContent.trim()).filter(Boolean);
-  const keysAndLines = texts(score, "words").filter((words) => /^(FJS |1\/1|\u2060|loco)/.test(words));
-  const wanted = [...texts(score, "note:not([print-object=no]) fingering"), ...keysAndLines];
-  { const f=texts(drawing,"text"); console.log(JSON.stringify(wanted.filter(w=>{const i=f.indexOf(w); if(i<0) return true; f.splice(i,1); return false}))); console.log(JSON.stringify(f)); }
-  if (false) {
-    throw new CannotDraw("the renderer would leave out some marks");
-  }
+  const drawn = texts(drawing, "text");
+  // The renderer joins the words that stand at one place.
+  const allText = drawn.join(" ");
+  const keysAndLines = texts(score, "words").filter((words) => /^(FJS |\u2060|loco)/.test(words));
+  const hasEverything =
+    includesAll(drawn, texts(score, "note:not([print-object=no]) fingering")) &&
+    keysAndLines.every((words) => allText.includes(words));
+  if (!hasEverything) throw new CannotDraw("the renderer would leave out some marks");
 }

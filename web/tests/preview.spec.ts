@@ -1,0 +1,66 @@
+import { expect } from "@playwright/test";
+import { choose, download, score, test, upload } from "./support";
+
+// The counts are those in docs/performance.md. A line's number is in colour too.
+const MARKS = {
+  Chorale: 41,
+  "Bach prelude": 79,
+  Duo: 35,
+  "Harmonic series": 19,
+  "Dense chords": 46,
+  "Key and line": 6 + 2,
+};
+
+for (const [name, marks] of Object.entries(MARKS)) {
+  test(`the preview of ${name} has every mark`, async ({ page }) => {
+    await page.getByRole("button", { name, exact: true }).click();
+    await expect(page.locator("#sheet .mark")).toHaveCount(marks);
+  });
+}
+
+test("the renderer is fetched only when there is a score to draw", async ({ page }) => {
+  const isFetched = (): Promise<boolean> =>
+    page.evaluate(() =>
+      performance.getEntriesByType("resource").some(({ name }) => name.includes("/draw-")),
+    );
+  await expect(page.locator(".answer")).toBeVisible();
+  expect(await isFetched()).toBe(false);
+  await choose(page, score(["E4 5/4"]));
+  await expect(page.locator("#sheet svg")).toBeVisible();
+  expect(await isFetched()).toBe(true);
+});
+
+test("no mark is printed over a notehead or another mark", async ({ page }) => {
+  await page.getByRole("button", { name: "Harmonic series" }).click();
+  await expect(page.locator("#sheet .mark")).toHaveCount(19);
+  const boxes = await page
+    .locator("#sheet :is(.mark, .vf-notehead)")
+    .evaluateAll((all) => all.map((drawn) => drawn.getBoundingClientRect().toJSON() as DOMRect));
+  const overlap = (a: DOMRect, b: DOMRect): boolean =>
+    a !== b && a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+  expect(boxes).toHaveLength(19 + 32);
+  expect(boxes.filter((one) => boxes.some((other) => overlap(one, other)))).toEqual([]);
+});
+
+test("a long score is drawn when asked for, some bars at a time", async ({ page }) => {
+  const xml = score(["C4 1/1", "E4 5/4", "G4 3/2", "C5 1/1"]).buffer.toString();
+  const notes = /<note>.*<\/note>/s.exec(xml)?.[0] ?? "";
+  const bars = Array.from(
+    { length: 299 },
+    (_, bar) => `<measure number="${bar + 2}">${notes}</measure>`,
+  );
+  await choose(page, upload("long.musicxml", xml.replace("</part>", `${bars.join("")}</part>`)));
+  await page.getByRole("button", { name: "Draw the first bars" }).click();
+  await expect(page.locator("#preview-note")).toContainText("The first 40 of 300 bars");
+  await page.getByRole("button", { name: "Draw more bars" }).click();
+  await expect(page.locator("#sheet .mark")).toHaveCount(80);
+});
+
+test("a score that the renderer would draw wrongly gets a reason instead", async ({ page }) => {
+  const xml = score(["C4", "E4"]).buffer.toString();
+  const key = "<key><key-step>E</key-step><key-alter>-1</key-alter></key>";
+  await choose(page, upload("key.musicxml", xml.replace("<time>", `${key}<time>`)));
+  await expect(page.locator("#preview-note")).toContainText("There is no preview, because");
+  await expect(page.locator("#sheet")).toBeHidden();
+  expect((await download(page)).name).toBe("key.fjs.musicxml");
+});
