@@ -9,7 +9,7 @@ export function compressedSizes(): { page: number; renderer: number } {
   const dist = join(import.meta.dirname, "../dist");
   const sizes = { page: 0, renderer: 0 };
   for (const name of readdirSync(dist, { recursive: true, encoding: "utf8" })) {
-    if (!/\.(html|css|js|wasm|svg)$/.test(name)) continue;
+    if (!/\.(html|css|js|wasm|svg|png)$/.test(name)) continue;
     sizes[name.includes("draw-") ? "renderer" : "page"] += gzipSync(
       readFileSync(join(dist, name)),
     ).length;

@@ -56,9 +56,9 @@ test("HTML in a title, a part name or a file name stays text", async ({ page }) 
   await choose(page, { ...score(["E4 4/3"], texts), name: `${html("file")}.xml` });
   await expect(page.locator("#messages")).toContainText(html("part"));
   await expect(page.locator("#result-title")).toContainText(html("file"));
-  await expect(page.locator("img")).toHaveCount(0);
+  await expect(page.locator("img[onerror]")).toHaveCount(0);
   await choose(page, score(["E4 5/4"], texts));
   await expect(page.locator("#sheet")).toContainText(html("title"));
   await expect(page.locator("#sheet")).toContainText(html("part"));
-  await expect(page.locator("img")).toHaveCount(0);
+  await expect(page.locator("img[onerror]")).toHaveCount(0);
 });

@@ -1,20 +1,20 @@
 import { expect } from "@playwright/test";
 import { choose, download, score, test, upload } from "./support";
 
-// The counts are those in docs/performance.md. A line's number is in colour too.
+// The counts are those in docs/performance.md.
 const MARKS = {
   Chorale: 41,
   "Bach prelude": 79,
   Duo: 35,
   "Harmonic series": 19,
   "Dense chords": 46,
-  "Key and line": 6 + 2,
+  "Key and line": 6,
 };
 
 for (const [name, marks] of Object.entries(MARKS)) {
   test(`the preview of ${name} has every mark`, async ({ page }) => {
     await page.getByRole("button", { name, exact: true }).click();
-    await expect(page.locator("#sheet .mark")).toHaveCount(marks);
+    await expect(page.locator("#sheet .vf-stavenote .mark")).toHaveCount(marks);
   });
 }
 
@@ -40,6 +40,11 @@ test("no mark is printed over a notehead or another mark", async ({ page }) => {
     a !== b && a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
   expect(boxes).toHaveLength(19 + 32);
   expect(boxes.filter((one) => boxes.some((other) => overlap(one, other)))).toEqual([]);
+});
+
+test("a transposition line shows where it ends", async ({ page }) => {
+  await page.getByRole("button", { name: "Key and line" }).click();
+  await expect(page.locator("#sheet")).toContainText(/FJS key: F♯5 C♯5 B5.*loco/);
 });
 
 test("a long score is drawn when asked for, some bars at a time", async ({ page }) => {

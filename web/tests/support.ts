@@ -22,7 +22,8 @@ export const test = base.extend({
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
     await page.context().route("**", (route) => {
       const request = route.request();
-      if (baseURL && request.url().startsWith(baseURL) && request.method() === "GET") return route.continue();
+      if (baseURL && request.url().startsWith(baseURL) && request.method() === "GET")
+        return route.continue();
       faults.push(`${request.method()} ${request.url()}`);
       return route.abort();
     });

@@ -11,7 +11,7 @@ import {
   readScore,
   refuseOtherSigns,
 } from "./musicxml";
-import { makeRoomForMarks } from "./spacing";
+import { makeRoomForMarks, separateMarks } from "./spacing";
 import { verify } from "./verify";
 
 makeRoomForMarks();
@@ -32,9 +32,10 @@ export async function draw(file: Blob, bars: number, parent: HTMLElement): Promi
       : "";
     const renderer = createRenderer(draft);
     await renderer.load(score);
-    renderer.zoom = draft.clientWidth < 600 ? 0.7 : 0.9;
+    renderer.zoom = draft.clientWidth < 600 ? 0.6 : 0.85;
     renderer.render();
     verify(score, renderer, draft);
+    separateMarks(draft);
     for (const text of draft.querySelectorAll("text")) {
       text.classList.toggle("mark", text.textContent.startsWith(TAG));
     }

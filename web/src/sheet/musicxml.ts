@@ -98,7 +98,6 @@ export function endLinesWithWords(score: Document): boolean {
       if (type !== "stop" || !open.delete(id)) continue;
       const loco = score.createElement("words");
       loco.textContent = "loco";
-      line.closest("direction")?.setAttribute("placement", "above");
       line.replaceWith(loco);
       hasLines = true;
     }

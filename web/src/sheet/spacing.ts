@@ -38,3 +38,45 @@ export function makeRoomForMarks(): void {
     }
   };
 }
+
+interface Box {
+  left: number;
+  right: number;
+  top: number;
+  bottom: number;
+}
+
+function boxOf(drawn: SVGGraphicsElement): Box {
+  const { x, y, width, height } = drawn.getBBox();
+  // The box of a text has room above and below its digits. A staff line may touch the rest.
+  const margin = drawn instanceof SVGTextElement ? height * 0.2 : 1;
+  return { left: x, right: x + width, top: y + margin, bottom: y + height - margin };
+}
+
+function overlap(one: Box, other: Box): boolean {
+  return (
+    one.left < other.right &&
+    other.left < one.right &&
+    one.top < other.bottom &&
+    other.top < one.bottom
+  );
+}
+
+/** Moves each mark left until it is clear. In a cluster, a 5 that touched an 11 would read 115. */
+export function separateMarks(drawing: Element): void {
+  const signs = drawing.querySelectorAll<SVGGraphicsElement>(".vf-notehead, .vf-modifiers > path");
+  const taken = [...signs].map(boxOf);
+  const texts = [...drawing.querySelectorAll<SVGTextElement>(".vf-modifiers > text")];
+  const marks = texts.map((text) => ({ text, box: boxOf(text) }));
+  for (const { text, box } of marks.sort((one, other) => other.box.right - one.box.right)) {
+    const start = box.left;
+    const padded = (): Box => ({ ...box, right: box.right + GAP / 2 });
+    for (let other; (other = taken.find((found) => overlap(padded(), found)));) {
+      const shift = box.right - other.left + GAP;
+      box.left -= shift;
+      box.right -= shift;
+    }
+    taken.push({ ...box, left: box.left - GAP });
+    text.setAttribute("dx", String(box.left - start));
+  }
+}

@@ -68,3 +68,14 @@ fn bar_spans(notes: &[PitchedNote], bars: &[Bar]) -> BTreeMap<Bar, (f64, f64)> {
     };
     last_beats.keys().enumerate().map(span).collect()
 }
+
+#[test]
+fn a_bar_of_the_prelude_is_four_beats_of_semiquavers() {
+    let file = include_bytes!("../../../samples/bach-prelude.musicxml");
+    let notes = fjs::pitches(file, &fjs::Options::default()).unwrap().notes;
+    let times = times(&notes);
+    let second_bar = notes.iter().position(|note| note.measure == "2").unwrap();
+    // The right hand enters after a quaver's rest.
+    assert_eq!(times[..2], [(0.5, 0.25), (0.75, 0.25)]);
+    assert_eq!(times[second_bar], (4.5, 0.25));
+}
