@@ -48,6 +48,7 @@ async function timePage(page: Page, path: string): Promise<{ total: number; stal
     return times;
   });
   await page.locator("#scores").setInputFiles(path);
+  await page.waitForFunction((times) => times.total > 0, watch, { polling: 250 });
   await page.locator(".pitch").first().waitFor();
   return watch.jsonValue();
 }
