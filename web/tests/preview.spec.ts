@@ -69,3 +69,18 @@ test("a score that the renderer would draw wrongly gets a reason instead", async
   await expect(page.locator("#sheet")).toBeHidden();
   expect((await download(page)).name).toBe("key.fjs.musicxml");
 });
+
+test("a half-flat that the renderer leaves out is noticed", async ({ page }) => {
+  const xml = score(["D4"]).buffer.toString().replace("</step>", "</step><alter>-0.5</alter>");
+  await page.getByLabel("Check", { exact: true }).check();
+  await choose(page, upload("unprinted.musicxml", xml));
+  await expect(page.locator("#preview-note")).toContainText("would get a sharp or flat wrong");
+  await choose(
+    page,
+    upload(
+      "printed.musicxml",
+      xml.replace("</type>", "</type><accidental>quarter-flat</accidental>"),
+    ),
+  );
+  await expect(page.locator("#sheet svg")).toBeVisible();
+});

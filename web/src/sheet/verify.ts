@@ -3,6 +3,7 @@
 import type { OpenSheetMusicDisplay } from "opensheetmusicdisplay";
 import { Pitch } from "opensheetmusicdisplay";
 import { CannotDraw } from "./musicxml";
+import { areSignsTrue } from "./signs";
 
 /** The renderer counts octaves from this one of MusicXML's. */
 const OCTAVE_OFFSET = 3;
@@ -38,6 +39,7 @@ export function verify(score: Document, renderer: OpenSheetMusicDisplay, drawing
   if (!includesAll(pitchesRead(renderer), pitchesInFile(score))) {
     throw new CannotDraw("the renderer would change or leave out some notes");
   }
+  if (!areSignsTrue(renderer)) throw new CannotDraw("the renderer would get a sharp or flat wrong");
   const texts = (root: ParentNode, selector: string): string[] =>
     [...root.querySelectorAll(selector)].map((found) => found.textContent.trim()).filter(Boolean);
   const drawn = texts(drawing, "text");
