@@ -65,7 +65,8 @@ test("the page's size and speed", async ({ browser }) => {
     const page = await browser.newPage();
     await page.goto("./");
     await page.locator(".answer").waitFor();
-    await page.waitForTimeout(500);
+    // Nobody chooses a file in less time than this.
+    await page.waitForTimeout(2000);
     const start = performance.now();
     fjs("convert", path, "-o", output, "--force");
     const command = performance.now() - start;

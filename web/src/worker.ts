@@ -1,6 +1,7 @@
 // Runs the WebAssembly away from the page's own thread.
 
 import { zipSync } from "fflate";
+import duo from "../../samples/duo.musicxml?raw";
 import init, * as fjs from "../generated/fjs_wasm";
 import { LARGEST_FILE_MIB } from "./protocol";
 import type { Calls, Failure, Music, Reply, Report, Request } from "./protocol";
@@ -11,8 +12,24 @@ class Failed extends Error {
   }
 }
 
+const WARM_UP_ROUNDS = 60;
+let hasScore = false;
+
+/**
+ * A browser optimises WebAssembly only once it has run for a while. So until the user has chosen a
+ * score, this converts a sample, which makes the first large score quicker.
+ */
+function warmUp(rounds: number): void {
+  if (hasScore || rounds === 0) return;
+  fjs.run("convert", new TextEncoder().encode(duo), "{}").free();
+  setTimeout(warmUp, 0, rounds - 1);
+}
+
 const isLoaded = init().then(
-  () => true,
+  () => {
+    setTimeout(warmUp, 0, WARM_UP_ROUNDS);
+    return true;
+  },
   () => false,
 );
 
@@ -32,6 +49,7 @@ function download(bytes: Uint8Array, type = "application/octet-stream"): Blob {
 
 const calls: Calls = {
   async run(job, score, { values, scale, source }) {
+    hasScore = true;
     const outcome = fjs.run(
       job,
       await read(score),

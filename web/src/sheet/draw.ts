@@ -57,6 +57,8 @@ function createRenderer(container: HTMLElement): OpenSheetMusicDisplay {
     disableCursor: true,
     drawComposer: false,
     drawLyricist: false,
+    // Elsewhere, a bar number could be taken for a mark.
+    drawMeasureNumbersOnlyAtSystemStart: true,
     fingeringPosition: "left",
     fingeringInsideStafflines: true,
   });
