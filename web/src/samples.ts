@@ -19,6 +19,12 @@ const SAMPLES: [label: string, file: string, job: Job][] = [
   ["Slips to check", "slips.musicxml", "check"],
 ];
 
+for (const path of Object.keys(URLS)) {
+  const name = path.slice(path.lastIndexOf("/") + 1);
+  // The samples in MuseScore's own format go by their file names, which show that format.
+  if (name.endsWith(".mscz")) SAMPLES.push([name, name, "convert"]);
+}
+
 async function fetchSample(name: string): Promise<File> {
   const response = await fetch(URLS[`../../samples/${name}`] ?? name);
   if (!response.ok) throw new Error(response.statusText);

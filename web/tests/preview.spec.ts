@@ -31,7 +31,7 @@ test("the renderer is fetched only when there is a score to draw", async ({ page
 });
 
 test("no mark is printed over a notehead or another mark", async ({ page }) => {
-  await page.getByRole("button", { name: "Harmonic series" }).click();
+  await page.getByRole("button", { name: "Harmonic series", exact: true }).click();
   await expect(page.locator("#sheet .mark")).toHaveCount(19);
   const boxes = await page
     .locator("#sheet :is(.mark, .vf-notehead)")

@@ -7,6 +7,7 @@ const PHRASES: &[(&str, &str)] = &[
         "run `fjs convert --key auto --lines auto`",
         "choose “Convert to FJS”, with “Fewest symbols” under “FJS key” and “Lines”",
     ),
+    ("run `fjs check --fix` or `fjs convert`", "use “Fix” or “Convert to FJS”"),
     ("run `fjs check --fix`", "press “Fix”"),
     ("run `fjs convert`", "choose “Convert to FJS”"),
     ("`fjs convert`", "“Convert to FJS”"),
