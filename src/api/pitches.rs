@@ -4,7 +4,7 @@ use crate::diagnostic::{Diagnostic, Error};
 use crate::engine::{Declarations, Purpose, analyze};
 use crate::file::{Parsed, ScoreFile};
 use crate::options::Options;
-use crate::score::Moment;
+use crate::score::{Moment, Score};
 use crate::theory::{Dialect, Interval, Pitch, Ratio};
 
 /// The pitches of a score, as [`pitches`] gives them.
@@ -65,6 +65,14 @@ pub struct PitchedNote {
     pub cents: f64,
     /// The sounding frequency.
     pub hz: f64,
+    /// The time from the start of the score, in quarter notes. Repeats are not played out.
+    pub start: f64,
+    /// The written length in quarter notes. A grace note has 0, and starts with its main note.
+    pub duration: f64,
+    /// If a tie leads to this note, the index in [`ScorePitches::notes`] of the note before it.
+    pub tied_from: Option<usize>,
+    /// Whether this is a cue note, which is printed but not played.
+    pub is_cue: bool,
 }
 
 /// Reads the pitch of every note in a ratio score or an FJS score, as values to compute with.
@@ -95,6 +103,10 @@ pub fn pitches(input: &[u8], options: &Options) -> Result<ScorePitches, Error> {
             ratio: declarations.dialect.ratio(&note.interval),
             cents: declarations.dialect.cents(&note.interval),
             hz: note.hz,
+            start: note.start,
+            duration: note.duration,
+            tied_from: note.tied_from,
+            is_cue: note.is_cue,
             concert: note.concert,
             interval: note.interval,
         });
@@ -115,6 +127,10 @@ pub(super) struct NoteView<'a> {
     pub(super) concert: Pitch,
     pub(super) interval: Interval,
     pub(super) hz: f64,
+    start: f64,
+    duration: f64,
+    tied_from: Option<usize>,
+    is_cue: bool,
 }
 
 /// Reads a score and calls `visit` with each pitched note. Returns the score's dialect, 1/1 and
@@ -130,8 +146,10 @@ pub(super) fn for_each_note(
     analysis.report_tunings_left(&score, &mut problems);
     let diagnostics = Error::fail_on_errors(file.diagnose(&score, problems))?;
     let declarations = analysis.declarations;
+    let (bar_starts, mut earlier_notes) = (bar_starts(&score), 0);
     for (part, analyzed) in score.parts.iter().zip(&analysis.parts) {
-        for (note, written) in part.notes.iter().zip(&analyzed.pitches) {
+        for (id, (note, written)) in part.notes.iter().zip(&analyzed.pitches).enumerate() {
+            let bar_start = bar_starts.get(note.moment.bar()).copied().unwrap_or_default();
             let concert = written.moved(part.transposition(note.staff, note.moment));
             let view = NoteView {
                 part: &part.name,
@@ -144,9 +162,24 @@ pub(super) fn for_each_note(
                 interval: &concert - declarations.tonic(note.moment),
                 hz: declarations.hertz(&concert, note.moment),
                 concert,
+                start: bar_start + note.moment.time.quarters(),
+                duration: note.end.quarters() - note.moment.time.quarters(),
+                tied_from: part.tied_from(id).map(|first| earlier_notes + first),
+                is_cue: note.is_cue,
             };
             visit(view, &declarations);
         }
+        earlier_notes += part.notes.len();
     }
     Ok((declarations, diagnostics))
+}
+
+/// The time at which each bar starts, in quarter notes. A bar is as long as in its fullest part.
+fn bar_starts(score: &Score) -> Vec<f64> {
+    let mut starts = vec![0.0];
+    for bar in 0..score.parts.iter().map(|part| part.bars.len()).max().unwrap_or(0) {
+        let lengths = score.parts.iter().filter_map(|part| Some(part.bars.get(bar)?.length));
+        starts.push(starts[bar] + lengths.max().unwrap_or_default().quarters());
+    }
+    starts
 }

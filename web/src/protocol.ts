@@ -47,7 +47,7 @@ export interface Point {
 }
 
 export interface Note {
-  /** In beats, as the length is. */
+  /** In quarter notes, as the length is. */
   start: number;
   length: number;
   bar: string;

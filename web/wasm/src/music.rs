@@ -36,8 +36,9 @@ impl Music {
             tempered: tempered(note.hz, &(&note.concert - &score.tonic), &score.dialect),
             point,
         };
-        let times = timing::times(&score.notes);
-        let mut notes: Vec<Note> = score.notes.iter().zip(times).zip(indices).map(note).collect();
+        let timed = score.notes.iter().zip(timing::times(&score.notes)).zip(indices);
+        let struck = timed.filter_map(|((note, time), point)| Some(((note, time?), point)));
+        let mut notes: Vec<Note> = struck.map(note).collect();
         notes.sort_by(|one, other| one.start.total_cmp(&other.start));
         Self { points, notes }
     }

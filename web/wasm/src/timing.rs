@@ -1,81 +1,39 @@
 //! When each note of a score sounds.
-//!
-//! The library gives a note's bar and beat, but neither its length nor that of its bar. So the
-//! notes of a bar start at the right times, and the rest is an estimate.
-
-use std::collections::{BTreeMap, HashMap};
 
 use fjs::PitchedNote;
 
-/// A bar, in an order that all parts share: how often the numbers have started again, the last
-/// plain number, and how many bars without one have come since.
-type Bar = (u32, u32, u32);
+/// How long a grace note sounds before its main note, in quarter notes.
+const GRACE: f64 = 0.125;
 
-/// The start and length of each note, in beats. A note lasts until the next one in its voice, or
-/// to the end of its bar.
-pub(crate) fn times(notes: &[PitchedNote]) -> Vec<(f64, f64)> {
-    let bars = bars(notes);
-    let spans = bar_spans(notes, &bars);
-    let mut times = vec![(0.0, 0.0); notes.len()];
-    // For each voice, the start and the end of the chord that follows.
-    let mut following: HashMap<(&str, &str, Bar), (f64, f64)> = HashMap::new();
-    for (index, note) in notes.iter().enumerate().rev() {
-        let (bar_start, bar_end) = spans[&bars[index]];
-        let start = bar_start + note.beat - 1.0;
-        let voice = (note.part.as_str(), note.voice.as_str(), bars[index]);
-        let next = following.entry(voice).or_insert((start, bar_end));
-        if start < next.0 {
-            *next = (start, next.0);
-        } else if start > next.0 {
-            *next = (start, bar_end);
-        }
-        times[index] = (start, next.1 - start);
-    }
-    times
-}
-
-fn bars(notes: &[PitchedNote]) -> Vec<Bar> {
-    let mut bars = Vec::with_capacity(notes.len());
-    for part in notes.chunk_by(|one, next| one.part == next.part) {
-        let mut bar: Bar = (0, 0, 0);
-        for notes in part.chunk_by(|one, next| one.measure == next.measure) {
-            bar = match notes[0].measure.parse::<u32>() {
-                Ok(number) => (bar.0 + u32::from(number < bar.1), number, 0),
-                Err(_) => (bar.0, bar.1, bar.2 + 1),
-            };
-            bars.extend(notes.iter().map(|_| bar));
+/// The start and length of each note, in quarter notes. It is `None` for a note that is not
+/// struck: a cue note, or one that a tie holds.
+pub(crate) fn times(notes: &[PitchedNote]) -> Vec<Option<(f64, f64)>> {
+    let mut ends: Vec<f64> = notes.iter().map(|note| note.start + note.duration).collect();
+    let mut is_held = vec![false; notes.len()];
+    let mut latest_first: Vec<usize> = (0..notes.len()).rev().collect();
+    latest_first.sort_by(|&one, &other| notes[other].start.total_cmp(&notes[one].start));
+    for index in latest_first {
+        // A tie that changes the pitch is played as two notes.
+        if let Some(before) = notes[index].tied_from
+            && notes[before].hz == notes[index].hz
+        {
+            (ends[before], is_held[index]) = (ends[index], true);
         }
     }
-    bars
-}
-
-/// The start and end of each bar. A bar is taken to be as long as the longest near it, since its
-/// last note may be held. Bar 0 is an upbeat, and keeps its own length.
-fn bar_spans(notes: &[PitchedNote], bars: &[Bar]) -> BTreeMap<Bar, (f64, f64)> {
-    let mut last_beats: BTreeMap<Bar, f64> = BTreeMap::new();
-    for (note, &bar) in notes.iter().zip(bars) {
-        let last = last_beats.entry(bar).or_insert(1.0);
-        *last = last.max(note.beat.floor());
-    }
-    let lengths: Vec<f64> = last_beats.values().copied().collect();
-    let mut end = 0.0;
-    let span = |(index, &bar): (usize, &Bar)| {
-        let is_upbeat = bar == (0, 0, 0);
-        let near = &lengths[index.saturating_sub(2)..lengths.len().min(index + 3)];
-        let start = end;
-        end += if is_upbeat { lengths[index] } else { near.iter().copied().fold(1.0, f64::max) };
-        (bar, (start, end))
+    let time = |(index, note): (usize, &PitchedNote)| {
+        let start = if note.duration > 0.0 { note.start } else { note.start - GRACE };
+        (!note.is_cue && !is_held[index]).then_some((start, ends[index] - start))
     };
-    last_beats.keys().enumerate().map(span).collect()
+    notes.iter().enumerate().map(time).collect()
 }
 
 #[test]
-fn a_bar_of_the_prelude_is_four_beats_of_semiquavers() {
+fn the_prelude_starts_with_a_held_bass_a_tied_tenor_and_semiquavers() {
     let file = include_bytes!("../../../samples/bach-prelude.musicxml");
     let notes = fjs::pitches(file, &fjs::Options::default()).unwrap().notes;
-    let times = times(&notes);
-    let second_bar = notes.iter().position(|note| note.measure == "2").unwrap();
-    // The right hand enters after a quaver's rest.
-    assert_eq!(times[..2], [(0.5, 0.25), (0.75, 0.25)]);
-    assert_eq!(times[second_bar], (4.5, 0.25));
+    let mut struck: Vec<(f64, f64)> = times(&notes).into_iter().flatten().collect();
+    struck.sort_by(|one, other| one.0.total_cmp(&other.0));
+    assert_eq!(struck[..4], [(0.0, 2.0), (0.25, 1.75), (0.5, 0.25), (0.75, 0.25)]);
+    // Each bar has sixteen notes.
+    assert_eq!(struck[16], (4.0, 2.0));
 }
