@@ -75,3 +75,27 @@ fn a_minus_on_a_staff_line_is_raised_off_it() {
     assert!(converted("wB4:−5").contains("<sup>−</sup>"));
     assert!(converted("wA4:−5").contains("<b>−5</b>"));
 }
+
+#[test]
+fn a_minus_stays_clear_of_the_lines_when_its_note_is_moved() {
+    let (on_line, in_space) = ("<pitch>71</pitch><tpc>19<", "<pitch>69</pitch><tpc>17<");
+    let lowered = convert(converted("wB4:−5").replace(on_line, in_space).as_bytes());
+    assert!(lowered.contains("<b>−5</b>"), "{lowered}");
+    let raised = convert(lowered.replace(in_space, on_line).as_bytes());
+    assert!(raised.contains("<sup>−</sup>"), "{raised}");
+}
+
+#[test]
+fn a_minus_is_raised_if_it_was_typed_as_a_hyphen_or_comes_from_a_new_style() {
+    let typed = converted("wB4:5").replace("<b>5<", "<b>-5<");
+    assert!(convert(typed.as_bytes()).contains("<sup>-</sup>"));
+    let restyled = |score: &str, style| {
+        let mut options = fjs::Options::default();
+        options.style = Some(style);
+        String::from_utf8(fjs::convert(score.as_bytes(), &options).unwrap().bytes).unwrap()
+    };
+    let minus = converted("wB4:−5");
+    let stroke = restyled(&minus, fjs::Style::Stroke);
+    assert!(stroke.contains("<b>/5</b>"), "{stroke}");
+    assert_eq!(restyled(&stroke, fjs::Style::Minus), minus);
+}

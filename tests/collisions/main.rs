@@ -1,7 +1,9 @@
 //! Checks where marks stand in MuseScore's own files.
 
+#[cfg(feature = "musescore")]
 mod ink;
 mod kept;
+#[cfg(feature = "musescore")]
 mod rendered;
 mod scores;
 

@@ -1,4 +1,4 @@
-//! Has MuseScore draw converted scores, and measures the pages.
+//! Engraves converted scores, and measures the pages.
 //!
 //! Set `FJS_KEEP_PAGES` to a folder to keep the scores and their pages there.
 
@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
+use fjs::{EngravingFormat, EngravingOptions, MuseScore};
 use serde_json::json;
 
 use crate::ink::{self, Ink};
@@ -27,8 +28,6 @@ const SOLID: [&str; 13] = [
     "KeySig",
     "TimeSig",
 ];
-/// Added to the blue of a mark whose chord comes straight after a grace note.
-const AFTER_GRACE: u32 = 128;
 /// MuseScore 3 spaces the notes before it lengthens their stems to reach a beam.
 const BEAMED_STEM: &str = "small, bar 16, mark 5: it touches a Stem";
 const SAMPLES: [&str; 6] =
@@ -37,48 +36,53 @@ const SAMPLES: [&str; 6] =
 #[test]
 #[ignore = "needs MuseScore 3, named by FJS_MUSESCORE3"]
 fn no_mark_touches_anything_in_musescore_3() {
-    check("FJS_MUSESCORE3", false);
+    check("FJS_MUSESCORE3", &[BEAMED_STEM]);
 }
 
 #[test]
 #[ignore = "needs MuseScore 4, named by FJS_MUSESCORE4"]
 fn no_mark_touches_anything_in_musescore_4() {
-    check("FJS_MUSESCORE4", true);
+    check("FJS_MUSESCORE4", &[]);
 }
 
-/// MuseScore 3 makes no room between a grace note and a mark after it.
-fn check(variable: &str, spaces_grace_notes: bool) {
+/// The scores are converted before they are engraved, so that their marks can be coloured.
+fn check(variable: &str, known_faults: &[&str]) {
     let program = env::var(variable).unwrap_or_else(|_| panic!("set {variable}"));
     let temporary = tempfile::tempdir().unwrap();
     let kept = env::var_os("FJS_KEEP_PAGES").map(|folder| Path::new(&folder).join(variable));
     let folder = kept.as_deref().unwrap_or(temporary.path());
     fs::create_dir_all(folder).unwrap();
-    let mut drawings = Vec::new();
-    for input in inputs(&program, folder) {
-        let name = input.file_stem().unwrap().to_str().unwrap();
-        let marked = folder.join(format!("{name}.marked.mscx"));
-        fs::write(&marked, coloured(&convert(&fs::read(&input).unwrap()))).unwrap();
-        drawings.push((marked, folder.join(format!("{name}.svg"))));
-    }
-    run(&program, folder, &drawings);
+    let inputs = inputs(&program, folder);
+    let marked: Vec<String> =
+        inputs.iter().map(|input| coloured(&convert(&fs::read(input).unwrap()))).collect();
     let mut faults = Vec::new();
-    for (score, svg) in &drawings {
-        let name = svg.file_stem().unwrap().to_str().unwrap();
-        let page = |number| fs::read_to_string(folder.join(format!("{name}-{number}.svg"))).ok();
+    for ((input, score), pages) in inputs.iter().zip(&marked).zip(engraved(&program, &marked)) {
+        let name = input.file_stem().unwrap().to_str().unwrap();
         let mut drawn = 0;
-        for mut inks in (1..).map_while(page).map(|svg| ink::on_page(&svg)) {
-            drawn += inks.iter().filter(|ink| is_mark(ink)).count();
-            inks.retain(|ink| spaces_grace_notes || !is_mark(ink) || ink.colour & AFTER_GRACE == 0);
+        for (number, svg) in (1..).zip(pages) {
+            fs::write(folder.join(format!("{name}-{number}.svg")), &svg).unwrap();
+            let inks = ink::on_page(str::from_utf8(&svg).unwrap());
             for mark in inks.iter().filter(|ink| is_mark(ink)) {
-                let place = format!("{name}, bar {}, mark {}", mark.colour >> 8, mark.colour & 127);
+                drawn += 1;
+                let place = format!("{name}, bar {}, mark {}", mark.colour >> 8, mark.colour & 255);
                 faults.extend(fault(name, mark, &inks).map(|fault| format!("{place}: {fault}")));
             }
         }
-        let written = fs::read_to_string(score).unwrap().matches(MARK).count();
+        let written = score.matches(MARK).count();
         assert!(written > 0 && drawn == written, "{name}: {drawn} of {written} marks are drawn");
     }
-    faults.retain(|fault| spaces_grace_notes || fault != BEAMED_STEM);
+    faults.retain(|fault| !known_faults.contains(&fault.as_str()));
     assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+/// The pages of each score, as SVG.
+fn engraved(program: &str, scores: &[String]) -> Vec<Vec<Vec<u8>>> {
+    let musescore = MuseScore::find(Some(Path::new(program))).unwrap();
+    let mut options = EngravingOptions::default();
+    options.format = EngravingFormat::Svg;
+    let scores: Vec<&[u8]> = scores.iter().map(String::as_bytes).collect();
+    let engravings = fjs::engrave(&scores, &options, &musescore, |_| {});
+    engravings.into_iter().map(|engraving| engraving.unwrap().files).collect()
 }
 
 fn is_mark(ink: &Ink) -> bool {
@@ -120,22 +124,15 @@ const MARK: &str = "<align>right,baseline</align>";
 fn coloured(score: &str) -> String {
     let mut out = String::new();
     for (bar, xml) in score.split_inclusive("</Measure>").enumerate() {
-        let (mut number, mut is_grace, mut follows_grace) = (0, false, false);
+        let mut number = 0;
         for note in xml.split_inclusive("</Note>") {
-            if note.contains("<Chord>") {
-                follows_grace = is_grace;
-                is_grace = ["<acciaccatura", "<appoggiatura", "<grace"]
-                    .iter()
-                    .any(|tag| note.contains(tag));
-            }
             if !note.contains(MARK) {
                 out += note;
                 continue;
             }
             number += 1;
             let [.., red, green] = (bar + 1).to_be_bytes();
-            let blue = number + if follows_grace { AFTER_GRACE } else { 0 };
-            let colour = format!(r#"<color r="{red}" g="{green}" b="{blue}" a="255"/>"#);
+            let colour = format!(r#"<color r="{red}" g="{green}" b="{number}" a="255"/>"#);
             let note = note.replace(MARK, &format!("{MARK}{colour}"));
             out += &note.replace("</Note>", &format!("{colour}</Note>"));
         }

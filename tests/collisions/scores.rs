@@ -2,12 +2,13 @@
 //!
 //! A bar is a string. `|` parts its voices and a space its chords. A chord is its notes joined by
 //! `+`, after any of: `^` and `_` for a stem up or down, `~` for an arpeggio, `g` for a grace note,
-//! and `w`, `h` or `e` for a whole, half or eighth note. A note is like `F#4` or `Bb4:7`.
+//! `w`, `h` or `e` for a whole, half or eighth note, and `d` for a dot. A note is like `F#4` or
+//! `Bb4:7`.
 
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
-pub(crate) const HARD_BARS: [&str; 24] = [
+pub(crate) const HARD_BARS: [&str; 28] = [
     "E4:5 B4:−5 F#5:5 Bb4:7",
     "C4:5 A3:−7 A5:11 Eb6:−5",
     "C4+E4:5+G4+Bb4:7 D4:5+F4:7+A4:11+C5:13 hE4:−5+G4:−7+B4:−11",
@@ -32,9 +33,14 @@ pub(crate) const HARD_BARS: [&str; 24] = [
     "gD5 C5:5 gF5:7 E5:5 gF4 G4:−7 gC5 Bb4:7",
     "gE5:5 gD5:7 hC5:11 gG4:5 gA4:−5 gB4:7 hC5:5+E5:7",
     "hG4:5+B4+D5:7 hF4+Ab4+C5:5+Eb5",
+    "A4:−5 eB4:5,7 eC4:5 hA5:11|A4:−7 eB4:−5 eC4:7 hA5:5",
+    "wA4:5|wA4:7",
+    "dA4:5 eB4:5 G4:5 E4|A4:7 F4 dG4:7 eE4",
+    "dB4:5 eC5 hC#5:5|dB4:7 eG4 hC5:7",
 ];
 
-/// Bars of four chords, each of up to four notes, and every third bar in two voices.
+/// Bars of four chords, each of up to four notes, and every third bar in two voices. The last
+/// has dotted unisons, which the versions of MuseScore arrange differently.
 pub(crate) fn random_bars(count: usize) -> Vec<String> {
     let mut random = ChaCha8Rng::seed_from_u64(1);
     let mut below = move |limit: usize| random.next_u32() as usize % limit;
@@ -53,7 +59,8 @@ pub(crate) fn random_bars(count: usize) -> Vec<String> {
         0 => format!("{}|{}", voice(30, 2), voice(26, 2)),
         _ => voice(26, 4),
     };
-    (0..count).map(bar).collect()
+    let dotted = "dA4:5+C5 eB4 G4:5+B4 E4|A4:7 F4 dG4:7 eE4";
+    (0..count).map(bar).chain([dotted.to_owned()]).collect()
 }
 
 /// The marks have no position yet, and MuseScore has yet to add the sharps and flats.
@@ -84,11 +91,13 @@ pub(crate) fn on_small_staff(score: &str) -> String {
 fn chord(text: &str) -> String {
     let (flags, notes) = text.split_at(text.find(|c: char| c.is_ascii_uppercase()).unwrap());
     let (mut length, mut before, mut after) = ("quarter", "", "");
+    let mut dots = "";
     for flag in flags.chars() {
         match flag {
             'w' => length = "whole",
             'h' => length = "half",
             'e' => length = "eighth",
+            'd' => dots = "<dots>1</dots>",
             'g' => (length, before) = ("eighth", "<acciaccatura/>"),
             '^' => before = "<StemDirection>up</StemDirection>",
             '_' => before = "<StemDirection>down</StemDirection>",
@@ -97,7 +106,7 @@ fn chord(text: &str) -> String {
         }
     }
     let notes: String = notes.split('+').map(note).collect();
-    format!("<Chord><durationType>{length}</durationType>{before}{notes}{after}</Chord>")
+    format!("<Chord>{dots}<durationType>{length}</durationType>{before}{notes}{after}</Chord>")
 }
 
 fn note(text: &str) -> String {

@@ -1,6 +1,10 @@
 //! `fjs engrave`, and MuseScore's export to MusicXML.
 
 #[cfg(unix)]
+#[expect(dead_code, reason = "the hard chords are for the tests of collisions")]
+#[path = "../collisions/scores.rs"]
+mod chords;
+#[cfg(unix)]
 mod desk;
 mod keys;
 #[cfg(unix)]

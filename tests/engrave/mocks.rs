@@ -100,6 +100,17 @@ fn a_native_score_and_its_parts_take_one_start() {
 }
 
 #[test]
+fn a_replaced_score_is_kept_and_the_report_says_where() {
+    let (desk, old) = (Desk::with(WORKS), native(NOTE));
+    desk.write("work/own.mscx", mscx::score("3.01", MUSIC));
+    desk.write("work/tuned.mscz", &old);
+    let (code, printed) = desk.run("engrave own.mscx -o tuned.mscz --force");
+    assert_eq!(code, 0, "{printed}");
+    assert!(printed.contains("kept the old file as fjs-backups/tuned.1.mscz"), "{printed}");
+    assert_eq!(fs::read(desk.path("work/fjs-backups/tuned.1.mscz")).unwrap(), old);
+}
+
+#[test]
 fn a_png_always_gets_a_resolution() {
     let desk = Desk::with(WORKS);
     for (arguments, passed) in [("-o a.png", " -r 300\n"), ("-o b.png --dpi 72", " -r 72\n")] {

@@ -4,6 +4,7 @@ use std::fs;
 
 use fjs::Options;
 
+use crate::chords;
 use crate::desk::{Desk, WORKS};
 use crate::native::{mscx, texts};
 use crate::real::fixture;
@@ -51,6 +52,78 @@ fn only_the_printing_copy_has_the_key_in_its_signature() {
         assert_eq!(printed.matches("<KeySig>").count(), 1);
         let kept = sheet(&engraved(&input, "-o a.mscz").0, "a.mscz");
         assert!(!kept.contains("<custom>") && kept.contains("FJS key: F#5 Bb7"));
+    }
+}
+
+/// The elements other than marks that have an offset, each with its direction.
+fn moves(sheet: &str) -> Vec<String> {
+    let document = roxmltree::Document::parse(sheet).unwrap();
+    let offsets = document.descendants().filter(|node| node.has_tag_name("offset"));
+    let described = offsets.map(|offset| {
+        let way = if offset.attribute("x").unwrap().starts_with('-') { "left" } else { "right" };
+        format!("{} {way}", offset.parent().unwrap().tag_name().name())
+    });
+    described.filter(|moved| moved.starts_with("Chord") || moved.starts_with("Arpeggio")).collect()
+}
+
+#[test]
+fn only_a_printing_copy_has_notes_moved_even_if_the_score_was_converted_before() {
+    let cases = [
+        ("gD5 C5:5", "Chord left"),
+        ("h~C4:5+E4:7+G4", "Arpeggio left"),
+        ("A4:−5|A4:7", "Chord right"),
+    ];
+    for (bar, moved) in cases {
+        let input = chords::score(&[bar]);
+        let kept = output(&engraved(&input, "-o a.mscz").0, "a.mscz");
+        assert_eq!(moves(&mscx(&kept)), [""; 0]);
+        let printed = sheet(&engraved(&input, "-o a.pdf").0, "a.pdf");
+        assert_eq!(moves(&printed), [moved]);
+        let from_kept = sheet(&engraved(&kept, "-o a.pdf").0, "a.pdf");
+        let music = |sheet: &str| sheet[sheet.find("<Measure").unwrap()..].to_owned();
+        assert_eq!(music(&from_kept), music(&printed));
+    }
+}
+
+/// The marks of a sheet, each with its size, offset and formatting.
+fn placed_marks(sheet: &str) -> Vec<&str> {
+    let fingerings = sheet.split("<Fingering>").skip(1);
+    fingerings.map(|rest| rest.split("</Fingering>").next().unwrap()).collect()
+}
+
+/// One page of a score, printed directly and after a conversion.
+fn printed_both_ways(input: &str, arguments: &str, name: &str) -> [String; 2] {
+    let kept = output(&engraved(input, "-o a.mscz").0, "a.mscz");
+    [input.as_bytes(), &kept].map(|file| sheet(&engraved(file, arguments).0, name))
+}
+
+#[test]
+fn marks_close_up_when_a_key_takes_their_neighbours() {
+    let input = chords::score(&["h~E4:5+F4:7+G4:−11 hE4:5+G4:−7"]);
+    let [direct, converted] = printed_both_ways(&input, "-o a.pdf --key E5", "a.pdf");
+    assert_eq!(placed_marks(&direct).len(), 3);
+    assert_eq!(placed_marks(&converted), placed_marks(&direct));
+    assert_eq!(moves(&converted), ["Arpeggio left"]);
+}
+
+#[test]
+fn a_part_from_a_score_in_concert_pitch_has_its_marks_placed_for_its_own_notes() {
+    // The B flat stands on a line, and the clarinet's C in a space.
+    let input = score("3.01", "T-1,-2 K2 {1/1 = C} C5'9/5 D4'80/81").replacen(
+        "<Part>",
+        "<Style><concertPitch>1</concertPitch></Style><Part>",
+        1,
+    );
+    let [direct, converted] = printed_both_ways(&input, "-o a.pdf --parts", "a-Voice_1.pdf");
+    assert!(placed_marks(&direct)[0].contains("<b>−5</b>"), "{direct}");
+    assert_eq!(placed_marks(&converted), placed_marks(&direct));
+}
+
+#[test]
+fn voices_that_sound_alike_or_whose_marks_were_moved_keep_one_head() {
+    let kept = mscx(&output(&engraved(chords::score(&["A4:5|A4:7"]), "-o a.mscz").0, "a.mscz"));
+    for input in [chords::score(&["A4:5|A4:5"]), kept.replacen("x=\"-0.25\"", "x=\"-2\"", 1)] {
+        assert_eq!(moves(&sheet(&engraved(input, "-o a.pdf").0, "a.pdf")), [""; 0]);
     }
 }
 

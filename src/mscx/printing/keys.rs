@@ -12,7 +12,7 @@ use crate::engine::{Key, Purpose, analyze};
 use crate::mscx::pitch::half_sharps;
 use crate::mscx::spans::{ScoreSpans, StaffSpans};
 use crate::options::Options;
-use crate::score::{Moment, OrdinaryKey, Part, Score, Time, Timeline};
+use crate::score::{Moment, OrdinaryKey, Part, Score, TAG, Time, Timeline};
 use crate::theory::{Accidental, PitchClass, Pythagorean, Style};
 
 /// The XML of a key signature, with its moment.
@@ -64,6 +64,7 @@ impl Sheet {
         self.edit(options, |reading, edits| {
             for (score, spans) in reading.scores() {
                 for staff in StaffKeys::all(reading, score, spans, USUAL_GAP) {
+                    staff.unplace_marks(edits);
                     if staff.transpose(edits).is_none() {
                         edits.0.fail();
                     }
@@ -118,6 +119,20 @@ impl<'a> StaffKeys<'a> {
             let next = anchors.partition_point(|&(_, offset)| offset < tree::span(old).start);
             Some((old, anchors.get(next)?.0))
         })
+    }
+
+    /// Has the marks of a transposing staff placed afresh, since its notes get other lines and signs.
+    fn unplace_marks(&self, edits: &mut TreeEdits) {
+        let mut moments = self.part.transpositions.moments(self.staff.number).into_iter();
+        if !moments.any(|moment| self.transposition(moment) != Pythagorean::UNISON) {
+            return;
+        }
+        let fingerings = tree::descendants(self.element, "Fingering");
+        for mark in fingerings.filter(|&text| tree::words(text, "text").starts_with(TAG)) {
+            edits.remove_where(mark, |property| {
+                ["style", "offset", "size", "placement"].contains(&property.tag_name().name())
+            });
+        }
     }
 
     /// Rewrites the ordinary keys of a staff in concert pitch for its player.

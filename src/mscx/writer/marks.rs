@@ -4,7 +4,9 @@ use quick_xml::escape::partial_escape;
 use rustc_hash::FxHashMap;
 
 use super::elements;
-use super::placement::{Columns, Placement, Room, has_positive_offset, moved_offset, place};
+use super::placement::{
+    Columns, MINUSES, Placement, Room, has_positive_offset, kept_position, place,
+};
 use super::state::{DocumentEdits, Writer};
 use super::texts::FONT;
 use crate::score::{Meaning, NoteId, Part, SignKind, TAG, TextId};
@@ -27,18 +29,24 @@ impl Writer<'_> {
         signs: &[Option<SignKind>],
         out: &mut DocumentEdits,
     ) {
-        let mut kept = self.analysis.parts[part.index].notation.mark_texts.clone();
+        let mut read = self.analysis.parts[part.index].notation.mark_texts.clone();
+        read.sort_unstable();
+        let mut kept = read.clone();
         kept.retain(|(note, _)| !tasks.contains_key(note));
-        kept.sort_unstable();
         let source = out.source;
-        let columns = Columns { writer: self, source, part, signs, kept };
-        let may_cover_head = |id: NoteId| {
-            !self.plan.only_fixes
-                && columns.kept(id).is_some_and(|mark| has_positive_offset(source, mark))
+        let columns = Columns { writer: self, source, part, signs, read, kept };
+        // An edit may have left a mark on its head, or its minus on a staff line.
+        let may_change = |text: TextId| {
+            self.is_reworded(text, source)
+                || !self.plan.only_fixes
+                    && (has_positive_offset(source, self.spans.texts[text].element)
+                        || self.score.texts[text].content.contains(MINUSES))
         };
         let has_work = |ids: &&[NoteId]| {
             self.options.is_for_printing
-                || ids.iter().any(|&id| tasks.contains_key(&id) || may_cover_head(id))
+                || ids.iter().any(|&id| {
+                    tasks.contains_key(&id) || columns.kept_text(id).is_some_and(may_change)
+                })
         };
         let mut room = Room::default();
         let onsets: Vec<&[NoteId]> = part.notes_by_onset().filter(has_work).collect();
@@ -71,10 +79,33 @@ impl Writer<'_> {
             if let Some(&task) = tasks.get(&id) {
                 let placement = placement.unwrap_or(Placement::HIDDEN);
                 self.write_mark(columns.part, id, task, placement, out);
-            } else if let Some((mark, placement)) = columns.kept(id).zip(placement)
-                && let Some((old, new)) = moved_offset(out.source, mark, placement.x)
-            {
-                out.set(old, &new);
+            } else if let Some(text) = columns.kept_text(id) {
+                self.update_kept_mark(text, placement, out);
+            }
+        }
+    }
+
+    /// Whether a mark that stands left of its note is to get new words.
+    fn is_reworded(&self, text: TextId, source: &str) -> bool {
+        self.plan.texts.rewrites.contains_key(&text)
+            && kept_position(source, self.spans.texts[text].element).is_some()
+    }
+
+    /// Changes only what differs, so that a colour or the like stays.
+    fn update_kept_mark(&self, text: TextId, new: Option<Placement>, out: &mut DocumentEdits) {
+        let mark = self.spans.texts[text].element;
+        let Some(old) = kept_position(out.source, mark).map(|kept| kept.placement) else { return };
+        let (new, words) = (new.unwrap_or(old), self.plan.texts.new_content(self.score, text));
+        let has_new_text = self.is_reworded(text, out.source)
+            || words.contains(MINUSES) && (old.is_on_line, old.size) != (new.is_on_line, new.size);
+        for (name, child) in elements::children(out.source, mark) {
+            match name {
+                "size" if old.size != new.size => {
+                    out.set(child, &format!("<size>{}</size>", new.size))
+                }
+                "offset" if offset_xml(old) != offset_xml(new) => out.set(child, &offset_xml(new)),
+                "text" if has_new_text => out.set(child, &text_xml(&words, new)),
+                _ => {}
             }
         }
     }
@@ -109,6 +140,8 @@ impl Writer<'_> {
                     && !self.plan.only_fixes
                 {
                     tasks.insert(note, Task::Move(id));
+                    self.is_text_done[id] = true;
+                } else if !changes.is_removed[id] && self.is_reworded(id, out.source) {
                     self.is_text_done[id] = true;
                 }
             }
@@ -145,26 +178,38 @@ impl Writer<'_> {
     /// and is also exported to MusicXML. The style comes first, since it resets the rest.
     fn mark_properties(&self, words: &str, placement: Placement, is_hidden: bool) -> String {
         let style = self.by_version("LH Guitar Fingering", "guitar_fingering_lh");
-        let Placement { x, y, size, is_on_line } = placement;
         // MuseScore 4 would not export an invisible mark, so that of a hidden note is transparent.
         let hidden = if is_hidden {
             r#"<autoplace>0</autoplace><color r="255" g="255" b="255" a="0"/>"#
         } else {
             ""
         };
-        let figure = words.trim_start_matches(TAG);
-        let mut text =
-            format!("{}<b>{}</b>", &words[..words.len() - figure.len()], partial_escape(figure));
-        // At its usual height a minus would vanish in the staff line, and −5 would read as 5.
-        if is_on_line && figure.contains('−') {
-            let [usual, larger] =
-                [size, size * 1.1].map(|size| format!(r#"<font size="{size:.1}"/>"#));
-            // MuseScore 4 does not save the size of a text that changes size, so the text says it too.
-            text = usual.clone() + &text.replace('−', &format!("{larger}<sup>−</sup>{usual}"));
-        }
-        let [x, y] = [x, y].map(|length| (length * 100.0).round() / 100.0);
+        let (size, offset, text) =
+            (placement.size, offset_xml(placement), text_xml(words, placement));
         format!(
-            r#"<style>{style}</style><family>{FONT}</family><size>{size}</size><bold>1</bold><align>right,baseline</align><offset x="{x}" y="{y}"/>{hidden}<text>{text}</text>"#
+            "<style>{style}</style><family>{FONT}</family><size>{size}</size><bold>1</bold><align>right,baseline</align>{offset}{hidden}{text}"
         )
     }
+}
+
+fn offset_xml(placement: Placement) -> String {
+    let [x, y] = [placement.x, placement.y].map(|length| (length * 100.0).round() / 100.0);
+    format!(r#"<offset x="{x}" y="{y}"/>"#)
+}
+
+fn text_xml(words: &str, placement: Placement) -> String {
+    let Placement { size, is_on_line, .. } = placement;
+    let figure = words.trim_start_matches(TAG);
+    let mut text =
+        format!("{}<b>{}</b>", &words[..words.len() - figure.len()], partial_escape(figure));
+    // At its usual height a minus would vanish in the staff line, and −5 would read as 5.
+    if is_on_line && figure.contains(MINUSES) {
+        let [usual, larger] = [size, size * 1.1].map(|size| format!(r#"<font size="{size:.1}"/>"#));
+        // MuseScore 4 does not save the size of a text that changes size, so the text says it too.
+        for minus in MINUSES {
+            text = text.replace(minus, &format!("{larger}<sup>{minus}</sup>{usual}"));
+        }
+        text.insert_str(0, &usual);
+    }
+    format!("<text>{text}</text>")
 }

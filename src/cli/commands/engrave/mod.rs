@@ -179,8 +179,9 @@ impl Engraver<'_> {
         }
         let outputs: Vec<(&Path, &[u8])> =
             outputs.iter().map(|(path, file)| (path.as_path(), file.as_slice())).collect();
-        files::write_outputs(&outputs, self.arguments.force)?;
-        let mut report = FileReport::new(&job.input.path, engraving.diagnostics);
+        let backup = files::write_outputs(&outputs, self.arguments.force)?;
+        let mut report =
+            FileReport::new(&job.input.path, engraving.diagnostics).with_backup(backup);
         let stale = stale.map(|path| format!("; {} is left from an earlier run", path.display()));
         let written = written.join(", ");
         let (summary, stale) = (describe(&engraving.summary), stale.unwrap_or_default());

@@ -134,7 +134,8 @@ fn shifts_for_voices(column: &Column, is_up: &[bool]) -> Vec<(f64, f64)> {
         2.. => vec![(0.0, 0.0), ((-centring).max(0.0), centring.max(0.0))],
         1 => vec![(0.0, width - 0.2), (0.0, width + 0.1 + dots)],
         0 if shares_head && column.notes.iter().all(|note| note.sign.is_none()) => vec![(0.0, 0.0)],
-        0 if lower.dots > 0 && upper.dots == 0 => vec![(0.0, 0.0), (apart, 0.0)],
+        // MuseScore 4 puts the dotted head on the right, and 3.2 the one whose stem is down.
+        0 if upper.dots > 0 && lower.dots == 0 => vec![(width + 0.15, 0.0), (0.0, apart)],
         0 => vec![(0.0, 0.0), (0.0, apart)],
         _ if !heads_meet => vec![(0.0, 0.0), (0.6 + dots, 0.0)],
         _ if dots == 0.0 => vec![(width - 0.3, 0.0), (apart, 0.0)],

@@ -9,6 +9,9 @@ const EM: f64 = 0.2;
 /// A comma hangs below the figures by this much of their height.
 const COMMA_DEPTH: f64 = 0.26;
 
+/// The minus sign, and the dashes that are typed for it.
+pub(crate) const MINUSES: [char; 3] = ['−', '-', '–'];
+
 #[derive(Default)]
 pub(crate) struct Column {
     /// In the order of their voices.
@@ -58,7 +61,7 @@ impl Stem {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct ColumnNote {
     /// In steps below the top line of the staff.
     pub(crate) depth: i64,
@@ -75,6 +78,7 @@ impl ColumnNote {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Mark {
     pub(crate) words: String,
     /// Where it stands, if it is in the file already and stays as it is.
@@ -118,7 +122,7 @@ pub(crate) struct Placement {
     pub(crate) x: f64,
     pub(crate) y: f64,
     pub(crate) size: f64,
-    /// A staff line runs where a minus would be.
+    /// A staff line runs where a minus would be, so that is raised.
     pub(crate) is_on_line: bool,
 }
 

@@ -9,9 +9,10 @@ mod room;
 mod source;
 #[cfg(test)]
 mod tests;
+mod unison;
 
-pub(super) use column::Placement;
+pub(super) use column::{MINUSES, Placement};
 pub(super) use offsets::place;
 pub(super) use reading::Columns;
 pub(super) use room::Room;
-pub(super) use source::{has_positive_offset, moved_offset};
+pub(super) use source::{has_positive_offset, kept_position};

@@ -1,7 +1,7 @@
 //! Chooses the size and the offset of each mark of a column.
 
 use super::arrangement::{Arrangement, HEAD_GAP, arrangements};
-use super::column::{Column, ColumnNote, FIGURE_HEIGHT, Mark, Placement, Rect};
+use super::column::{Column, ColumnNote, FIGURE_HEIGHT, MINUSES, Mark, Placement, Rect};
 
 /// Font sizes in points, for a staff space of 5 points.
 const USUAL_SIZE: f64 = 8.5;
@@ -18,7 +18,8 @@ const MINUS_DROP: f64 = 0.11;
 /// The work grows with the cube of the number of notes, and no hand plays more than this.
 pub(super) const MOST_NOTES: usize = 32;
 
-/// For each note of a column, the placement of its mark if that is new or has to move.
+/// For each note of a column, the placement of its mark if that is new, has to move, or has a
+/// minus, which may have to be raised or lowered.
 pub(crate) fn place(column: &Column) -> Vec<Option<Placement>> {
     let drops = drops(column);
     let size = size(column, &drops);
@@ -48,6 +49,8 @@ pub(crate) fn place(column: &Column) -> Vec<Option<Placement>> {
         if moves(index, mark) {
             let bounds = mark.bounds(Placement { x: 0.0, ..placements[index] }, y);
             placements[index].x = nearest_offset(index, bounds, &arrangements, &placed);
+            moved[index] = Some(placements[index]);
+        } else if mark.words.contains(MINUSES) {
             moved[index] = Some(placements[index]);
         }
         let bounds = mark.bounds(placements[index], y);
@@ -114,11 +117,17 @@ fn size(column: &Column, drops: &[f64]) -> f64 {
 /// The placement of a mark before it is moved sideways.
 fn first_placement(note: &ColumnNote, drop: f64, size: f64) -> Placement {
     if let Some(kept) = note.mark.as_ref().and_then(|mark| mark.kept) {
-        return kept.placement;
+        let Placement { y, size, .. } = kept.placement;
+        return Placement { is_on_line: is_on_line(note, y, size), ..kept.placement };
     }
-    let minus = note.y() + drop + MINUS_DROP;
-    let is_on_line = (minus - minus.round().clamp(0.0, 4.0)).abs() < 0.25;
-    Placement { x: -HEAD_GAP, y: size * FIGURE_HEIGHT / 2.0 + drop, size, is_on_line }
+    let y = size * FIGURE_HEIGHT / 2.0 + drop;
+    Placement { x: -HEAD_GAP, y, size, is_on_line: is_on_line(note, y, size) }
+}
+
+/// Whether a staff line runs where the minus of a mark with this baseline and size would be.
+fn is_on_line(note: &ColumnNote, y: f64, size: f64) -> bool {
+    let minus = note.y() + y - size * FIGURE_HEIGHT / 2.0 + MINUS_DROP;
+    (minus - minus.round().clamp(0.0, 4.0)).abs() < 0.25
 }
 
 /// The offset furthest to the right at which a mark is clear in every arrangement.

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::column::{Chord, Column, ColumnNote, Mark, Stem};
 use super::source::{ChordXml, has_brackets, kept_position};
 use crate::mscx::writer::state::Writer;
-use crate::score::{NoteId, Part, SignKind, Staff, TextId};
+use crate::score::{NoteId, Part, SignKind, Staff, TAG, TextId};
 use crate::xml::Span;
 
 /// A beam is taken to join no more than this many notes on either side of a chord.
@@ -18,8 +18,15 @@ pub(crate) struct Columns<'a> {
     pub(crate) part: &'a Part,
     /// The sign that each note will show.
     pub(crate) signs: &'a [Option<SignKind>],
-    /// The marks that stay as they are, in the order of their notes.
+    /// The marks that the file has, in the order of their notes.
+    pub(crate) read: Vec<(NoteId, TextId)>,
+    /// Those of them that stay as they are.
     pub(crate) kept: Vec<(NoteId, TextId)>,
+}
+
+fn text_of(marks: &[(NoteId, TextId)], id: NoteId) -> Option<TextId> {
+    let index = marks.binary_search_by_key(&id, |&(note, _)| note).ok()?;
+    Some(marks[index].1)
 }
 
 impl Columns<'_> {
@@ -41,10 +48,14 @@ impl Columns<'_> {
         ids
     }
 
+    /// The text of a note's mark, if that stays.
+    pub(crate) fn kept_text(&self, id: NoteId) -> Option<TextId> {
+        text_of(&self.kept, id)
+    }
+
     /// The `<Fingering>` of a note's mark, if that stays.
     pub(crate) fn kept(&self, id: NoteId) -> Option<Span> {
-        let index = self.kept.binary_search_by_key(&id, |&(note, _)| note).ok()?;
-        Some(self.writer.spans.texts[self.kept[index].1].element)
+        Some(self.writer.spans.texts[self.kept_text(id)?].element)
     }
 
     /// The staves of each arpeggio line on notes that start together.
@@ -79,6 +90,19 @@ impl Columns<'_> {
         Column { chords, notes: column_notes, is_grace, has_arpeggio }
     }
 
+    /// The column with the marks that the file has now, even those that are to go or to change.
+    pub(super) fn column_as_read(&self, ids: &[NoteId], has_arpeggio: bool) -> Column {
+        let mut column = self.column(ids, has_arpeggio);
+        for (note, &id) in column.notes.iter_mut().zip(ids) {
+            note.mark = text_of(&self.read, id).and_then(|text| {
+                let element = self.writer.spans.texts[text].element;
+                let words = self.writer.score.texts[text].content.replace(TAG, "");
+                Some(Mark { words, kept: Some(kept_position(self.source, element)?) })
+            });
+        }
+        column
+    }
+
     fn note(&self, id: NoteId, chord: usize) -> ColumnNote {
         let bare = ColumnNote { depth: self.depth(id), chord, ..ColumnNote::default() };
         if self.part.notes[id].is_hidden {
@@ -95,7 +119,13 @@ impl Columns<'_> {
             Some(element) => Some(kept_position(self.source, element)?),
             None => None,
         };
-        Some(Mark { words: mark.mark(self.writer.options.style.unwrap_or_default()), kept })
+        // A mark that stays keeps the user's way of writing it, such as 5,7 for 35.
+        let changes = &self.writer.plan.texts;
+        let words = match text_of(&self.read, id).filter(|&text| !changes.is_removed[text]) {
+            Some(text) => changes.new_content(self.writer.score, text).replace(TAG, ""),
+            None => mark.mark(self.writer.options.style.unwrap_or_default()),
+        };
+        Some(Mark { words, kept })
     }
 
     pub(super) fn xml(&self, id: NoteId) -> ChordXml<'_> {

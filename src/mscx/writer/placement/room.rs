@@ -1,5 +1,5 @@
-//! Moves arpeggio lines and grace notes aside for marks. That is for a printing copy only, since
-//! in the user's own file nothing but the marks may move.
+//! Moves arpeggio lines, grace notes and shared heads aside for marks. That is for a printing copy
+//! only, since in the user's own file nothing but the marks may move.
 
 use rustc_hash::FxHashMap;
 
@@ -7,6 +7,7 @@ use super::arrangement::arrangements;
 use super::column::{Column, Placement};
 use super::offsets::{MOST_NOTES, place};
 use super::reading::Columns;
+use super::unison::Unison;
 use crate::mscx::writer::state::DocumentEdits;
 use crate::score::{Moment, NoteId, Staff};
 
@@ -34,9 +35,17 @@ impl Room {
             [id] => columns.xml(id).movable_arpeggio(),
             _ => None,
         };
-        let moves_arpeggio = arpeggio.is_some() && reset_marks(&mut column);
+        // A key may have taken some marks away, and those that are left then close up.
+        if is_placed_by_rule(columns.column_as_read(ids, column.has_arpeggio)) {
+            let marks = column.notes.iter_mut().filter_map(|note| note.mark.as_mut());
+            marks.for_each(|mark| mark.kept = None);
+        }
+        let is_free =
+            column.notes.iter().flat_map(|note| &note.mark).all(|mark| mark.kept.is_none());
+        let moves_arpeggio = arpeggio.is_some() && is_free;
         column.has_arpeggio &= !moves_arpeggio;
-        let placements = place(&column);
+        let parted = if is_free { part_heads(columns, ids, &column, out) } else { None };
+        let placements = parted.unwrap_or_else(|| place(&column));
         let reach = overhang(&column, &placements);
         if let Some(offset) = arpeggio
             && moves_arpeggio
@@ -52,7 +61,7 @@ impl Room {
                 _ => 0.0,
             };
             if shift > 0.0 {
-                for offset in chords.iter().filter_map(|&id| columns.xml(id).movable_grace()) {
+                for offset in chords.iter().filter_map(|&id| columns.xml(id).movable_chord()) {
                     out.insert_before(offset, &offset_left(shift));
                 }
             }
@@ -62,27 +71,41 @@ impl Room {
     }
 }
 
+/// Gives each of two voices that sound apart a head of its own, and returns their marks' placements.
+fn part_heads(
+    columns: &Columns,
+    ids: &[NoteId],
+    column: &Column,
+    out: &mut DocumentEdits,
+) -> Option<Vec<Option<Placement>>> {
+    let unison = Unison::of(column)?;
+    let [left, right] = [unison.left, unison.right].map(|index| columns.xml(ids[index]));
+    // If the user has moved either chord, the heads are parted already.
+    let offset = left.movable_chord().and(right.movable_chord())?;
+    let pitches = &columns.writer.analysis.parts[columns.part.index].pitches;
+    if column.has_arpeggio || pitches[ids[0]].spelling != pitches[ids[1]].spelling {
+        return None;
+    }
+    let (placements, shift) = unison.place(column, left.may_have_beam())?;
+    out.insert_before(offset, &format!(r#"<offset x="{shift:.2}" y="0"/>"#));
+    Some(placements)
+}
+
 fn offset_left(length: f64) -> String {
     format!(r#"<offset x="-{length:.2}" y="0"/>"#)
 }
 
-/// Forgets the positions of the existing marks so that they are placed again, unless the user has
-/// moved any. Returns whether it did.
-fn reset_marks(column: &mut Column) -> bool {
+/// Whether every mark of a column is where the rules would put it, so that the user has moved none.
+fn is_placed_by_rule(mut column: Column) -> bool {
     let kept: Vec<_> =
         column.notes.iter_mut().map(|note| note.mark.as_mut()?.kept.take()).collect();
-    let is_untouched = kept.iter().zip(place(column)).all(|(kept, new)| {
+    kept.iter().zip(place(&column)).all(|(kept, new)| {
         kept.zip(new).is_none_or(|(kept, new)| {
             let old = kept.placement;
-            (old.x - new.x).abs().max((old.y - new.y).abs()) < 0.011 && old.size == new.size
+            let is_near = (old.x - new.x).abs().max((old.y - new.y).abs()) < 0.011;
+            kept.is_automatic && is_near && old.size == new.size
         })
-    });
-    if !is_untouched {
-        for (note, kept) in column.notes.iter_mut().zip(kept) {
-            note.mark.iter_mut().for_each(|mark| mark.kept = kept);
-        }
-    }
-    is_untouched
+    })
 }
 
 /// How far the marks of a column may reach beyond its heads and signs.

@@ -62,8 +62,8 @@ impl<'a> ChordXml<'a> {
         is_free.then_some(self.notes_start + (start + arpeggio.len()) as u32)
     }
 
-    /// Where an `<offset>` goes in this grace chord, if it has none and stands before its note.
-    pub(crate) fn movable_grace(self) -> Option<u32> {
+    /// Where an `<offset>` goes in this chord, unless it has one or is a grace note after its note.
+    pub(crate) fn movable_chord(self) -> Option<u32> {
         let has = |text: &str| find(self.properties(), text.as_bytes()).is_some();
         (!has("<offset") && !has("after/>")).then_some(self.notes_start)
     }
@@ -124,21 +124,14 @@ pub(crate) fn kept_position(source: &str, fingering: Span) -> Option<KeptPositio
     let is_on_baseline = text("align").is_some_and(|align| align.contains("baseline"));
     let y = if is_on_baseline { y } else { y + size * FIGURE_HEIGHT / 2.0 };
     let is_automatic = text("autoplace").is_none_or(|flag| flag.trim() != "0");
-    Some(KeptPosition { placement: Placement { x, y, size, is_on_line: false }, is_automatic })
+    let is_on_line = source[fingering.range()].contains("<sup>");
+    Some(KeptPosition { placement: Placement { x, y, size, is_on_line }, is_automatic })
 }
 
 /// Whether a mark's offset is to the right. This is much quicker than finding its position.
 pub(crate) fn has_positive_offset(source: &str, fingering: Span) -> bool {
     let offset = value(source[fingering.range()].as_bytes(), "<offset x=\"");
     offset.is_some_and(|offset| offset.starts_with(|first: char| first.is_ascii_digit()))
-}
-
-/// Its `<offset>`, moved sideways to `x`.
-pub(crate) fn moved_offset(source: &str, fingering: Span, x: f64) -> Option<(Span, String)> {
-    let children = elements::children(source, fingering);
-    let &(_, span) = children.iter().find(|child| child.0 == "offset")?;
-    let (_, y) = point(source, span)?;
-    Some((span, format!(r#"<offset x="{x:.2}" y="{y}"/>"#)))
 }
 
 fn point(source: &str, element: Span) -> Option<(f64, f64)> {
