@@ -1,8 +1,10 @@
 //! Tells MuseScore's own files from others.
 
 use crate::file::ScoreFile;
-use crate::mscx::Documents;
-use crate::xml::{Archive, Xml};
+use crate::mscx::{Documents, version_of_document};
+use crate::xml::{Archive, Document, Xml};
+
+const START_LENGTH: usize = 1024;
 
 /// The version of MuseScore's format that a `.mscz` or `.mscx` is in, in hundredths: 420 for the
 /// format 4.20. It is `None` for any other file, and for one that is too damaged to tell.
@@ -16,14 +18,17 @@ use crate::xml::{Archive, Xml};
 /// # Ok::<(), std::io::Error>(())
 /// ```
 pub fn musescore_version(input: &[u8]) -> Option<u32> {
-    // The names in a zip are enough to rule it out, which saves unzipping a `.mxl`.
-    if input.starts_with(b"PK") && !Documents::is_mscz(&Archive::open(input.into()).ok()?) {
+    if !input.starts_with(b"PK") {
+        // The root element is nearly always near the start, which saves decoding a large file twice.
+        let start = Document::decode(input[..input.len().min(START_LENGTH)].into());
+        if let Ok(start) = start
+            && matches!(Xml::new(&start.text).root(), Ok(Some(_)))
+        {
+            return version_of_document(&start.text);
+        }
+    } else if !Documents::is_mscz(&Archive::open(input.into()).ok()?) {
+        // The names in a zip are enough to rule it out, which saves unzipping a `.mxl`.
         return None;
     }
-    let ScoreFile::MuseScore(documents) = ScoreFile::open(input).ok()? else { return None };
-    let mut xml = Xml::new(&documents.main().text);
-    let root = xml.root().ok()??;
-    let version = xml.attribute(&root, "version")?;
-    let (major, minor) = version.trim().split_once('.')?;
-    Some(100 * u32::from(major.parse::<u16>().ok()?) + u32::from(minor.parse::<u8>().ok()?))
+    version_of_document(&ScoreFile::open(input).ok()?.document().text)
 }

@@ -1,5 +1,7 @@
 //! Reads MuseScore's own files, through its export to MusicXML.
 
+use quick_xml::events::Event;
+
 use super::errors::{failure, internal_error};
 use super::losses::TextCounts;
 use super::task::Task;
@@ -10,7 +12,7 @@ use crate::engine::report_keys_without_words;
 use crate::file::{Parsed, ScoreFile};
 use crate::mscx::printing::{format_of, tree};
 use crate::options::Options;
-use crate::xml::Edits;
+use crate::xml::{Edits, tokens};
 
 /// What the export must not lose.
 struct Contents {
@@ -82,8 +84,9 @@ fn rests_turned_off(style: &str) -> String {
 fn checked(musicxml: &[u8], expected: &Contents) -> Result<Vec<u8>, Error> {
     let file = ScoreFile::open(musicxml)?;
     let Parsed { score, spans, .. } = file.parse(&Options::default())?;
-    let notes = ["<pitch>", "<unpitched"].map(|tag| file.document().text.matches(tag).count());
-    if let lost @ 1.. = expected.notes.saturating_sub(notes.iter().sum()) {
+    let is_note = |event: &Event| matches!(event, Event::Start(tag) | Event::Empty(tag) if matches!(tag.name().0, "pitch" | "unpitched"));
+    let notes = tokens(&file.document().text).filter(|token| is_note(&token.event)).count();
+    if let lost @ 1.. = expected.notes.saturating_sub(notes) {
         let message = format!("MuseScore's export lost {}", counted(lost, "note"));
         return Err(failure(message));
     }

@@ -19,4 +19,5 @@ pub(crate) use container::{Documents, is_mscx};
 pub(crate) use copies::report_outdated_copies;
 pub(crate) use reader::read;
 pub(crate) use spans::Spans;
+pub(crate) use version::version_of_document;
 pub(crate) use writer::{Output, edits_for};

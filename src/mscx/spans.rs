@@ -3,6 +3,8 @@
 
 use rustc_hash::FxHashMap;
 
+use std::num::NonZeroU32;
+
 use super::version::Version;
 use crate::score::{FilePosition, Moment, Score, Staff, TextId, Time, Timeline};
 use crate::theory::Alter;
@@ -100,6 +102,26 @@ pub(super) struct ChordSpans {
     pub(super) notes_start: u32,
     /// `None` if the direction of the stem is left to MuseScore.
     pub(super) is_stem_up: Option<bool>,
+    pub(super) look: ChordLook,
+}
+
+/// What decides how a chord is drawn, as far as placing marks beside it needs to know.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct ChordLook {
+    /// Its note value without dots, as a power of two: 0 for a quarter, 1 for a half, −1 for an eighth.
+    pub(super) value: i8,
+    pub(super) dots: u8,
+    /// It has an offset of its own, or is a grace note that follows its main chord.
+    pub(super) is_fixed: bool,
+    /// Its bar has another voice on its staff.
+    pub(super) shares_staff: bool,
+    /// The direction that the last `<Beam>` in its voice and bar gives, which may be its own.
+    pub(super) is_beam_up: Option<bool>,
+    /// Through how many staves its arpeggio line runs, or 0 if it has none. From MuseScore 4.2 the
+    /// file counts voices instead, so this may be too many.
+    pub(super) arpeggio_staves: u8,
+    /// The offset after the last property of its arpeggio line, if that has no offset of its own.
+    pub(super) arpeggio_end: Option<NonZeroU32>,
 }
 
 /// What a `<Note>` stores, and where. For an element that is missing, the span is empty and stands

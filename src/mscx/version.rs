@@ -2,9 +2,18 @@
 
 use std::fmt;
 
+use crate::xml::Xml;
+
 /// `<museScore version="4.20">` is 420. MuseScore 4.2 writes that.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Version(u32);
+
+/// The version of a `.mscx` in hundredths. `None` for any other document.
+pub(crate) fn version_of_document(text: &str) -> Option<u32> {
+    let mut xml = Xml::new(text);
+    let root = xml.root().ok()?.filter(|root| root.name == "museScore")?;
+    Some(Version::parse(&xml.attribute(&root, "version")?)?.0)
+}
 
 impl Version {
     /// Older formats count time in another way.

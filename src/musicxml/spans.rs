@@ -45,12 +45,8 @@ pub(super) struct NoteSpans {
     pub(super) chord_start: u32,
     /// The offset after `</note>`.
     pub(super) end: u32,
-    /// The content of `<step>`.
-    pub(super) step: Span,
-    /// The whole `<alter>`.
-    pub(super) alter: Span,
-    /// The content of `<octave>`.
-    pub(super) octave: Span,
+    /// The whole `<pitch>`. Few notes are respelled, so the writer finds its children again.
+    pub(super) pitch: Span,
     /// The whole `<accidental>`.
     pub(super) sign: Span,
     /// The offset after the last `<notations>`.

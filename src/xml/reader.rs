@@ -53,6 +53,13 @@ impl<'a> Xml<'a> {
         Self { source, reader, skipped, depth: 0, end_tag_start: 0, entities }
     }
 
+    /// A second reader, for one element of this document. Its positions are those of the document.
+    pub(crate) fn of_element(&self, element: Span) -> Self {
+        let (reader, _) = new_reader(&self.source[element.range()]);
+        let (skipped, entities) = (element.start as usize, Arc::clone(&self.entities));
+        Self { source: self.source, reader, skipped, depth: 0, end_tag_start: 0, entities }
+    }
+
     /// The offset just after what has been read.
     pub(crate) fn position(&self) -> u32 {
         (self.skipped + self.reader.buffer_position() as usize) as u32

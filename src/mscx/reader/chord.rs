@@ -1,10 +1,11 @@
 //! Reads a `<Chord>` or a `<Rest>`, and the notes in it.
 
+use std::num::NonZeroU32;
 use std::ops::Range;
 
 use super::note_signs::NoteSigns;
 use super::state::{Reader, absurd_length};
-use crate::mscx::spans::{ChordSpans, NoteSpans};
+use crate::mscx::spans::{ChordLook, ChordSpans, NoteSpans};
 use crate::score::{FilePosition, Note, NoteId, TextId, TextKind, Time};
 use crate::xml::{Result, Span, Tag, malformed};
 
@@ -48,6 +49,10 @@ impl<'a> Reader<'a, '_> {
         while let Some(tag) = self.xml.child(element)? {
             self.chord_child(&tag, &mut open)?;
         }
+        let look = &mut open.spans.look;
+        look.value = open.value.map_or(2, |value| value.quarters().log2() as i8);
+        (look.dots, look.is_beam_up) = (open.dots, self.at.is_beam_up);
+        look.is_fixed |= open.grace_follows == Some(true);
         let notes = first_note..self.part().notes.len();
         if !notes.is_empty() || self.out.score.texts.len() > first_own_text {
             self.out.spans.chords.push(open.spans);
@@ -96,17 +101,31 @@ impl<'a> Reader<'a, '_> {
             "duration" => open.duration = Some(self.fraction(tag)?),
             "staffMove" => open.staff_move = self.number(tag)?,
             "Lyrics" => self.lyric(tag)?,
-            "StemDirection" => {
-                let direction = self.xml.text(tag)?;
-                open.spans.is_stem_up = (direction != "auto").then(|| direction == "up");
-            }
+            "StemDirection" => open.spans.is_stem_up = is_up(&self.xml.text(tag)?),
+            "Arpeggio" => self.arpeggio(tag, &mut open.spans.look)?,
             name => {
+                open.spans.look.is_fixed |= name == "offset";
                 if name.starts_with("grace") || matches!(name, "acciaccatura" | "appoggiatura") {
                     open.grace_follows = Some(name.ends_with("after"));
                 }
                 self.skip(tag)?;
             }
         }
+        Ok(())
+    }
+
+    fn arpeggio(&mut self, arpeggio: &Tag<'a>, look: &mut ChordLook) -> Result<()> {
+        let (mut has_offset, mut end) = (false, 0);
+        look.arpeggio_staves = 1;
+        while let Some(tag) = self.xml.child(arpeggio)? {
+            if tag.name == "span" {
+                look.arpeggio_staves = self.xml.text(&tag)?.trim().parse().unwrap_or(1);
+            } else {
+                self.skip(&tag)?;
+            }
+            (has_offset, end) = (has_offset || tag.name == "offset", self.xml.position());
+        }
+        look.arpeggio_end = if has_offset { None } else { NonZeroU32::new(end) };
         Ok(())
     }
 
@@ -208,6 +227,15 @@ impl<'a> Reader<'a, '_> {
             self.skip(&tag)?;
         }
         Ok(())
+    }
+}
+
+/// Reads the direction of a stem or a beam. `None` if it is left to MuseScore.
+pub(super) fn is_up(direction: &str) -> Option<bool> {
+    match direction.trim() {
+        "up" => Some(true),
+        "down" => Some(false),
+        _ => None,
     }
 }
 

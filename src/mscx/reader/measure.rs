@@ -17,6 +17,8 @@ struct BarProperties {
     number_offset: i32,
     restarts_numbers: bool,
     voices: u32,
+    /// The index of its first chord.
+    first_chord: usize,
     /// The time at the end of its longest voice.
     furthest: Time,
 }
@@ -85,7 +87,8 @@ impl<'a> Reader<'a, '_> {
         if self.at.staff_index > 0 && self.multi_bar_rests.binary_search(&index).is_ok() {
             self.enter_multi_bar_rest();
         }
-        let mut properties = BarProperties::default();
+        let first_chord = self.out.spans.chords.len();
+        let mut properties = BarProperties { first_chord, ..BarProperties::default() };
         let mut markers = std::mem::take(&mut self.at.next_markers);
         while let Some(tag) = self.xml.child(measure)? {
             match tag.name {
@@ -206,6 +209,8 @@ impl<'a> Reader<'a, '_> {
         if is_top_staff {
             bar.beat = metre.beat;
         }
+        let chords = &mut self.out.spans.chords[properties.first_chord..];
+        chords.iter_mut().for_each(|chord| chord.look.shares_staff = properties.voices > 1);
         if properties.restarts_numbers {
             self.at.bar_count = 0;
         }

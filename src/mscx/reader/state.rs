@@ -108,6 +108,8 @@ pub(super) struct Cursor {
     /// The time of the bar's start, from the start of the score.
     pub(super) bar_start: Time,
     pub(super) is_in_multi_bar_rest: bool,
+    /// The direction of the last beam in this voice.
+    pub(super) is_beam_up: Option<bool>,
     pub(super) metre: Metre,
     /// How many clefs, keys, barlines and changes of instrument this staff has had in this bar.
     pub(super) changes_in_bar: u32,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::chord::Chord;
+use super::chord::{Chord, is_up};
 use super::state::{Reader, absurd_length};
 use crate::diagnostic::Code;
 use crate::score::{BarMarkers, NoteId, Time};
@@ -36,7 +36,7 @@ pub(super) struct Location {
 impl<'a> Reader<'a, '_> {
     /// Returns the time at which the voice's last chord or rest ends.
     pub(super) fn voice(&mut self, voice: &Tag<'a>, markers: &mut BarMarkers) -> Result<Time> {
-        self.at.moment.time = Time::ZERO;
+        (self.at.moment.time, self.at.is_beam_up) = (Time::ZERO, None);
         let mut state =
             VoiceState { first_new_text: self.out.score.texts.len(), ..VoiceState::default() };
         let mut end = voice.span.end;
@@ -53,6 +53,7 @@ impl<'a> Reader<'a, '_> {
                     let factor = self.tuplet(&tag, state.tuplets.last().copied())?;
                     state.tuplets.push(factor);
                 }
+                "Beam" => self.at.is_beam_up = is_up(&self.child_text(&tag, "StemDirection")?),
                 "endTuplet" => {
                     state.tuplets.pop();
                     self.xml.skip(&tag)?;

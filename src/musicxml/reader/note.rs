@@ -184,29 +184,19 @@ impl<'a> Scanner<'a> {
 
     fn pitch(&mut self, pitch: &Tag<'a>, open: &mut OpenNote) -> Result<()> {
         let (mut step, mut semitones, mut octave) = (None, 0.0, None);
-        let spans = &mut open.spans;
         while let Some(tag) = self.xml.child(pitch)? {
             match tag.name {
-                "step" => {
-                    step = Some(self.xml.value(&tag, "a letter from A to G", letter)?);
-                    spans.step = self.xml.content_span(&tag).unwrap_or_default();
-                    if spans.alter.is_empty() {
-                        spans.alter = Span::empty_at(self.xml.position());
-                    }
-                }
-                "alter" => {
-                    semitones = self.xml.value(&tag, "a number", decimal)?;
-                    spans.alter = self.xml.element_span(&tag);
-                }
+                "step" => step = Some(self.xml.value(&tag, "a letter from A to G", letter)?),
+                "alter" => semitones = self.xml.value(&tag, "a number", decimal)?,
                 "octave" => {
                     octave = Some(
                         self.xml.value(&tag, "a whole number", |text| text.parse::<i8>().ok())?,
-                    );
-                    spans.octave = self.xml.content_span(&tag).unwrap_or_default();
+                    )
                 }
                 _ => self.xml.skip(&tag)?,
             }
         }
+        open.spans.pitch = self.xml.element_span(pitch);
         let (step, octave) = step
             .zip(octave)
             .ok_or_else(|| malformed("a pitch lacks its <step> or <octave>", pitch.span.start))?;

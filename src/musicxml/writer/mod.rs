@@ -21,7 +21,7 @@ use super::spans::Spans;
 use crate::engine::{Analysis, Plan};
 use crate::options::Options;
 use crate::score::Score;
-use crate::xml::{Edits, stamp};
+use crate::xml::{Edits, Xml, stamp};
 use state::Writer;
 use texts::TextEdits;
 
@@ -36,7 +36,10 @@ pub(crate) fn edits_for(
 ) -> Output {
     let edits = plan.map_or_else(Edits::default, |plan| {
         let (edits, texts) = (Edits::default(), TextEdits::new(source, spans));
-        write(Writer { source, score, spans, plan, options, edits, texts }, analysis)
+        write(
+            Writer { source, xml: Xml::new(source), score, spans, plan, options, edits, texts },
+            analysis,
+        )
     });
     Output { edits, timewise_parts: spans.timewise_parts.clone() }
 }

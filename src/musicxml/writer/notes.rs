@@ -7,7 +7,7 @@ use super::state::Writer;
 use crate::musicxml::signs;
 use crate::score::{NoteId, OrdinaryKey, Part};
 use crate::theory::{Alter, Letter, Pitch, Spelling};
-use crate::xml::{attribute_range, tokens};
+use crate::xml::{Span, Xml, attribute_range, tokens};
 
 impl Writer<'_> {
     pub(super) fn write_pitches(&mut self, part: &Part, pitches: &[Pitch]) {
@@ -36,7 +36,11 @@ impl Writer<'_> {
     }
 
     fn write_pitch(&mut self, part: &Part, id: NoteId, spelling: Spelling, tuning: Option<f64>) {
-        let (source, note, spans) = (self.source, &part.notes[id], self.note_spans(part, id));
+        let (source, note) = (self.source, &part.notes[id]);
+        let Some(spans) = PitchSpans::of(self.xml.of_element(self.note_spans(part, id).pitch))
+        else {
+            return self.edits.fail();
+        };
         if spelling.letter() != note.written.letter() {
             self.edits.replace(spans.step, &[&spelling.letter().name().to_string()]);
         }
@@ -79,6 +83,37 @@ impl Writer<'_> {
                     .replace(span, &[start_tag.unwrap_or("<accidental>"), name, "</accidental>"]);
             }
         }
+    }
+}
+
+/// The places in a `<pitch>`.
+#[derive(Default)]
+struct PitchSpans {
+    /// The content of `<step>`.
+    step: Span,
+    /// The whole `<alter>`, or an empty span where it would go.
+    alter: Span,
+    /// The content of `<octave>`.
+    octave: Span,
+}
+
+impl PitchSpans {
+    fn of(mut xml: Xml) -> Option<Self> {
+        let mut spans = Self::default();
+        let root = xml.root().ok()??;
+        while let Some(tag) = xml.child(&root).ok()? {
+            xml.skip(&tag).ok()?;
+            match tag.name {
+                "step" => spans.step = xml.content_span(&tag)?,
+                "alter" => spans.alter = xml.element_span(&tag),
+                "octave" => spans.octave = xml.content_span(&tag)?,
+                _ => {}
+            }
+            if tag.name == "step" && spans.alter.is_empty() {
+                spans.alter = Span::empty_at(xml.position());
+            }
+        }
+        Some(spans)
     }
 }
 

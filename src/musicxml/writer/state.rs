@@ -5,10 +5,12 @@ use crate::engine::Plan;
 use crate::musicxml::spans::{NoteSpans, Spans};
 use crate::options::Options;
 use crate::score::{NoteId, Part, Score};
-use crate::xml::Edits;
+use crate::xml::{Edits, Xml};
 
 pub(super) struct Writer<'a> {
     pub(super) source: &'a str,
+    /// For reading an element of the source again.
+    pub(super) xml: Xml<'a>,
     pub(super) score: &'a Score<'a>,
     pub(super) spans: &'a Spans,
     pub(super) plan: &'a Plan,
