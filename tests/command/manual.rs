@@ -75,6 +75,8 @@ fn run_examples(musescore: Option<&str>) -> usize {
                 .output()
                 .unwrap();
             let printed = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+            // The manual shows paths as Linux and macOS print them.
+            let printed = printed.replace(std::path::MAIN_SEPARATOR, "/");
             let lines: Vec<_> = printed.lines().collect();
             assert!(
                 output_matches(&example.shown, &lines),

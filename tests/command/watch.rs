@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, Receiver};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crate::native::mscx;
 use crate::*;
@@ -65,7 +65,16 @@ impl Sandbox {
     fn save(&self, name: &str, bytes: impl AsRef<[u8]>) {
         self.write(".saving", bytes);
         fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
-        fs::rename(self.path(".saving"), self.path(name)).unwrap();
+        self.rename(".saving", name);
+    }
+
+    /// Wine refuses to replace a file during the moment in which the command reads its time.
+    fn rename(&self, from: &str, to: &str) {
+        let start = Instant::now();
+        while let Err(error) = fs::rename(self.path(from), self.path(to)) {
+            assert!(cfg!(windows) && start.elapsed() < PATIENCE, "{error}");
+            std::thread::yield_now();
+        }
     }
 }
 
@@ -76,7 +85,7 @@ fn it_survives_renaming_a_half_written_file_and_errors() {
     watching.expect("wrote a.fjs.xml");
     sandbox.save("a.xml", score(BAD));
     watching.expect("error[");
-    fs::rename(sandbox.path("a.xml"), sandbox.path(".a.xml,")).unwrap();
+    sandbox.rename("a.xml", ".a.xml,");
     let whole = score("{1/1 = C} C4'1/1 Bb4'7/4");
     let (first_half, second_half) = whole.split_at(whole.len() / 2);
     sandbox.save("a.xml", first_half);
