@@ -10,6 +10,8 @@ use super::journal::{self, Revision};
 use super::native::{self, NativeFormat};
 use super::{backup, interrupt, terminal};
 
+const CLOSE_IT: &str = "close it there, and run the command again";
+
 /// Whether a path stands for standard input or output.
 pub(super) fn is_stdio(path: &Path) -> bool {
     path == Path::new("-")
@@ -47,6 +49,11 @@ pub(super) fn read_unwatched(path: &Path) -> Result<Vec<u8>, fjs::Error> {
 
 pub(super) fn unreadable(error: &io::Error) -> Diagnostic {
     let help = match error.kind() {
+        _ if is_open_elsewhere(error) => CLOSE_IT,
+        // Windows reads the end of `"my scores\"` as a quote that is part of the name.
+        io::ErrorKind::InvalidFilename if cfg!(windows) => {
+            "check the name; if it is a folder in quotes, leave out the `\\` before the closing quote"
+        }
         io::ErrorKind::NotFound => "check the name, and put it in quotes if it has spaces",
         io::ErrorKind::IsADirectory => "give one score in it",
         _ => "check that you are allowed to read it",
@@ -72,6 +79,7 @@ pub(super) fn write_outputs(
 ) -> Result<Option<PathBuf>, fjs::Error> {
     let mut needed = Vec::new();
     for &(path, bytes) in pages.iter().filter(|(path, bytes)| !holds(path, bytes)) {
+        check_is_closed(path)?;
         if !force {
             check_is_ours(path)?;
         }
@@ -110,6 +118,39 @@ fn check_is_ours(path: &Path) -> Result<(), fjs::Error> {
     Err(Diagnostic::new(Code::OutputInTheWay, message, help).into())
 }
 
+/// Fails if another program has the file open, and does not let others read and replace it. This
+/// does not wait for the program, which may be saving something newer.
+#[cfg(windows)]
+fn check_is_closed(path: &Path) -> Result<(), fjs::Error> {
+    use std::os::windows::fs::OpenOptionsExt;
+
+    // Windows' names for the rights to read a file and to replace it. Opening changes nothing.
+    const GENERIC_READ: u32 = 0x8000_0000;
+    const DELETE: u32 = 0x0001_0000;
+    if is_stdio(path) || !path.is_file() {
+        return Ok(());
+    }
+    match File::options().access_mode(GENERIC_READ | DELETE).open(path) {
+        Err(error) if is_open_elsewhere(&error) => {
+            Err(unwritable(&path.display().to_string(), &error))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Other systems replace a file whether or not it is open.
+#[cfg(not(windows))]
+fn check_is_closed(_: &Path) -> Result<(), fjs::Error> {
+    Ok(())
+}
+
+fn is_open_elsewhere(error: &io::Error) -> bool {
+    const ERROR_SHARING_VIOLATION: i32 = 32;
+    const ERROR_LOCK_VIOLATION: i32 = 33;
+    cfg!(windows)
+        && matches!(error.raw_os_error(), Some(ERROR_SHARING_VIOLATION | ERROR_LOCK_VIOLATION))
+}
+
 /// Writes a file atomically: afterwards it holds either all of the old content or all of the new.
 /// If it replaces one of MuseScore's own files, this returns the path of that file's backup.
 pub(super) fn write(path: &Path, bytes: &[u8]) -> Result<Option<PathBuf>, fjs::Error> {
@@ -135,6 +176,7 @@ fn replace(
     bytes: &[u8],
     permissions: fs::Permissions,
 ) -> Result<Option<PathBuf>, fjs::Error> {
+    check_is_closed(path)?;
     let _writing = interrupt::defer();
     let backup = back_up_if_native(path, &permissions)?;
     // Follow symbolic links, so that the target is replaced and the link stays.
@@ -170,6 +212,8 @@ fn back_up_if_native(
 
 fn unwritable(what: &str, error: &io::Error) -> fjs::Error {
     let help = match error.kind() {
+        _ if is_open_elsewhere(error) => CLOSE_IT,
+        io::ErrorKind::InvalidFilename => "choose another name with `-o`",
         io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => "free some space",
         _ => "check that you are allowed to write there, or choose another place with `-o`",
     };
@@ -201,14 +245,21 @@ fn write_and_rename(
         // case the power fails.
         file.as_file().sync_all()?;
     }
-    let revision = Revision::from(&file.as_file().metadata()?);
-    file.persist(path)?;
+    // Windows may set a file's time only when it is closed.
+    let mut closed = file.into_temp_path();
+    let revision = Revision::from(&fs::metadata(&closed)?);
+    // Unlike `tempfile`'s `persist`, this takes a path of more than 260 characters on Windows.
+    fs::rename(&closed, path)?;
+    closed.disable_cleanup(true);
     journal::record_write(path, revision);
     Ok(())
 }
 
 /// The operating system's message, without its error number.
 fn cause(error: &io::Error) -> String {
+    if is_open_elsewhere(error) {
+        return "another program has it open".to_owned();
+    }
     let text = error.to_string().to_lowercase();
-    text.split(" (os error").next().unwrap_or_default().to_owned()
+    text.split(" (os error").next().unwrap_or_default().trim_end_matches('.').to_owned()
 }
