@@ -127,7 +127,8 @@ fn save_to_temp_file(musicxml: Vec<u8>) -> Result<TempPath, fjs::Error> {
 
 fn temp_file_error(error: std::io::Error) -> Diagnostic {
     let message = format!("cannot write a temporary file: {error}");
-    let help = "free some space, or name another folder in TMPDIR";
+    let variable = if cfg!(windows) { "TMP" } else { "TMPDIR" };
+    let help = format!("free some space, or name another folder in {variable}");
     Diagnostic::new(Code::UnwritableFile, message, help)
 }
 

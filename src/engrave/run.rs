@@ -172,10 +172,7 @@ fn end_of_log(log: &[u8]) -> String {
 fn unwritable_folder(folder: &Path, error: io::Error) -> Error {
     let message =
         format!("cannot write MuseScore's working files in {}: {error}", folder.display());
-    Diagnostic::new(
-        Code::UnwritableFile,
-        message,
-        "free some space, or name another folder in TMPDIR",
-    )
-    .into()
+    let variable = if cfg!(windows) { "TMP" } else { "TMPDIR" };
+    let help = format!("free some space, or name another folder in {variable}");
+    Diagnostic::new(Code::UnwritableFile, message, help).into()
 }
