@@ -8,7 +8,7 @@ use fjs::{Code, Diagnostic, LARGEST_XML};
 
 use super::journal::{self, Revision};
 use super::native::{self, NativeFormat};
-use super::{backup, interrupt, terminal};
+use super::{backup, interrupt, terminal, wildcards};
 
 const CLOSE_IT: &str = "close it there, and run the command again";
 
@@ -24,6 +24,10 @@ pub(super) fn read(path: &Path) -> Result<Vec<u8>, fjs::Error> {
 }
 
 pub(super) fn read_unwatched(path: &Path) -> Result<Vec<u8>, fjs::Error> {
+    if wildcards::is_pattern(path) {
+        let help = "check the name; `*` and `?` work in an input, but not in an option's value";
+        return Err(Diagnostic::new(Code::UnreadableFile, "no file matches this name", help).into());
+    }
     let too_large = || {
         Diagnostic::new(
             Code::LimitExceeded,

@@ -21,6 +21,7 @@ mod report;
 mod schemas;
 mod terminal;
 mod watch;
+mod wildcards;
 
 use std::process::ExitCode;
 
@@ -49,7 +50,8 @@ Examples:
   fjs notes song.mscz                list what every note sounds";
 
 pub(crate) fn run() -> ExitCode {
-    let cli = Cli::parse_from(commands::calc::escape_negative_expressions(std::env::args_os()));
+    let arguments = commands::calc::escape_negative_expressions(std::env::args_os());
+    let cli = Cli::parse_from(wildcards::expand(arguments, Cli::command));
     let outcome = cli.command.run(cli.quiet, Cli::command);
     interrupt::remove_temp_folder();
     match outcome {
