@@ -4,6 +4,7 @@
 use std::collections::{HashMap, HashSet};
 
 use fjs::{Code, Diagnostic, Options, Pitch, PitchedNote};
+use quick_xml::events::Event;
 
 use super::terminal::counted;
 
@@ -37,7 +38,7 @@ impl<'a> Expected<'a> {
         let found = fjs::pitches(export, self.options).map_err(|error| unreadable(&error))?.notes;
         // After a change from flute to piccolo, the export sounds right but is written an octave too
         // high. A concert score, though, is meant to be written as it sounds.
-        let is_concert_score = memchr::memmem::find(export, b"<concert-score").is_some();
+        let is_concert_score = is_concert_score(export);
         let pitch =
             |note: &PitchedNote| (height(note), (!is_concert_score).then(|| note.written.clone()));
         let mut missing: HashMap<(i64, Option<Pitch>), isize> = HashMap::new();
@@ -62,6 +63,21 @@ impl<'a> Expected<'a> {
         (diagnostic.part, diagnostic.staff) = (Some(first.part.clone()), Some(first.staff));
         (diagnostic.measure, diagnostic.beat) = (Some(first.measure.clone()), Some(first.beat));
         Err(diagnostic.into())
+    }
+}
+
+fn is_concert_score(musicxml: &[u8]) -> bool {
+    let mut reader = quick_xml::Reader::from_reader(musicxml);
+    loop {
+        match reader.read_event() {
+            Ok(Event::Start(tag) | Event::Empty(tag)) => match tag.name().0 {
+                "concert-score" => return true,
+                "part-list" => return false,
+                _ => {}
+            },
+            Ok(Event::Eof) | Err(_) => return false,
+            Ok(_) => {}
+        }
     }
 }
 

@@ -11,6 +11,7 @@ use crate::diagnostic::{Code, Diagnostic, Error, counted};
 use crate::engine::report_keys_without_words;
 use crate::file::{Parsed, ScoreFile};
 use crate::mscx::printing::{format_of, tree};
+use crate::mscx::style::style_setting;
 use crate::options::Options;
 use crate::xml::{Edits, tokens};
 
@@ -75,9 +76,13 @@ fn without_multi_bar_rests(document: &roxmltree::Document) -> Option<String> {
     Some(rests_turned_off(&edits.apply(document.input_text().to_owned())?))
 }
 
-/// The main score's style comes before those of its parts.
-fn rests_turned_off(style: &str) -> String {
-    style.replacen("<createMultiMeasureRests>1<", "<createMultiMeasureRests>0<", 1)
+fn rests_turned_off(document: &str) -> String {
+    let mut document = document.to_owned();
+    if let Some((_, setting)) = style_setting(&document, "createMultiMeasureRests") {
+        let off = "<createMultiMeasureRests>0</createMultiMeasureRests>";
+        document.replace_range(setting.range(), off);
+    }
+    document
 }
 
 /// Checks that the export has lost nothing, and removes the texts that `engrave` drew.

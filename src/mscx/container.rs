@@ -1,5 +1,6 @@
 //! The documents in a MuseScore file, and how they are put back into one.
 
+use super::style::style_setting;
 use crate::diagnostic::{Code, Diagnostic, Error};
 use crate::xml::{Archive, Document, Xml, new_archive};
 
@@ -134,19 +135,7 @@ fn extract<'a>(
 
 /// MuseScore uses its default style in place of a style file that it cannot read, and so do we.
 fn says_concert_pitch(style_file: &str) -> bool {
-    let mut xml = Xml::new(style_file);
-    let mut search = || -> Option<bool> {
-        let root = xml.root().ok()??;
-        let style = xml.child(&root).ok()??;
-        loop {
-            let setting = xml.child(&style).ok()??;
-            let value = xml.text(&setting).ok()?;
-            if setting.name == "concertPitch" {
-                return Some(value.trim() == "1");
-            }
-        }
-    };
-    search().unwrap_or(false)
+    style_setting(style_file, "concertPitch").is_some_and(|(value, _)| value == "1")
 }
 
 fn no_single_score(what: &str) -> Error {

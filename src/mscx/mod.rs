@@ -11,6 +11,7 @@ mod pitch;
 pub(crate) mod printing;
 mod reader;
 mod spans;
+pub(crate) mod style;
 mod text;
 mod version;
 mod writer;

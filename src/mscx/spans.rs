@@ -1,9 +1,9 @@
 //! Where each note and text stands in a MuseScore file. The reader fills this table, and only the
 //! code of this format looks into it.
 
-use rustc_hash::FxHashMap;
-
 use std::num::NonZeroU32;
+
+use rustc_hash::FxHashMap;
 
 use super::version::Version;
 use crate::score::{FilePosition, Moment, Score, Staff, TextId, Time, Timeline};
@@ -113,6 +113,8 @@ pub(super) struct ChordLook {
     pub(super) dots: u8,
     /// It has an offset of its own, or is a grace note that follows its main chord.
     pub(super) is_fixed: bool,
+    /// Its voice in this score, from 0.
+    pub(super) voice: u8,
     /// Its bar has another voice on its staff.
     pub(super) shares_staff: bool,
     /// The direction that the last `<Beam>` in its voice and bar gives, which may be its own.

@@ -62,6 +62,13 @@ fn check(variable: &str, known_faults: &[&str]) {
         for (number, svg) in (1..).zip(pages) {
             fs::write(folder.join(format!("{name}-{number}.svg")), &svg).unwrap();
             let inks = ink::on_page(str::from_utf8(&svg).unwrap());
+            for line in inks.iter().filter(|ink| ink.class == "Arpeggio") {
+                let mut solid = inks.iter().filter(|ink| SOLID.contains(&ink.class.as_str()));
+                let other = solid.find(|ink| ink.class != "Arpeggio" && ink.touches(line));
+                faults.extend(
+                    other.map(|ink| format!("{name}: an arpeggio touches a {}", ink.class)),
+                );
+            }
             for mark in inks.iter().filter(|ink| is_mark(ink)) {
                 drawn += 1;
                 let place = format!("{name}, bar {}, mark {}", mark.colour >> 8, mark.colour & 255);

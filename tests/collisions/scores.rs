@@ -8,7 +8,7 @@
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
-pub(crate) const HARD_BARS: [&str; 28] = [
+pub(crate) const HARD_BARS: [&str; 29] = [
     "E4:5 B4:−5 F#5:5 Bb4:7",
     "C4:5 A3:−7 A5:11 Eb6:−5",
     "C4+E4:5+G4+Bb4:7 D4:5+F4:7+A4:11+C5:13 hE4:−5+G4:−7+B4:−11",
@@ -37,6 +37,7 @@ pub(crate) const HARD_BARS: [&str; 28] = [
     "wA4:5|wA4:7",
     "dA4:5 eB4:5 G4:5 E4|A4:7 F4 dG4:7 eE4",
     "dB4:5 eC5 hC#5:5|dB4:7 eG4 hC5:7",
+    "~E4:−125+G4 ~E4:5,7+G4+B4 eE4+G4 e~E4:5+F4:7+G4:11 e~E4+G4:−35 eE4",
 ];
 
 /// Bars of four chords, each of up to four notes, and every third bar in two voices. The last

@@ -30,7 +30,7 @@ pub(crate) fn with_legend(documents: Documents, lines: &[String]) -> Result<Vec<
     })
 }
 
-/// The file without any legend, and without the keys that version 0.1 drew as staff text.
+/// The file without any legend, and without any key that is drawn as staff text, as format 1 allows.
 pub(crate) fn without_drawings(documents: Documents) -> Result<Vec<u8>, Error> {
     edit_all(documents, |document, edits| {
         let root = document.root_element();

@@ -45,7 +45,7 @@ pub(super) struct ShownKey {
 
 /// Where a key signature is to stand.
 #[derive(Clone, Copy)]
-pub(super) struct Setting {
+pub(super) struct KeyContext {
     pub(super) version: Version,
     /// The note on the top line, in steps above middle C.
     pub(super) top_line: i64,
@@ -138,30 +138,30 @@ impl ShownKey {
     }
 
     /// `None` if the music fonts lack a character of it, such as π.
-    pub(super) fn xml(&self, setting: Setting) -> Option<String> {
+    pub(super) fn xml(&self, context: KeyContext) -> Option<String> {
         let content = match fifths(self.ordinary) {
-            Some(fifths) if !self.is_custom() => setting.ordinary_key(fifths),
-            _ => "<custom>1</custom>".to_owned() + &setting.custom_key(&self.glyphs(setting)?),
+            Some(fifths) if !self.is_custom() => context.ordinary_key(fifths),
+            _ => "<custom>1</custom>".to_owned() + &context.custom_key(&self.glyphs(context)?),
         };
         let courtesy =
-            if setting.is_announced { "" } else { "<showCourtesySig>0</showCourtesySig>" };
+            if context.is_announced { "" } else { "<showCourtesySig>0</showCourtesySig>" };
         Some(format!("<KeySig>{content}{courtesy}</KeySig>"))
     }
 
     /// The glyphs in the order in which they must be listed.
-    fn glyphs(&self, setting: Setting) -> Option<Vec<Glyph>> {
+    fn glyphs(&self, context: KeyContext) -> Option<Vec<Glyph>> {
         let mut row = Row::default();
         let is_flat = |alter: Alter| alter.semitones() < 0.0;
         for (letter, alter) in signs(self.cancelled) {
-            row.push_sign(Alter::NATURAL, setting.depth(letter, is_flat(alter)), USUAL_GAP)?;
+            row.push_sign(Alter::NATURAL, context.depth(letter, is_flat(alter)), USUAL_GAP)?;
         }
         for (letter, alter) in signs(self.ordinary) {
-            row.push_sign(alter, setting.depth(letter, is_flat(alter)), GAP_AFTER_SIGN)?;
+            row.push_sign(alter, context.depth(letter, is_flat(alter)), GAP_AFTER_SIGN)?;
         }
         let ordinary = std::mem::take(&mut row.glyphs);
         let has_flats = signs(self.ordinary).any(|(_, alter)| is_flat(alter));
         for (class, mark) in &self.entries {
-            let depth = setting.depth(class.letter(), has_flats);
+            let depth = context.depth(class.letter(), has_flats);
             row.end += if row.end > 0.0 { GAP_BEFORE_ENTRY } else { 0.0 };
             mark.chars().try_for_each(|character| row.push_character(character, depth))?;
             if class.alter() != self.ordinary.alter(class.letter()) {
@@ -175,7 +175,7 @@ impl ShownKey {
     }
 }
 
-impl Setting {
+impl KeyContext {
     /// Where the sharp or the flat of a letter stands in a key signature.
     fn depth(self, letter: Letter, is_flat: bool) -> i64 {
         let (sharp, flat) = HIGHEST[self.top_line.rem_euclid(7) as usize];
@@ -222,8 +222,9 @@ pub(super) fn within_seven(fifths: i64) -> i64 {
 fn letters_stand_where_their_signs_would() {
     let depths = |top_line, letters: &str, is_flat| -> Vec<i64> {
         let (version, gap) = (Version::default(), USUAL_GAP);
-        let setting = Setting { version, top_line, gap, fifths_to_concert: 0, is_announced: true };
-        letters.chars().filter_map(Letter::named).map(|name| setting.depth(name, is_flat)).collect()
+        let context =
+            KeyContext { version, top_line, gap, fifths_to_concert: 0, is_announced: true };
+        letters.chars().filter_map(Letter::named).map(|name| context.depth(name, is_flat)).collect()
     };
     let (treble, bass, alto, tenor) = (10, -2, 4, 2);
     assert_eq!(depths(treble, "FCGDAEB", false), [0, 3, -1, 2, 5, 1, 4]);

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use roxmltree::Node;
 
-use super::key_signature::{Setting, ShownKey, USUAL_GAP, fifths, has_same_signs, within_seven};
-use super::sheet::{Reading, Sheet};
+use super::key_signature::{KeyContext, ShownKey, USUAL_GAP, fifths, has_same_signs, within_seven};
+use super::sheet::{ParsedSheet, Sheet};
 use super::tree::{self, TreeEdits};
 use crate::diagnostic::Error;
 use crate::engine::{Key, Purpose, analyze};
@@ -25,7 +25,7 @@ struct StaffKeys<'a> {
     spans: &'a ScoreSpans,
     staff: &'a StaffSpans,
     element: Node<'a, 'a>,
-    setting: Setting,
+    context: KeyContext,
 }
 
 impl Sheet {
@@ -34,14 +34,14 @@ impl Sheet {
     pub(crate) fn draw_keys(&mut self, options: &Options) -> Result<bool, Error> {
         let gap = self.setting("keysigAccidentalDistance").unwrap_or(USUAL_GAP);
         let (mut has_keys, mut are_drawn) = (false, true);
-        self.edit(options, |reading, edits| {
-            let mut staff_types = tree::descendants(reading.tree.root_element(), "StaffType");
+        self.edit(options, |parsed, edits| {
+            let mut staff_types = tree::descendants(parsed.tree.root_element(), "StaffType");
             let shows_keys = !staff_types.any(|kind| {
                 kind.attribute("group") == Some("pitched") && tree::value(kind, "keysig") == Some(0)
             });
-            for (score, spans) in reading.scores() {
+            for (score, spans) in parsed.scores() {
                 let analysis = analyze(score, options, Purpose::Check, &mut Vec::new());
-                for staff in StaffKeys::all(reading, score, spans, gap) {
+                for staff in StaffKeys::all(parsed, score, spans, gap) {
                     let keys = &analysis.parts[staff.part.index].notation.keys;
                     if keys.changes().iter().any(|(_, key)| !key.entries.is_empty()) {
                         has_keys = true;
@@ -61,9 +61,9 @@ impl Sheet {
         if self.setting("concertPitch") != Some(1.0) {
             return Ok(false);
         }
-        self.edit(options, |reading, edits| {
-            for (score, spans) in reading.scores() {
-                for staff in StaffKeys::all(reading, score, spans, USUAL_GAP) {
+        self.edit(options, |parsed, edits| {
+            for (score, spans) in parsed.scores() {
+                for staff in StaffKeys::all(parsed, score, spans, USUAL_GAP) {
                     staff.unplace_marks(edits);
                     if staff.transpose(edits).is_none() {
                         edits.0.fail();
@@ -78,19 +78,19 @@ impl Sheet {
 
 impl<'a> StaffKeys<'a> {
     fn all(
-        reading: &'a Reading,
+        parsed: &'a ParsedSheet,
         score: &'a Score,
         spans: &'a ScoreSpans,
         gap: f64,
     ) -> impl Iterator<Item = Self> {
-        let version = reading.spans.version;
-        let setting =
-            Setting { version, top_line: 0, gap, fifths_to_concert: 0, is_announced: true };
+        let version = parsed.spans.version;
+        let context =
+            KeyContext { version, top_line: 0, gap, fifths_to_concert: 0, is_announced: true };
         let pitched = score.parts.iter().filter(|part| !part.notes.is_empty());
         let staves = pitched
             .flat_map(|part| spans.parts[part.index].staves.iter().map(move |staff| (part, staff)));
         staves.filter_map(move |(part, staff)| {
-            Some(Self { score, part, spans, staff, element: reading.element_of(staff)?, setting })
+            Some(Self { score, part, spans, staff, element: parsed.element_of(staff)?, context })
         })
     }
 
@@ -141,12 +141,12 @@ impl<'a> StaffKeys<'a> {
             let key = self.part.key(self.staff.number, moment);
             let usual = (-20..=20).find(|&n| has_same_signs(key, OrdinaryKey::of_fifths(n, false)));
             let ordinary = usual.map_or(key, |n| OrdinaryKey::of_fifths(within_seven(n), false));
-            let setting = Setting {
+            let context = KeyContext {
                 top_line: self.top_line(moment).unwrap_or_default(),
                 fifths_to_concert: self.transposition(moment).fifths(),
-                ..self.setting
+                ..self.context
             };
-            ShownKey { ordinary, ..ShownKey::default() }.xml(setting)
+            ShownKey { ordinary, ..ShownKey::default() }.xml(context)
         };
         let is_transposed = |moment: Moment| self.transposition(moment).fifths() != 0;
         for (old, moment) in self.old_signatures() {
@@ -207,9 +207,13 @@ impl<'a> StaffKeys<'a> {
                 drawn_top = top_line.rem_euclid(7);
                 let fifths_to_concert =
                     (self.transposition(moment) - self.to_shown(moment)).fifths();
-                let setting =
-                    Setting { top_line, fifths_to_concert, is_announced: is_new, ..self.setting };
-                signatures.push((moment, drawn.xml(setting)?));
+                let context = KeyContext {
+                    top_line,
+                    fifths_to_concert,
+                    is_announced: is_new,
+                    ..self.context
+                };
+                signatures.push((moment, drawn.xml(context)?));
                 is_replaced.set(moment, drawn.is_custom());
             }
             before = now;

@@ -13,10 +13,11 @@ use crate::diagnostic::Error;
 use crate::mscx::container::Documents;
 use crate::mscx::reader::read;
 use crate::mscx::spans::{ScoreSpans, Spans, StaffSpans};
-use crate::mscx::version::Version;
+use crate::mscx::style::style_setting;
+use crate::mscx::version::{Version, version_of_document};
 use crate::options::Options;
 use crate::score::{Moment, Score, Time};
-use crate::xml::{self, Archive, Xml, write_failure};
+use crate::xml::{self, Archive, write_failure};
 
 const SCORE_MEMBER: &str = "score.mscx";
 const STYLE_MEMBER: &str = "score_style.mss";
@@ -35,7 +36,7 @@ pub(crate) struct Sheet {
 }
 
 /// A sheet as a tree and as a model.
-pub(super) struct Reading<'a> {
+pub(super) struct ParsedSheet<'a> {
     pub(super) tree: Document<'a>,
     pub(super) score: Score<'a>,
     pub(super) spans: Spans<'a>,
@@ -43,11 +44,7 @@ pub(super) struct Reading<'a> {
 
 /// The format that a document gives, such as `4.20`, as its two numbers.
 pub(crate) fn format_of(text: &str) -> Option<(u32, u32)> {
-    let mut xml = Xml::new(text);
-    let root = xml.root().ok()??;
-    let version = xml.attribute(&root, "version")?;
-    let (major, minor) = version.trim().split_once('.')?;
-    Some((major.parse().ok()?, minor.parse().ok()?))
+    version_of_document(text).map(|hundredths| (hundredths / 100, hundredths % 100))
 }
 
 pub(super) fn version_of(document: &Document) -> Version {
@@ -134,10 +131,7 @@ impl Sheet {
 
     /// A setting of the style, if the file gives it.
     pub(super) fn setting(&self, name: &str) -> Option<f64> {
-        let find = |text: &str| {
-            let style = &text[text.find("<Style>")?..text.find("</Style>")?];
-            style.rsplit_once(&format!("<{name}>"))?.1.split('<').next()?.trim().parse().ok()
-        };
+        let find = |text: &str| style_setting(text, name)?.0.parse().ok();
         self.style.as_deref().and_then(find).or_else(|| find(&self.text))
     }
 
@@ -174,24 +168,24 @@ impl Sheet {
     pub(super) fn read<T>(
         &self,
         options: &Options,
-        visit: impl FnOnce(&Reading) -> T,
+        visit: impl FnOnce(&ParsedSheet) -> T,
     ) -> Result<T, Error> {
         let text = self.text.as_str().into();
         let mut documents =
             Documents::of_mscx(xml::Document { text, is_recoded: false, warning: None });
         documents.all[0].is_concert_pitch = self.setting("concertPitch") == Some(1.0);
         let (score, spans, _) = read(&documents, options)?;
-        Ok(visit(&Reading { tree: tree::parse(&self.text)?, score, spans }))
+        Ok(visit(&ParsedSheet { tree: tree::parse(&self.text)?, score, spans }))
     }
 
     /// Makes the edits that `change` finds from the model.
     pub(super) fn edit<T>(
         &mut self,
         options: &Options,
-        change: impl FnOnce(&Reading, &mut TreeEdits) -> T,
+        change: impl FnOnce(&ParsedSheet, &mut TreeEdits) -> T,
     ) -> Result<T, Error> {
         let mut edits = TreeEdits::default();
-        let result = self.read(options, |reading| change(reading, &mut edits))?;
+        let result = self.read(options, |parsed| change(parsed, &mut edits))?;
         self.text = edits.applied_to(&self.text)?;
         Ok(result)
     }
@@ -245,7 +239,7 @@ fn detach(document: &Document, edits: &mut TreeEdits, is_part: bool) {
     });
 }
 
-impl<'a> Reading<'a> {
+impl<'a> ParsedSheet<'a> {
     /// The score, and then its linked staves as a score of their own.
     pub(super) fn scores(&self) -> impl Iterator<Item = (&Score<'a>, &ScoreSpans)> {
         let copies = self.spans.copies.iter().map(|copy| (&copy.score, &copy.spans));

@@ -6,7 +6,7 @@ use std::ops::Range;
 use quick_xml::escape::partial_escape;
 use roxmltree::Node;
 
-use super::sheet::{Reading, Sheet};
+use super::sheet::{ParsedSheet, Sheet};
 use super::tree::{self, TreeEdits};
 use crate::diagnostic::Error;
 use crate::mscx::text::for_each_run;
@@ -38,8 +38,8 @@ impl Sheet {
     /// Removes `FJS key: …` and `FJS marks: …`. A part that is all tablature has no other place
     /// for its key, and keeps those words.
     pub(crate) fn remove_private_words(&mut self, options: &Options) -> Result<(), Error> {
-        self.edit(options, |reading, edits| {
-            for (score, spans) in reading.scores() {
+        self.edit(options, |parsed, edits| {
+            for (score, spans) in parsed.scores() {
                 for (id, text, meaning) in score.annotations() {
                     let has_staff = text.place.part().is_none_or(|part| {
                         let mut clefs =
@@ -54,7 +54,7 @@ impl Sheet {
                     let private = meaning.statements().iter().filter(is_private);
                     let ranges: Vec<Range<usize>> = private.map(|s| s.range.clone()).collect();
                     if !ranges.is_empty() {
-                        let element = tree::element_at(&reading.tree, spans.texts[id].element);
+                        let element = tree::element_at(&parsed.tree, spans.texts[id].element);
                         remove_words(element, text, &ranges, edits);
                     }
                 }
@@ -73,12 +73,12 @@ impl Sheet {
         wanted: &[Declaration],
         options: &Options,
     ) -> Result<(), Error> {
-        self.edit(options, |reading, edits| {
-            let own = declarations(reading);
+        self.edit(options, |parsed, edits| {
+            let own = declarations(parsed);
             let mut said: Vec<&Declaration> = own.iter().filter(|own| own.is_shown).collect();
             let staves =
-                reading.scores().flat_map(|(_, spans)| &spans.parts).flat_map(|p| &p.staves);
-            let shown = staves.filter(|staff| reading.element_of(staff).is_some_and(is_on_page));
+                parsed.scores().flat_map(|(_, spans)| &spans.parts).flat_map(|p| &p.staves);
+            let shown = staves.filter(|staff| parsed.element_of(staff).is_some_and(is_on_page));
             let Some(top) = shown.min_by_key(|staff| staff.voice_ends[0].1) else { return };
             for new in wanted {
                 let repeats = |old: &&Declaration| {
@@ -105,7 +105,7 @@ fn is_on_page(staff: Node) -> bool {
     own.is_some_and(|(part, _)| tree::value(*part, "show") != Some(0))
 }
 
-fn declarations(reading: &Reading) -> Vec<Declaration> {
+fn declarations(parsed: &ParsedSheet) -> Vec<Declaration> {
     let declaration = |(id, text, statement): (usize, &Text, &Statement)| {
         let subject = match statement.declared {
             Declared::Tonic { .. } => Subject::Tonic,
@@ -115,13 +115,13 @@ fn declarations(reading: &Reading) -> Vec<Declaration> {
         };
         let start = text.content[..statement.range.start].rfind('\n').map_or(0, |end| end + 1);
         let words = text.content[start..].lines().next()?.trim().to_owned();
-        let element = tree::element_at(&reading.tree, reading.spans.main.texts[id].element);
+        let element = tree::element_at(&parsed.tree, parsed.spans.main.texts[id].element);
         let staff = element.ancestors().find(|outer| outer.has_tag_name("Staff"))?;
         let is_shown = tree::value(element, "visible") != Some(0)
             && (FOR_ALL_STAVES.contains(&element.tag_name().name()) || is_on_page(staff));
         Some(Declaration { moment: text.place.moment, subject, words, is_shown })
     };
-    reading.score.statements().filter_map(declaration).collect()
+    parsed.score.statements().filter_map(declaration).collect()
 }
 
 /// Removes ranges of a text's words, and the whole text if that leaves nothing.

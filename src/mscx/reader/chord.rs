@@ -52,6 +52,7 @@ impl<'a> Reader<'a, '_> {
         let look = &mut open.spans.look;
         look.value = open.value.map_or(2, |value| value.quarters().log2() as i8);
         (look.dots, look.is_beam_up) = (open.dots, self.at.is_beam_up);
+        look.voice = self.at.voice as u8;
         look.is_fixed |= open.grace_follows == Some(true);
         let notes = first_note..self.part().notes.len();
         if !notes.is_empty() || self.out.score.texts.len() > first_own_text {

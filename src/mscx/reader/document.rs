@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::state::{Cursor, Reader, StaffDeclaration, Unfinished};
+use super::state::{Cursor, PartialScore, Reader, StaffDeclaration};
 use super::tunings::record_tunings;
 use crate::annotations::interpret;
 use crate::diagnostic::{Code, Diagnostic, Error, quoted};
@@ -171,7 +171,7 @@ impl PartSource {
     ) -> Result<ScoreCopy<'a>> {
         let mut reader = Reader::new(xml, links, self.document, self.number, self.is_concert_pitch);
         let name = reader.score(score, Some(main_staves), &mut Vec::new())?;
-        let (Unfinished { score, spans, .. }, _) = reader.finish(&mut Vec::new());
+        let (PartialScore { score, spans, .. }, _) = reader.finish(&mut Vec::new());
         let name = name.or_else(|| Some(score.parts.first()?.name.clone())).unwrap_or_default();
         Ok(ScoreCopy { name: format!("the part {}", quoted(&name)), is_part: true, score, spans })
     }
@@ -186,7 +186,7 @@ impl<'a, 'r> Reader<'a, 'r> {
         is_concert_pitch: bool,
     ) -> Self {
         let unfinished = || {
-            let mut new = Unfinished::default();
+            let mut new = PartialScore::default();
             (new.spans.document, new.spans.is_concert_pitch) = (document, is_concert_pitch);
             new
         };

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::order::renumber_graces;
 use super::pitches::spell_notes;
-use super::state::{Instrument, Reader, SpannerEnd, SpannerStart, Unfinished};
+use super::state::{Instrument, PartialScore, Reader, SpannerEnd, SpannerStart};
 use crate::diagnostic::Code;
 use crate::score::{
     self, LineEnd, LineKind, Moment, OrdinaryKey, Part, Place, Problem, Staff, StaffTimeline,
@@ -18,7 +18,7 @@ impl<'a> Reader<'a, '_> {
     pub(super) fn finish(
         &mut self,
         problems: &mut Vec<Problem>,
-    ) -> (Unfinished<'a>, Unfinished<'a>) {
+    ) -> (PartialScore<'a>, PartialScore<'a>) {
         let (mut main, mut linked) =
             (std::mem::take(&mut self.out), std::mem::take(&mut self.other));
         main.finish(&self.instruments, problems);
@@ -27,7 +27,7 @@ impl<'a> Reader<'a, '_> {
     }
 }
 
-impl Unfinished<'_> {
+impl PartialScore<'_> {
     fn finish(&mut self, instruments: &[Instrument], problems: &mut Vec<Problem>) {
         self.set_transpositions_and_keys(instruments);
         let ottavas = self.pair_spanners(problems);

@@ -1,9 +1,9 @@
 //! Puts notes and texts into the order that the model has them in.
 
-use super::state::Unfinished;
+use super::state::PartialScore;
 use crate::score::{Note, NoteId, Part, TextId, TextKind};
 
-impl Unfinished<'_> {
+impl PartialScore<'_> {
     /// The file has one whole staff after another. The model has one bar after another, with the
     /// notes of each voice in the order of playing, and the texts in the order of their notes.
     pub(super) fn sort_by_bar(&mut self) {

@@ -22,10 +22,10 @@ pub(super) struct Reader<'a, 'r> {
     /// 0 for the main score, and from 1 for the parts.
     pub(super) score_number: u32,
     /// Where the staff that is being read goes.
-    pub(super) out: Unfinished<'a>,
+    pub(super) out: PartialScore<'a>,
     /// The linked staves of the main score make a score of their own. While one of them is being
     /// read, this and `out` are swapped.
-    pub(super) other: Unfinished<'a>,
+    pub(super) other: PartialScore<'a>,
     pub(super) instruments: Vec<Instrument>,
     pub(super) staves: Vec<StaffDeclaration<'a>>,
     /// What the first staff says of each bar, for all staves.
@@ -40,7 +40,7 @@ pub(super) struct Reader<'a, 'r> {
 
 /// A score as far as it has been read.
 #[derive(Default)]
-pub(super) struct Unfinished<'a> {
+pub(super) struct PartialScore<'a> {
     pub(super) score: Score<'a>,
     pub(super) spans: ScoreSpans,
     /// For each part, the index of its instrument.

@@ -17,6 +17,19 @@ pub(super) fn children(source: &str, element: Span) -> Vec<(&str, Span)> {
     found
 }
 
+/// The span of an element's first child of this name.
+pub(super) fn child(source: &str, element: Span, name: &str) -> Option<Span> {
+    let mut xml = Xml::new(&source[element.range()]);
+    let root = xml.root().ok()??;
+    loop {
+        let tag = xml.child(&root).ok()??;
+        xml.skip(&tag).ok()?;
+        if tag.name == name {
+            return Some(within(element, xml.element_span(&tag)));
+        }
+    }
+}
+
 /// Each run of words in an element, with its span.
 pub(super) fn runs(source: &str, element: Span) -> Option<Vec<(String, Span)>> {
     let (mut xml, mut found) = (Xml::new(&source[element.range()]), Vec::new());

@@ -58,7 +58,7 @@ impl Writer<'_> {
                 let has_arpeggio = arpeggios.iter().any(|staves| staves.contains(&staff));
                 let column = columns.column(ids, has_arpeggio);
                 let placements = if self.options.is_for_printing {
-                    room.make(&columns, ids, column, out)
+                    room.make_for(&columns, ids, column, out)
                 } else {
                     place(&column)
                 };

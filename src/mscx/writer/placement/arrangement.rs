@@ -11,7 +11,7 @@ const LEDGER_LENGTH: f64 = 0.38;
 /// Between a sign and the head or sign on its right.
 const SIGN_DISTANCE: f64 = 0.22;
 /// How far an arpeggio line reaches beyond the heads and signs.
-const ARPEGGIO_REACH: f64 = 1.6;
+pub(super) const ARPEGGIO_REACH: f64 = 1.6;
 const GRACE_SCALE: f64 = 0.7;
 /// The sizes of signs against their usual ones. The smaller allows for small staves, and for
 /// versions that tuck signs under one another.

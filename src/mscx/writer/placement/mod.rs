@@ -2,6 +2,7 @@
 //! All lengths are in staff spaces, with `y` running down from the top line.
 
 mod arrangement;
+mod chord;
 mod column;
 mod offsets;
 mod reading;

@@ -2,8 +2,10 @@
 
 use std::ops::RangeInclusive;
 
+use super::chord::stem_from;
 use super::column::{Chord, Column, ColumnNote, Mark, Stem};
-use super::source::{ChordXml, has_brackets, kept_position};
+use super::source::{has_brackets, kept_position};
+use crate::mscx::spans::ChordSpans;
 use crate::mscx::writer::state::Writer;
 use crate::score::{NoteId, Part, SignKind, Staff, TAG, TextId};
 use crate::xml::Span;
@@ -63,8 +65,8 @@ impl Columns<'_> {
         let notes = &self.part.notes;
         let chords = together.chunk_by(|&a, &b| notes[a].chord == notes[b].chord);
         let staves = |ids: &[NoteId]| {
-            let (first, more) = (notes[ids[0]].staff, self.xml(ids[0]).arpeggio_span());
-            Some(first..=first.saturating_add(more.checked_sub(1)?))
+            let (first, more) = (notes[ids[0]].staff, self.chord(ids[0]).look.arpeggio_staves);
+            Some(first..=first.saturating_add(more.checked_sub(1)?.into()))
         };
         if together.len() < 2 { Vec::new() } else { chords.filter_map(staves).collect() }
     }
@@ -84,7 +86,7 @@ impl Columns<'_> {
             && column_notes.windows(2).all(|pair| pair[1].depth - pair[0].depth > 1);
         let chord = |&id: &NoteId| match is_plain {
             true => Chord { stem: Stem::Up, ..Chord::default() },
-            false => self.xml(id).chord(self.stem(id, firsts.len() > 1)),
+            false => self.chord(id).drawn_with(self.stem(id, firsts.len() > 1)),
         };
         let (chords, is_grace) = (firsts.iter().map(chord).collect(), notes[ids[0]].grace != 0);
         Column { chords, notes: column_notes, is_grace, has_arpeggio }
@@ -128,25 +130,22 @@ impl Columns<'_> {
         Some(Mark { words, kept })
     }
 
-    pub(super) fn xml(&self, id: NoteId) -> ChordXml<'_> {
-        let chord = self.writer.spans.chords[self.part.notes[id].chord as usize];
-        ChordXml::new(self.source, chord.notes_start)
+    pub(super) fn chord(&self, id: NoteId) -> &ChordSpans {
+        &self.writer.spans.chords[self.part.notes[id].chord as usize]
     }
 
     /// The direction of the stem of the chord that has this note.
     fn stem(&self, id: NoteId, is_beside_other_voice: bool) -> Stem {
-        let (note, xml) = (&self.part.notes[id], self.xml(id));
-        let spans = self.writer.spans.chords[note.chord as usize];
-        let given = spans.is_stem_up.map(|is_up| if is_up { Stem::Up } else { Stem::Down });
-        let stem = given.unwrap_or_else(|| match xml.voice_stem() {
-            _ if spans.home_staff != note.staff => Stem::Either,
+        let (note, chord) = (&self.part.notes[id], self.chord(id));
+        let stem = chord.is_stem_up.map(stem_from).unwrap_or_else(|| match chord.voice_stem() {
+            _ if chord.home_staff != note.staff => Stem::Either,
             Some(stem) if is_beside_other_voice || note.grace != 0 => stem,
             // MuseScore 4 chooses the direction by pitch where the other voices are silent.
             Some(stem) => stem.or(self.stem_by_pitch(id)),
             None if note.grace != 0 => Stem::Up,
             None => self.stem_by_pitch(id),
         });
-        let beam = if xml.may_have_beam() { xml.beam_stem() } else { None };
+        let beam = chord.look.is_beam_up.filter(|_| chord.may_have_beam()).map(stem_from);
         beam.map_or(stem, |beam| beam.or(stem))
     }
 
@@ -161,15 +160,14 @@ impl Columns<'_> {
             .collect();
         let chords: Vec<&[NoteId]> =
             near.chunk_by(|&a, &b| notes[a].chord == notes[b].chord).collect();
-        let is_short = |chord: &[NoteId]| self.xml(chord[0]).may_have_beam();
+        let is_short = |chord: &[NoteId]| self.chord(chord[0]).may_have_beam();
         let mut runs = chords.chunk_by(|a, b| is_short(a) && is_short(b));
         let run = runs.find(|run| run.iter().any(|chord| chord.contains(&id))).unwrap_or_default();
         let stem = |chord: &&[NoteId]| {
             let depths = chord.iter().map(|&id| self.depth(id));
-            match self.writer.spans.chords[notes[chord[0]].chord as usize].is_stem_up {
+            match self.chord(chord[0]).is_stem_up {
                 _ if notes[chord[0]].staff != note.staff => Stem::Either,
-                Some(true) => Stem::Up,
-                Some(false) => Stem::Down,
+                Some(is_up) => stem_from(is_up),
                 None => {
                     Stem::automatic(depths.clone().min().unwrap_or(0), depths.max().unwrap_or(0))
                 }

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::arrangement::arrangements;
+use super::arrangement::{ARPEGGIO_REACH, arrangements};
 use super::column::{Column, Placement};
 use super::offsets::{MOST_NOTES, place};
 use super::reading::Columns;
@@ -20,7 +20,7 @@ pub(crate) struct Room {
 
 impl Room {
     /// Returns the placements for the column's marks.
-    pub(crate) fn make(
+    pub(crate) fn make_for(
         &mut self,
         columns: &Columns,
         ids: &[NoteId],
@@ -32,7 +32,7 @@ impl Room {
         chords.sort_by_key(|&id| notes[id].chord);
         chords.dedup_by_key(|id| notes[*id].chord);
         let arpeggio = match chords[..] {
-            [id] => columns.xml(id).movable_arpeggio(),
+            [id] => columns.chord(id).movable_arpeggio(),
             _ => None,
         };
         // A key may have taken some marks away, and those that are left then close up.
@@ -52,6 +52,9 @@ impl Room {
             && reach > 0.0
         {
             out.insert_after(offset, &offset_left(reach));
+            if columns.writer.version.is_musescore_3() {
+                reserve_space(columns, ids, &column, reach, out);
+            }
         }
         // MuseScore 4 makes room after a grace note by itself.
         if columns.writer.version.is_musescore_3() {
@@ -61,7 +64,7 @@ impl Room {
                 _ => 0.0,
             };
             if shift > 0.0 {
-                for offset in chords.iter().filter_map(|&id| columns.xml(id).movable_chord()) {
+                for offset in chords.iter().filter_map(|&id| columns.chord(id).movable_chord()) {
                     out.insert_before(offset, &offset_left(shift));
                 }
             }
@@ -79,7 +82,7 @@ fn part_heads(
     out: &mut DocumentEdits,
 ) -> Option<Vec<Option<Placement>>> {
     let unison = Unison::of(column)?;
-    let [left, right] = [unison.left, unison.right].map(|index| columns.xml(ids[index]));
+    let [left, right] = [unison.left, unison.right].map(|index| columns.chord(ids[index]));
     // If the user has moved either chord, the heads are parted already.
     let offset = left.movable_chord().and(right.movable_chord())?;
     let pitches = &columns.writer.analysis.parts[columns.part.index].pitches;
@@ -89,6 +92,24 @@ fn part_heads(
     let (placements, shift) = unison.place(column, left.may_have_beam())?;
     out.insert_before(offset, &format!(r#"<offset x="{shift:.2}" y="0"/>"#));
     Some(placements)
+}
+
+/// MuseScore 3 makes no room for an arpeggio line that has been moved left by `shift`. It does for a
+/// symbol on a note, so each note gets a transparent one where the line now is.
+fn reserve_space(
+    columns: &Columns,
+    ids: &[NoteId],
+    column: &Column,
+    shift: f64,
+    out: &mut DocumentEdits,
+) {
+    let left = arrangements(column).iter().map(|estimate| estimate.left).fold(0.0, f64::min);
+    let offset = offset_left(shift + ARPEGGIO_REACH - left);
+    let symbol = format!(
+        r#"<Symbol><name>restQuarter</name>{offset}<color r="255" g="255" b="255" a="0"/></Symbol>"#
+    );
+    let notes = &columns.writer.spans.parts[columns.part.index].notes;
+    ids.iter().for_each(|&id| out.insert_after(notes[id].fingerings_end, &symbol));
 }
 
 fn offset_left(length: f64) -> String {
