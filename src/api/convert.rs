@@ -90,16 +90,19 @@ impl Changes {
     pub(super) fn of(
         file: &ScoreFile,
         Parsed { score, spans, mut problems }: Parsed,
-        analysis: Analysis,
+        mut analysis: Analysis,
         plan: Option<Plan>,
         options: &Options,
     ) -> Result<Self, Error> {
+        let summary = Summary::of(&score, &analysis, plan.as_ref());
+        // No writer needs these, and freeing them first lowers the peak of memory.
+        analysis.parts.iter_mut().for_each(|part| part.resolved = Vec::new());
         // A plan for a score with errors may not be complete enough to turn into edits.
         let has_errors = problems.iter().any(Problem::is_error);
         let to_write = if has_errors { None } else { plan.as_ref() };
         let edits = file.edits((&score, &spans), &analysis, to_write, options, &mut problems)?;
         let diagnostics = Error::fail_on_errors(file.diagnose(&score, problems))?;
-        Ok(Self { edits, diagnostics, summary: Summary::of(&score, &analysis, plan.as_ref()) })
+        Ok(Self { edits, diagnostics, summary })
     }
 
     pub(super) fn write(self, file: ScoreFile, options: &Options) -> Result<Conversion, Error> {
