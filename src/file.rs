@@ -213,5 +213,10 @@ impl FileEdits {
 }
 
 fn wrong_format(what: &str, help: &str) -> Error {
-    Diagnostic::new(Code::WrongFormat, format!("this is {what}, not MusicXML"), help).into()
+    Diagnostic::new(
+        Code::WrongFormat,
+        format!("this is {what}, not MusicXML or a MuseScore file"),
+        help,
+    )
+    .into()
 }
