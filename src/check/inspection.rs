@@ -76,7 +76,7 @@ impl<'a> Inspection<'a> {
             let mut wrong_signs = rules::wrong_signs(self.score, planner.part);
             wrong_signs.retain(|&id| planner.analyzed.sources[id].is_tuned());
             planner.plan(
-                PlanInput { restates_only_tuned: true, wrong_signs, ..mistakes.plan_input() },
+                PlanInput { cautions_only_tuned_notes: true, wrong_signs, ..mistakes.plan_input() },
                 &mut failures,
             )
         };

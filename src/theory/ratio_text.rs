@@ -41,7 +41,7 @@ impl FromStr for Ratio {
 impl Ratio {
     /// The ratio as text that parses back to it: a fraction if that is short, and otherwise powers
     /// of primes. Returns `None` if the ratio is beyond the limits on typed text.
-    pub(crate) fn typed(&self) -> Option<String> {
+    pub(crate) fn to_parsable_text(&self) -> Option<String> {
         const LONGEST_FRACTION_IN_BITS: f64 = 80.0;
         let parses_back = |text: &String| text.parse().as_ref() == Ok(self);
         let fraction = (self.complexity() <= LONGEST_FRACTION_IN_BITS).then(|| self.to_string());

@@ -36,7 +36,7 @@ where
 /// As `"5/4"`, or as powers of primes if the fraction would be long: `"3^53/(2^84)"`.
 impl Serialize for Ratio {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        write(self.typed(), serializer)
+        write(self.to_parsable_text(), serializer)
     }
 }
 

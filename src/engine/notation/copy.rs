@@ -36,7 +36,7 @@ impl Plan {
                 given_marks: Some(
                     original.notes.iter().map(|&from| main.marks[from?].clone()).collect(),
                 ),
-                restates_only_tuned: self.only_fixes,
+                cautions_only_tuned_notes: self.only_fixes,
                 ..PlanInput::new(
                     copied_keys(&main.keys, own),
                     copied_lines(&main.lines, own, original),

@@ -2,7 +2,7 @@
 //! flats.
 
 use super::marking::{MarkOptions, Marking, choose_marks};
-use super::signs::{Respelled, SignChange, restore_signs};
+use super::signs::{Respelled, SignChange, signs_to_change};
 use crate::diagnostic::Code;
 use crate::engine::analysis::{Analysis, Declarations, PartAnalysis};
 use crate::engine::analysis::{Key, Lines};
@@ -42,7 +42,7 @@ pub(crate) struct PlanInput {
     /// Marks to keep where they are right, in place of those of the input.
     pub(crate) given_marks: Option<Vec<Option<Accidental>>>,
     /// Whether to add cautionary marks only to notes whose pitch is known from a ratio or a scale.
-    pub(crate) restates_only_tuned: bool,
+    pub(crate) cautions_only_tuned_notes: bool,
     /// The notes whose printed sharp or flat must be worked out again, sorted by index.
     pub(crate) wrong_signs: Vec<NoteId>,
 }
@@ -54,7 +54,7 @@ impl PlanInput {
             lines,
             keeps_marks: true,
             given_marks: None,
-            restates_only_tuned: false,
+            cautions_only_tuned_notes: false,
             wrong_signs: Vec::new(),
         }
     }
@@ -127,7 +127,7 @@ impl<'a> PartPlanner<'a> {
                 .or(input.keeps_marks.then_some(&self.analyzed.notation.marks)),
             courtesy: self.options.courtesy,
             allows_cautionary: &|id| {
-                !input.restates_only_tuned || self.analyzed.sources[id].is_tuned()
+                !input.cautions_only_tuned_notes || self.analyzed.sources[id].is_tuned()
             },
         };
         choose_marks(context, &self.analyzed.pitches, options)
@@ -146,7 +146,11 @@ impl<'a> PartPlanner<'a> {
         if tunings.is_none() && !self.adds_half_signs {
             let notes =
                 Respelled { part, spellings, ties, is_changed: &is_changed, is_forced: &|_| false };
-            return if self.score.omits_signs { Vec::new() } else { restore_signs(&notes, false) };
+            return if self.score.omits_signs {
+                Vec::new()
+            } else {
+                signs_to_change(&notes, false)
+            };
         }
         // When a file gives a note's alteration as a decimal, only the printed signs show how the
         // note is spelled.
@@ -158,7 +162,7 @@ impl<'a> PartPlanner<'a> {
         let start = |ties: &[Option<Tie>], id: NoteId| ties[id].map(|tie| tie.start());
         let is_forced =
             |id: NoteId| Some(id) == first_far || start(&by_step, id) != start(ties, id);
-        restore_signs(
+        signs_to_change(
             &Respelled { part, spellings, ties, is_changed: &is_changed, is_forced: &is_forced },
             true,
         )

@@ -49,7 +49,7 @@ fn texts(planner: &PartPlanner, problems: &mut Vec<Problem>) -> Vec<Option<Rc<st
             .moved(part.transposition(note.staff, note.moment))
             - declarations.tonic(note.moment);
         let typed = |interval: &Interval| {
-            declarations.dialect.ratio(interval)?.reduced().typed().map(Rc::from)
+            declarations.dialect.ratio(interval)?.reduced().to_parsable_text().map(Rc::from)
         };
         let text = known.entry(interval).or_insert_with_key(typed).clone();
         if text.is_none() {

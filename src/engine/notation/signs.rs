@@ -20,7 +20,7 @@ pub(super) struct Respelled<'a> {
     pub(super) is_forced: &'a dyn Fn(NoteId) -> bool,
 }
 
-struct Restorer<'a> {
+struct SignChooser<'a> {
     notes: &'a Respelled<'a>,
     /// The signs in force in the input.
     before: SignsInForce<'a>,
@@ -34,30 +34,28 @@ struct Restorer<'a> {
 
 /// Returns the signs to change. With `everywhere`, it checks every note, and not only those that a
 /// respelling affects.
-pub(super) fn restore_signs(notes: &Respelled, everywhere: bool) -> Vec<SignChange> {
+pub(super) fn signs_to_change(notes: &Respelled, everywhere: bool) -> Vec<SignChange> {
     let part = notes.part;
     let (before, after) = (SignsInForce::new(part), SignsInForce::new(part));
-    let mut restorer =
-        Restorer { notes, before, after, affected: FxHashSet::default(), changes: Vec::new() };
+    let mut chooser =
+        SignChooser { notes, before, after, affected: FxHashSet::default(), changes: Vec::new() };
     let affects = |id: NoteId| {
         everywhere || (notes.is_changed)(id) || notes.ties[id].is_some() != part.ties[id].is_some()
     };
     for bar in part.notes_by_bar().filter(|bar| bar.iter().any(|&id| affects(id))) {
-        restorer.affected.clear();
+        chooser.affected.clear();
         for together in bar.chunk_by(|&a, &b| part.notes[a].onset() == part.notes[b].onset()) {
             for &id in together.iter().filter(|&&id| affects(id)) {
                 let note = &part.notes[id];
-                restorer
-                    .affected
-                    .extend([(note.staff, note.written.step()), restorer.position(id)]);
+                chooser.affected.extend([(note.staff, note.written.step()), chooser.position(id)]);
             }
-            restorer.visit(together);
+            chooser.visit(together);
         }
     }
-    restorer.changes
+    chooser.changes
 }
 
-impl Restorer<'_> {
+impl SignChooser<'_> {
     fn position(&self, id: NoteId) -> (Staff, i64) {
         (self.notes.part.notes[id].staff, self.notes.spellings[id].step())
     }
@@ -68,7 +66,7 @@ impl Restorer<'_> {
         // In a unison, the note that has the sign keeps it.
         for signed in [true, false] {
             for &id in together.iter().filter(|&&id| notes[id].sign.is_some() == signed) {
-                self.restore(id, clashes.contains(&self.position(id)));
+                self.choose(id, clashes.contains(&self.position(id)));
             }
         }
         for &id in together {
@@ -91,7 +89,7 @@ impl Restorer<'_> {
         together.iter().filter(differs).map(|&id| self.position(id)).collect()
     }
 
-    fn restore(&mut self, id: NoteId, clashes: bool) {
+    fn choose(&mut self, id: NoteId, clashes: bool) {
         let (note, spelling) = (&self.notes.part.notes[id], self.notes.spellings[id]);
         let (alter, is_changed) = (spelling.alter(), (self.notes.is_changed)(id));
         let own = note.sign.map(Sign::kind);

@@ -69,7 +69,7 @@ impl TextChanges {
         if analysis.has_ratios && !options.keep_ratios && !only_fixes {
             comparison.remove_ratios();
         }
-        comparison.changes.settle_rewrites(score);
+        comparison.changes.sort_and_trim_rewrites(score);
         comparison.changes
     }
 
@@ -84,7 +84,7 @@ impl TextChanges {
 
     /// Sorts each text's rewrites, cuts short any that runs into the next, and removes the texts
     /// that they leave blank.
-    fn settle_rewrites(&mut self, score: &Score) {
+    fn sort_and_trim_rewrites(&mut self, score: &Score) {
         for changes in self.rewrites.values_mut() {
             changes.reverse();
             changes.sort_by_key(|(range, _)| range.start);

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::SignRule;
-use super::rule::Reading;
+use super::rule::SignMeaning;
 use crate::diagnostic::Code;
 use crate::engine::analysis::ratios::{PitchSource, Tuned};
 use crate::engine::analysis::resolver::{Origin, Resolved};
@@ -15,12 +15,12 @@ pub(crate) struct SignReader<'a> {
     rule: SignRule,
     dialect: &'a Dialect,
     /// By sign and by the note that the page shows, since a score has few such pairs.
-    readings: FxHashMap<(Option<SignId>, PitchClass), Reading>,
+    meanings: FxHashMap<(Option<SignId>, PitchClass), SignMeaning>,
 }
 
 impl<'a> SignReader<'a> {
     pub(crate) fn new(score: &'a Score, rule: SignRule, dialect: &'a Dialect) -> Self {
-        Self { score, rule, dialect, readings: FxHashMap::default() }
+        Self { score, rule, dialect, meanings: FxHashMap::default() }
     }
 
     /// The pitches that the signs give, and those of the FJS notation where no sign does. A note
@@ -39,7 +39,7 @@ impl<'a> SignReader<'a> {
             let has_same_sign =
                 |other: NoteId| part.notes[other].foreign_sign == part.notes[id].foreign_sign;
             let is_special = self.score.has_special_sign(&part.notes[id]);
-            let reading = self.reading(part, id);
+            let meaning = self.meaning(part, id);
             match resolved[id].origin() {
                 Origin::Tie(start) if has_same_sign(start) => {
                     if tuned.sources[start] == PitchSource::Signs {
@@ -57,11 +57,11 @@ impl<'a> SignReader<'a> {
                 }
                 Origin::Mark(_) | Origin::Key if !is_special => {}
                 _ if !is_special && !resolved[id].accidental.is_none() => {}
-                _ => match (pitch_of(part, id, &reading), reading) {
+                _ => match (pitch_of(part, id, &meaning), meaning) {
                     (Some(pitch), _) => {
                         (tuned.pitches[id], tuned.sources[id]) = (pitch, PitchSource::Signs)
                     }
-                    (None, Reading::Inexact) => tuned.sources[id] = PitchSource::Notation,
+                    (None, SignMeaning::Inexact) => tuned.sources[id] = PitchSource::Notation,
                     (None, _) => {}
                 },
             }
@@ -71,21 +71,21 @@ impl<'a> SignReader<'a> {
 
     /// The pitch that the signs in force give a note, if they give an exact one.
     pub(crate) fn pitch(&mut self, part: &Part, id: NoteId) -> Option<Pitch> {
-        pitch_of(part, id, &self.reading(part, id))
+        pitch_of(part, id, &self.meaning(part, id))
     }
 
     pub(super) fn is_inexact(&mut self, part: &Part, id: NoteId) -> bool {
-        matches!(self.reading(part, id), Reading::Inexact)
+        matches!(self.meaning(part, id), SignMeaning::Inexact)
     }
 
-    fn reading(&mut self, part: &Part, id: NoteId) -> Reading {
+    fn meaning(&mut self, part: &Part, id: NoteId) -> SignMeaning {
         let note = &part.notes[id];
         let shown = if self.score.shows_concert_pitch { part.concert(note) } else { note.written };
         let read = || {
             let sign = note.foreign_sign.map(|sign| self.score.foreign_signs.get(sign));
             self.rule.read(sign, shown.class(), self.dialect)
         };
-        self.readings.entry((note.foreign_sign, shown.class())).or_insert_with(read).clone()
+        self.meanings.entry((note.foreign_sign, shown.class())).or_insert_with(read).clone()
     }
 
     /// A mark that `fjs` wrote overrules a sign that it left. A figure that was typed by hand beside
@@ -109,7 +109,7 @@ impl<'a> SignReader<'a> {
     }
 }
 
-fn pitch_of(part: &Part, id: NoteId, reading: &Reading) -> Option<Pitch> {
-    let Reading::Exact(interval) = reading else { return None };
+fn pitch_of(part: &Part, id: NoteId, meaning: &SignMeaning) -> Option<Pitch> {
+    let SignMeaning::Exact(interval) = meaning else { return None };
     Some((&Pitch::from(part.notes[id].written) + interval).within_double_signs())
 }

@@ -18,7 +18,7 @@ pub(crate) struct SignRule {
 
 /// What the signs in force on a note say of its pitch.
 #[derive(Clone, Debug)]
-pub(super) enum Reading {
+pub(super) enum SignMeaning {
     /// No more than its spelling does.
     Nothing,
     /// It lies this far from its Pythagorean spelling.
@@ -52,13 +52,13 @@ impl SignRule {
         sign: Option<&ForeignSign>,
         class: PitchClass,
         dialect: &Dialect,
-    ) -> Reading {
+    ) -> SignMeaning {
         let is_heji_quarter_tone = self.has_heji_quarter_tones && !class.alter().is_whole();
         if sign.is_none_or(ForeignSign::is_plain)
             && !self.covers_plain_notes
             && !is_heji_quarter_tone
         {
-            return Reading::Nothing;
+            return SignMeaning::Nothing;
         }
         let (respelling, plain) = if is_heji_quarter_tone {
             let (alter, comma) = SignSystem::quarter_tone_in_heji(class.alter());
@@ -70,9 +70,9 @@ impl SignRule {
         let comma = plain.and_then(|plain| {
             glyphs.try_fold(plain, |product, glyph| product.checked_mul(&self.comma(&glyph.value)?))
         });
-        comma.map_or(Reading::Inexact, |comma| {
+        comma.map_or(SignMeaning::Inexact, |comma| {
             let Interval { pythagorean, accidental } = dialect.interval(&comma);
-            Reading::Exact(Interval { pythagorean: pythagorean + respelling, accidental })
+            SignMeaning::Exact(Interval { pythagorean: pythagorean + respelling, accidental })
         })
     }
 
