@@ -16,14 +16,10 @@ const SAMPLES: [label: string, file: string, job: Job][] = [
   ["Harmonic series", "harmonic-series.musicxml", "convert"],
   ["Dense chords", "dense-chords.musicxml", "convert"],
   ["Key and line", "key-and-line.musicxml", "convert"],
+  ["Helmholtz-Ellis signs", "heji.musicxml", "convert"],
+  ["MuseScore hymn", "hymn.mscz", "convert"],
   ["Slips to check", "slips.musicxml", "check"],
 ];
-
-for (const path of Object.keys(URLS)) {
-  const name = path.slice(path.lastIndexOf("/") + 1);
-  // The samples in MuseScore's own format go by their file names, which show that format.
-  if (name.endsWith(".mscz")) SAMPLES.push([name, name, "convert"]);
-}
 
 async function fetchSample(name: string): Promise<File> {
   const response = await fetch(URLS[`../../samples/${name}`] ?? name);

@@ -38,6 +38,7 @@ function showControlsThatApply(): void {
   }
   const hasOwnKey = job === "convert" && find("key", HTMLSelectElement).value === "given";
   find("key-entries", HTMLElement).hidden = !hasOwnKey;
+  find("prime-limit", HTMLElement).hidden = find("tunings", HTMLSelectElement).value !== "read";
   for (const remove of form.querySelectorAll<HTMLElement>("[data-clears]")) {
     remove.hidden = !find(remove.dataset.clears ?? "", HTMLInputElement).value;
   }

@@ -8,6 +8,7 @@ import {
   choose,
   download,
   fjs,
+  pick,
   sample,
   saved,
   score,
@@ -37,8 +38,7 @@ test("a compressed score comes back compressed, and is previewed", async ({ page
   await expect(page.locator("#sheet .mark")).toHaveCount(35);
 });
 
-const select = (name: string, label: string) => (page: Page) =>
-  page.getByRole("combobox", { name }).selectOption({ label });
+const select = (name: string, label: string) => (page: Page) => pick(page, name, label);
 const OPTIONS: [flags: string[], set: (page: Page) => Promise<unknown>][] = [
   [["--key", "auto"], select("FJS key", "Fewest symbols")],
   [["--dialect", "neutral"], select("Dialect", "Neutral FJS")],
@@ -67,14 +67,24 @@ test("each option converts again, as its flag does", async ({ page }) => {
 test("lines and a key of one's own are written as by the command", async ({ page }) => {
   const file = sample("duo.musicxml");
   await choose(page, file);
-  await select("Lines", "Fewest symbols")(page);
+  await pick(page, "Lines", "Fewest symbols");
   expect((await download(page)).buffer).toEqual(
     writtenByCommand("convert", file, "--lines", "auto"),
   );
-  await select("FJS key", "My own")(page);
+  await pick(page, "FJS key", "My own");
   await page.getByLabel("Key entries").fill("B5");
   const expected = writtenByCommand("convert", file, "--lines", "auto", "--key", "B5");
   expect((await download(page)).buffer).toEqual(expected);
+});
+
+test("a simple key is written as by the command, and is previewed", async ({ page }) => {
+  const file = sample("bach-prelude.musicxml");
+  await pick(page, "FJS key", "Simple");
+  await choose(page, file);
+  expect((await download(page)).buffer).toEqual(
+    writtenByCommand("convert", file, "--key", "simple"),
+  );
+  await expect(page.locator("#sheet")).toContainText("FJS key: A5 E5 B5");
 });
 
 test("the library accepts every choice that the page offers", async ({ page }) => {

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
 import { strToU8, unzipSync, zipSync } from "fflate";
-import { choose, download, test, upload, writtenByCommand } from "./support";
+import { choose, download, sample, test, upload, writtenByCommand } from "./support";
 import type { Upload } from "./support";
 
 const CONTAINER =
@@ -40,6 +40,12 @@ for (const file of [plain, zipped]) {
     await expect(page.locator(".pitch")).toHaveText(pitches);
   });
 }
+
+test("the hymn's button gives the .mscz that the command writes", async ({ page }) => {
+  await page.getByRole("button", { name: "MuseScore hymn" }).click();
+  const expected = upload("hymn.mscz", writtenByCommand("convert", sample("hymn.mscz")));
+  expect(contents(await download(page))).toEqual(contents(expected));
+});
 
 test("a file from MuseScore 2 gets a cure that needs no command", async ({ page }) => {
   await choose(page, upload("old.mscx", '<museScore version="2.06"><Score/></museScore>'));

@@ -45,6 +45,11 @@ export async function choose(page: Page, ...files: Upload[]): Promise<void> {
   await page.getByLabel("Choose scores").setInputFiles(files);
 }
 
+/** Chooses from the drop-down list that has this label. */
+export async function pick(page: Page, name: string, label: string): Promise<void> {
+  await page.getByRole("combobox", { name }).selectOption({ label });
+}
+
 export async function download(page: Page): Promise<Upload> {
   const started = page.waitForEvent("download");
   await page.getByRole("link", { name: "Download" }).click();

@@ -6,8 +6,8 @@
 use std::str::FromStr;
 
 use fjs::{
-    Code, Courtesy, Dialect, KeyChoice, LineChoice, Marks, Options, ParseError, Scale, Source,
-    Style, Unannotated,
+    Code, Courtesy, Dialect, KeyChoice, LineChoice, Marks, Options, ParseError, Scale, SignSystem,
+    Source, Style, Unannotated,
 };
 use serde::Deserialize;
 
@@ -30,6 +30,9 @@ pub(crate) struct Settings {
     tolerance: String,
     unannotated: String,
     marks: String,
+    signs: String,
+    tunings: String,
+    limit: String,
 }
 
 impl Settings {
@@ -41,6 +44,7 @@ impl Settings {
         let mut options = Options::default();
         options.scale = scale.map(read_scale).transpose()?;
         self.apply_reading(&mut options)?;
+        self.apply_tunings(&mut options)?;
         self.apply_notation(&mut options)?;
         Ok(options)
     }
@@ -71,6 +75,30 @@ impl Settings {
             "all" => Marks::All,
             other => return Err(out_of_date(other)),
         };
+        options.signs = match self.signs.as_str() {
+            "" => None,
+            "heji" => Some(SignSystem::Heji),
+            "sagittal" => Some(SignSystem::Sagittal),
+            "johnston" => Some(SignSystem::Johnston),
+            other => return Err(out_of_date(other)),
+        };
+        Ok(())
+    }
+
+    /// This adds to `options.from`, so it comes after [`Self::apply_reading`].
+    fn apply_tunings(&self, options: &mut Options) -> Result<(), Message> {
+        match self.tunings.as_str() {
+            "" => {}
+            "read" => options.from.push(Source::Tuning),
+            "discard" => options.ignore_tuning = true,
+            other => return Err(out_of_date(other)),
+        }
+        let (label, expected) = ("Prime limit", "a prime such as `7` or `13`");
+        match number(label, &self.limit, expected)? {
+            None => {}
+            Some(0..3) => return Err(unreadable(label, "is less than 3", expected)),
+            Some(limit) => options.prime_limit = limit.into(),
+        }
         Ok(())
     }
 
@@ -78,6 +106,7 @@ impl Settings {
         options.key = match self.key.as_str() {
             "" => KeyChoice::Keep,
             "none" => KeyChoice::None,
+            "simple" => KeyChoice::Simple,
             "auto" => KeyChoice::Auto,
             "given" => typed("Key entries", &self.key_text, "entries such as `F#5 C#5 G#5`")?
                 .map_or(KeyChoice::Keep, KeyChoice::Given),

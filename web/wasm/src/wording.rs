@@ -13,12 +13,37 @@ const PHRASES: &[(&str, &str)] = &[
     ("`fjs convert`", "“Convert to FJS”"),
     ("`--fix`", "“Fix”"),
     ("give `--against` the right one", "choose the right one under “Compare with”"),
-    ("pass `--tonic C`", "type the note under “1/1”"),
+    ("or pass `--tonic C`", "or type the note under “1/1”"),
+    ("pass `--tonic ", "under “1/1”, type `"),
+    ("give `--tonic` a note", "under “1/1”, type a note"),
     ("pass `--tonic`", "type the right note under “1/1”"),
+    (
+        "pass `--from tuning` to read the tunings as ratios, or `--ignore-tuning` to discard them",
+        "under “Tunings in cents”, choose “Read as ratios” to keep these pitches, or else “Discard”",
+    ),
+    (" in place of `--ignore-tuning`", ""),
+    (
+        "pass `--signs heji`, `--signs sagittal` or `--signs johnston`",
+        "choose the right notation under “Signs”",
+    ),
+    ("with `--limit`", "under “Prime limit”"),
+    (
+        "leave out `--scale` to have `--unannotated error` list them all",
+        "to list them all as errors, remove the file under “Scale”",
+    ),
+    (
+        "with ratios in the score, outside `--from` or `--verse`",
+        "with ratios in the score, because of “Read ratios from” or “Verse”",
+    ),
     ("leave out `--unannotated error`", "change “A ratio lasts”"),
     ("pass the same option", "make the same choice"),
     ("pass the same `", "choose the same `"),
     ("pass `", "choose `"),
+    ("`--from tuning`", "“Read as ratios” under “Tunings in cents”"),
+    ("`--ignore-tuning`", "“Discard” under “Tunings in cents”"),
+    ("`--signs heji`", "“Helmholtz-Ellis” under “Signs”"),
+    ("`--signs sagittal`", "“Sagittal” under “Signs”"),
+    ("`--signs johnston`", "“Johnston” under “Signs”"),
     ("`--marks all`", "“All that could be” under “Marks”"),
     ("`--marks tagged`", "“Only those that fjs wrote” under “Marks”"),
     ("`--unannotated carry`", "“Until the next one” under “A ratio lasts”"),
@@ -72,7 +97,8 @@ mod tests {
     fn no_message_of_the_library_shows_a_flag_or_a_command() {
         let (mut reworded, mut left) = (0, Vec::new());
         for path in sources(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../src")) {
-            let source = fs::read_to_string(&path).unwrap();
+            // The library fills in this value, and the table has a row for each.
+            let source = fs::read_to_string(&path).unwrap().replace("--signs {}", "--signs heji");
             let code = source.lines().map(str::trim).filter(|line| !line.starts_with("//"));
             for line in code.filter(|line| names_the_command(line)) {
                 reworded += 1;
@@ -103,5 +129,11 @@ mod tests {
             for_the_page("pass `--marks all` if they are marks, or run `fjs check --fix`"),
             "choose “All that could be” under “Marks” if they are marks, or press “Fix”"
         );
+    }
+
+    #[test]
+    fn a_cure_keeps_the_tonic_that_the_library_found() {
+        assert_eq!(for_the_page("pass `--tonic C`"), "under “1/1”, type `C`");
+        assert_eq!(for_the_page("pass `--tonic Bb`"), "under “1/1”, type `Bb`");
     }
 }
