@@ -1,5 +1,6 @@
 import { expect } from "@playwright/test";
 import { choose, download, score, test, upload } from "./support";
+import type { Upload } from "./support";
 
 // The counts are those in docs/performance.md.
 const MARKS = {
@@ -40,6 +41,16 @@ test("no mark is printed over a notehead or another mark", async ({ page }) => {
     a !== b && a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
   expect(boxes).toHaveLength(19 + 32);
   expect(boxes.filter((one) => boxes.some((other) => overlap(one, other)))).toEqual([]);
+});
+
+test("the minus of a note on a line stands higher than its digit", async ({ page }) => {
+  await choose(page, score(["E4 32/25"]));
+  const mark = page.locator("#sheet .mark");
+  await expect(mark).toHaveText(/^.−25$/);
+  const lift = await mark.evaluate(
+    (text: SVGTextElement) => text.getStartPositionOfChar(2).y - text.getStartPositionOfChar(1).y,
+  );
+  expect(lift).toBeGreaterThan(2);
 });
 
 test("a transposition line shows where it ends", async ({ page }) => {
@@ -83,4 +94,27 @@ test("a half-flat that the renderer leaves out is noticed", async ({ page }) => 
     ),
   );
   await expect(page.locator("#sheet svg")).toBeVisible();
+});
+
+function withNotations(notations: string): Upload {
+  const xml = score(["B4"]).buffer.toString();
+  return upload("song.musicxml", xml.replace("</type>", `$&<notations>${notations}</notations>`));
+}
+
+for (const sign of [
+  '<other-notation type="single" smufl="accidentalLowerOneSeptimalComma"/>',
+  '<technical><other-technical smufl="accSagittal5CommaDown"/></technical>',
+  '<accidental-mark smufl="accidentalNaturalOneArrowDown">other</accidental-mark>',
+]) {
+  test(`a note is not drawn without its attached sign: ${sign}`, async ({ page }) => {
+    await page.getByLabel("Check", { exact: true }).check();
+    await choose(page, withNotations(sign));
+    await expect(page.locator("#preview-note")).toContainText("accidentals truly");
+    await expect(page.locator("#sheet")).toBeHidden();
+  });
+}
+
+test("no bar number stands where it would be read as a mark", async ({ page }) => {
+  await page.getByRole("button", { name: "Duo" }).click();
+  await expect(page.locator("#sheet .measure-number").first()).toHaveText(/^[2-9]$/);
 });

@@ -11,7 +11,7 @@ import {
   readScore,
   refuseOtherSigns,
 } from "./musicxml";
-import { makeRoomForMarks, separateMarks } from "./spacing";
+import { liftMinusSigns, makeRoomForMarks, separateMarks } from "./spacing";
 import { verify } from "./verify";
 
 makeRoomForMarks();
@@ -36,6 +36,8 @@ export async function draw(file: Blob, bars: number, parent: HTMLElement): Promi
     renderer.render();
     verify(score, renderer, draft);
     separateMarks(draft);
+    liftMinusSigns(draft);
+    removeFirstBarNumber(draft);
     for (const text of draft.querySelectorAll("text")) {
       text.classList.toggle("mark", text.textContent.startsWith(TAG));
     }
@@ -48,6 +50,12 @@ export async function draw(file: Blob, bars: number, parent: HTMLElement): Promi
   } finally {
     draft.remove();
   }
+}
+
+/** After an upbeat, the renderer numbers bar 1 just left of a note, where a 1 would be a mark. */
+function removeFirstBarNumber(drawing: Element): void {
+  const first = drawing.querySelector(".measure-number");
+  if (first?.textContent === "1") first.remove();
 }
 
 function createRenderer(container: HTMLElement): OpenSheetMusicDisplay {

@@ -75,7 +75,9 @@ export function refuseOtherSigns(score: Document): void {
   const isOrdinary =
     texts("accidental").every((sign) => ORDINARY_SIGNS.has(sign)) &&
     texts("pitch > alter").every((alter) => Number.isInteger(Number(alter) * 2)) &&
-    !score.querySelector("key-step, accidental[smufl]");
+    // The renderer leaves out the signs that are attached to a note as symbols.
+    texts("notations > accidental-mark").every((sign) => ORDINARY_SIGNS.has(sign)) &&
+    !score.querySelector("key-step, accidental[smufl], note [smufl^=acc]");
   if (!isOrdinary)
     throw new CannotDraw("the renderer would not draw this score’s accidentals truly");
 }

@@ -80,3 +80,15 @@ export function separateMarks(drawing: Element): void {
     text.setAttribute("dx", String(box.left - start));
   }
 }
+
+/** A quarter of a staff space, which is clear of the lines for a note on a line or in a space. */
+const MINUS_LIFT = 2.5;
+
+/** The minus of a note on a line would vanish in that line, and −5 would read as 5. */
+export function liftMinusSigns(drawing: Element): void {
+  for (const text of drawing.querySelectorAll(".vf-modifiers > text")) {
+    const lifts = text.textContent.split("").map((sign) => (/[-−–]/.test(sign) ? MINUS_LIFT : 0));
+    const steps = lifts.map((lift, index) => (lifts[index - 1] ?? 0) - lift);
+    text.setAttribute("dy", steps.join(" "));
+  }
+}
