@@ -6,7 +6,13 @@ import { call, failureMessage } from "./library";
 import { showMusic } from "./listen";
 import { showPreview } from "./preview";
 import type { Job, Message, Settings } from "./protocol";
-import { offerDownload, outputName, showResults, showWorking } from "./results";
+import {
+  bringResultIntoView,
+  offerDownload,
+  outputName,
+  showResults,
+  showWorking,
+} from "./results";
 import type { Result } from "./results";
 import { offerSamples } from "./samples";
 import { chooseJob, chosenJob, chosenSettings, watchSettings } from "./settings";
@@ -69,6 +75,7 @@ function open(chosen: File[]): void {
   if (!chosen.length) return;
   files = chosen;
   void run(chosenJob());
+  bringResultIntoView();
 }
 
 function showMissingSample(name: string): void {
@@ -83,6 +90,7 @@ function showMissingSample(name: string): void {
   files = [];
   markOutdated();
   showWorking([file]);
+  bringResultIntoView();
   showResults(
     [{ file, job: "convert", outputName: name, messages: [message] }],
     (result) => void show(result, { values: {} }),

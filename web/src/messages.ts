@@ -1,5 +1,6 @@
 // Shows errors, warnings and notes.
 
+import { controlNamed, goToControl } from "./controls";
 import { button, counted, element } from "./dom";
 import type { Message } from "./protocol";
 
@@ -7,12 +8,26 @@ import type { Message } from "./protocol";
 const AT_A_TIME = 20;
 const SEVERITIES = { error: "Error", warning: "Warning", note: "Note" };
 
+/** Makes a button of each option that is named, since it may be folded away or screens below. */
+function withControls(text: string): (Node | string)[] {
+  return text.split(/(?<=“)([^“”]+)(?=”)/).map((piece, index) => {
+    const control = index % 2 ? controlNamed(piece) : undefined;
+    if (!control) return piece;
+    const press = (): void => {
+      goToControl(control);
+    };
+    return button("link", press, piece);
+  });
+}
+
 /** Makes a sentence of a clause, and sets what it has in backticks as code. */
 function sentence(clause: string): (Node | string)[] {
   // A word such as `m3` or `fjs` means something else with a capital.
   const text = clause.replace(/^(?!fjs)[a-z](?=[a-z]* )/, (first) => first.toUpperCase());
   const pieces = (/[.?]$/.test(text) ? text : `${text}.`).split(/`([^`]*)`/);
-  return pieces.map((piece, index) => (index % 2 ? element("code", "", piece) : piece));
+  return pieces.flatMap((piece, index) =>
+    index % 2 ? element("code", "", piece) : withControls(piece),
+  );
 }
 
 function item({ severity, place, cause, note, cure }: Message): HTMLLIElement {

@@ -91,6 +91,12 @@ export function showWorking(files: File[]): void {
   download.removeAttribute("href");
 }
 
+/** On a phone the result is below the screen, so choosing a file would seem to do nothing. */
+export function bringResultIntoView(): void {
+  const { top } = title.getBoundingClientRect();
+  if (top < 0 || top > innerHeight / 2) find("result", HTMLElement).scrollIntoView();
+}
+
 export function showResults(results: Result[], select: (result: Result) => void): void {
   find("results", HTMLElement).ariaBusy = "false";
   fix.hidden = !results.some((result) => result.job === "check" && hasSlips(result));

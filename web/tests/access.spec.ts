@@ -35,6 +35,12 @@ for (const [width, colorScheme] of [
   });
 }
 
+test("on a phone, the result comes into view", async ({ page }) => {
+  await page.setViewportSize({ width: 375, height: 667 });
+  await page.getByRole("button", { name: "MuseScore hymn" }).click();
+  await expect(page.getByRole("link", { name: "Download" })).toBeInViewport({ ratio: 1 });
+});
+
 async function tabTo(page: Page, target: Locator): Promise<void> {
   await expect(target).toBeAttached();
   for (let presses = 0; presses < 40; presses++) {

@@ -8,8 +8,9 @@ test("a message gives the place, the cause, and a control that cures it", async 
   await expect(error).toContainText(/Voice, bar 1, beat 2.*4\/3.*“Tolerance”/);
   await expect(error).not.toContainText("--");
   await expect(page.getByRole("link", { name: "Download" })).toBeHidden();
-  await page.getByText("More options").click();
-  await page.getByLabel("Tolerance").fill("120");
+  await error.getByRole("button", { name: "Tolerance" }).click();
+  await expect(page.getByLabel("Tolerance")).toBeFocused();
+  await page.keyboard.type("120");
   await expect(page.locator("#status")).toContainText("2 of 2 notes tuned");
 });
 
