@@ -68,7 +68,7 @@ async function show(result: Result, settings: Settings): Promise<void> {
   const music = notes ? await call("music", score, reading).catch(() => null) : null;
   if (selected !== result) return;
   showMusic(music);
-  showPreview(notes ? { score: output ?? file, notes } : undefined);
+  showPreview(notes ? { score: output ?? file, name: file.name, notes } : undefined);
 }
 
 function open(chosen: File[]): void {

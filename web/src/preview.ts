@@ -1,6 +1,7 @@
 // The preview's card. The renderer is large, so it is fetched only once there is a score to draw.
 
 import { find } from "./dom";
+import { NATIVE } from "./sheet/refusal";
 
 /** The renderer runs on the page's own thread, so a longer score is drawn only when asked for. */
 const MOST_NOTES_UNASKED = 1000;
@@ -11,19 +12,25 @@ const note = find("preview-note", HTMLElement);
 const more = find("more-bars", HTMLButtonElement);
 let shown: { score: Blob; bars: number } | undefined;
 
-export function showPreview(preview?: { score: Blob; notes: number }): void {
+export function showPreview(preview?: { score: Blob; name: string; notes: number }): void {
   shown = preview && { score: preview.score, bars: 0 };
   find("preview", HTMLElement).hidden = !preview;
   sheet.replaceChildren();
   sheet.hidden = more.hidden = true;
   if (!preview) return;
-  if (preview.notes <= MOST_NOTES_UNASKED) {
+  if (/\.msc[zx]$/i.test(preview.name)) {
+    showReason(NATIVE);
+  } else if (preview.notes <= MOST_NOTES_UNASKED) {
     void drawMore();
   } else {
     note.textContent = "This is a long score, and drawing it takes a moment.";
     more.textContent = "Draw the first bars";
     more.hidden = false;
   }
+}
+
+function showReason(reason: string): void {
+  note.textContent = `There is no preview, because ${reason}. Open the file in MuseScore to see it.`;
 }
 
 async function drawMore(): Promise<void> {
@@ -42,8 +49,7 @@ async function drawMore(): Promise<void> {
     const extent = more.hidden ? "" : `The first ${current.bars} of ${drawing.bars} bars. `;
     note.textContent = `${extent}${drawing.remark}`;
   } else {
-    const reason = drawing?.reason ?? "the renderer could not be loaded";
-    note.textContent = `There is no preview, because ${reason}. Open the file in MuseScore to see it.`;
+    showReason(drawing?.reason ?? "the renderer could not be loaded");
   }
 }
 

@@ -25,6 +25,8 @@ test("the renderer is fetched only when there is a score to draw", async ({ page
       performance.getEntriesByType("resource").some(({ name }) => name.includes("/draw-")),
     );
   await expect(page.locator(".answer")).toBeVisible();
+  await page.getByRole("button", { name: "MuseScore hymn" }).click();
+  await expect(page.locator("#preview-note")).toContainText("MuseScore’s own format");
   expect(await isFetched()).toBe(false);
   await choose(page, score(["E4 5/4"]));
   await expect(page.locator("#sheet svg")).toBeVisible();

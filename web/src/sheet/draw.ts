@@ -3,7 +3,6 @@
 import { OpenSheetMusicDisplay } from "opensheetmusicdisplay";
 import { element } from "../dom";
 import {
-  CannotDraw,
   TAG,
   endLinesWithWords,
   gatherFingerings,
@@ -11,6 +10,7 @@ import {
   readScore,
   refuseOtherSigns,
 } from "./musicxml";
+import { CannotDraw } from "./refusal";
 import { liftMinusSigns, makeRoomForMarks, separateMarks } from "./spacing";
 import { verify } from "./verify";
 

@@ -1,15 +1,12 @@
 // Gets a MusicXML document out of a file, and readies it for the renderer.
 
 import { unzipSync } from "fflate";
-
-/** Its message ends the sentence "There is no preview, because …". */
-export class CannotDraw extends Error {}
+import { CannotDraw, NATIVE } from "./refusal";
 
 /** The invisible character that starts each mark that fjs writes. */
 export const TAG = "\u2060";
 
 const LARGEST_XML = 32 * 2 ** 20;
-const NATIVE = "the renderer reads MusicXML only, and this is MuseScore’s own format";
 
 /** The signs that follow from a note's pitch, which is all that the renderer is trusted with. */
 const ORDINARY_SIGNS = new Set(

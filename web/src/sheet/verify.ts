@@ -2,7 +2,7 @@
 
 import type { OpenSheetMusicDisplay } from "opensheetmusicdisplay";
 import { Pitch } from "opensheetmusicdisplay";
-import { CannotDraw } from "./musicxml";
+import { CannotDraw } from "./refusal";
 import { areSignsTrue } from "./signs";
 
 /** The renderer counts octaves from this one of MusicXML's. */
