@@ -26,6 +26,8 @@ const PHRASES: &[(&str, &str)] = &[
         "pass `--signs heji`, `--signs sagittal` or `--signs johnston`",
         "choose the right notation under “Signs”",
     ),
+    // With a capital, this would read as an order.
+    ("read the signs as", "the signs were read as"),
     ("with `--limit`", "under “Prime limit”"),
     (
         "leave out `--scale` to have `--unannotated error` list them all",
