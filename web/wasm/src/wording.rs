@@ -28,6 +28,7 @@ const PHRASES: &[(&str, &str)] = &[
     ),
     // With a capital, this would read as an order.
     ("read the signs as", "the signs were read as"),
+    ("list them with `fjs notes`", "see them under “Pitches”"),
     ("with `--limit`", "under “Prime limit”"),
     (
         "leave out `--scale` to have `--unannotated error` list them all",
