@@ -70,8 +70,9 @@ impl<'a> ScoreFile<'a> {
             return mscx::Documents::of_mscz(archive).map(Self::MuseScore);
         }
         let member = musicxml::find_score(&mut archive)?.ok_or_else(|| {
-            let help = "unpack it, and give the scores in it";
-            wrong_format("a zip archive that is not one score", help)
+            let message = "this zip archive holds no score, or several";
+            let help = "unpack it, and give the scores in it; if it was a score, use a backup";
+            Diagnostic::new(Code::WrongFormat, message, help)
         })?;
         let document = Document::decode(archive.extract(member)?.into())?;
         Ok(Self::MusicXml(document, Some((archive, member))))

@@ -41,8 +41,8 @@ mod xml;
 
 pub use api::{
     Conversion, Findings, Mended, NoteList, NoteRow, PitchRow, PitchSummary, PitchedNote,
-    ScorePitches, Summary, check, convert, fix, is_written_by_fjs, musescore_version, notes,
-    pitches, ratios,
+    ScorePitches, Summary, check, convert, fix, is_replaceable, is_written_by_fjs,
+    musescore_version, notes, pitches, ratios,
 };
 pub use check::Reference;
 pub use diagnostic::{Code, Diagnostic, Error, Severity};

@@ -56,6 +56,9 @@ pub struct Options {
     pub ignore_tuning: bool,
     /// The largest prime in the ratios that [`Source::Tuning`] finds. By default, 13.
     pub prime_limit: u64,
+    /// The output will take the place of the input, and so may be someone's only copy. It is
+    /// stamped so that [`is_replaceable`](crate::is_replaceable) is false for it.
+    pub in_place: bool,
     /// The output is only printed, so grace notes and arpeggio lines may move aside for marks.
     pub(crate) is_for_printing: bool,
 }
@@ -83,6 +86,7 @@ impl Default for Options {
             signs: None,
             ignore_tuning: false,
             prime_limit: 13,
+            in_place: false,
             is_for_printing: false,
         }
     }

@@ -7,12 +7,13 @@ use crate::theory::{Glyph, GlyphValue};
 /// Where music fonts have the accidentals of Johnston's, Helmholtz-Ellis and Sagittal notation.
 const JUST_SIGNS: [RangeInclusive<char>; 2] = ['\u{e2b0}'..='\u{e41f}', '\u{ee50}'..='\u{ee5f}'];
 
-/// Whether a text has such an accidental, and nothing else but ordinary ones.
-pub(super) fn is_only_just_signs(text: &str) -> bool {
+/// Whether a text has such an accidental, and nothing else but ordinary ones and cents.
+pub(crate) fn is_only_just_signs(text: &str) -> bool {
     let is_just = |c: char| JUST_SIGNS.iter().any(|range| range.contains(&c));
     let is_ordinary =
         |c: char| c.is_whitespace() || matches!(c, '♭'..='♯' | '\u{e260}'..='\u{e264}');
-    text.chars().all(|c| is_just(c) || is_ordinary(c)) && text.contains(is_just)
+    let is_in_cents = |c: char| c.is_ascii_digit() || "+-−–.()¢c".contains(c);
+    text.chars().all(|c| is_just(c) || is_ordinary(c) || is_in_cents(c)) && text.contains(is_just)
 }
 
 /// The character for a SMuFL glyph's name.

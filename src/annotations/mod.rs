@@ -6,7 +6,7 @@ mod irrationals;
 mod statements;
 mod words;
 
-pub(crate) use glyphs::glyph_as_text;
+pub(crate) use glyphs::{glyph_as_text, is_only_just_signs};
 pub(crate) use words::has_word;
 
 use rustc_hash::{FxHashMap, FxHashSet};

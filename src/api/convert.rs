@@ -8,6 +8,7 @@ use crate::engine::{Analysis, Plan, Purpose, TonicSource, analyze};
 use crate::file::{FileEdits, Parsed, ScoreFile};
 use crate::options::{Courtesy, KeyChoice, LineChoice, Options};
 use crate::score::{Meaning, Problem, Score, Stamp};
+use crate::xml::stamp;
 
 /// A converted score.
 #[derive(Clone, Debug)]
@@ -115,6 +116,16 @@ impl Changes {
 pub fn is_written_by_fjs(input: &[u8]) -> bool {
     engraving_stamp::is_on(input)
         || ScoreFile::open(input).is_ok_and(|file| file.stamp() == Stamp::Converted)
+}
+
+/// Whether a file may be replaced without asking: it [is written by `fjs`](is_written_by_fjs) as a
+/// new file, so running `fjs` again would make it anew.
+pub fn is_replaceable(input: &[u8]) -> bool {
+    match ScoreFile::open(input) {
+        Ok(file) if stamp::is_stamped_as_original(&file.document().text) => false,
+        Ok(file) if file.stamp() == Stamp::Converted => true,
+        _ => engraving_stamp::is_on(input),
+    }
 }
 
 fn asks_for_notation(options: &Options) -> bool {

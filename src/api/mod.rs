@@ -9,7 +9,7 @@ mod ratios;
 mod version;
 
 pub use check::{Findings, Mended, check, fix};
-pub use convert::{Conversion, Summary, convert, is_written_by_fjs};
+pub use convert::{Conversion, Summary, convert, is_replaceable, is_written_by_fjs};
 pub use notes::{NoteList, NoteRow, PitchRow, PitchSummary, notes};
 pub use pitches::{PitchedNote, ScorePitches, pitches};
 pub use ratios::ratios;

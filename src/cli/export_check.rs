@@ -58,8 +58,10 @@ impl<'a> Expected<'a> {
             first.written
         );
         let mut diagnostic = Diagnostic::new(Code::MusescoreFailed, message, WRITE_NATIVE);
-        diagnostic.note =
-            Some("the usual causes are a change of instrument and an octave line".into());
+        diagnostic.note = Some(
+            "the usual causes are microtonal signs, a change of instrument and an octave line"
+                .into(),
+        );
         (diagnostic.part, diagnostic.staff) = (Some(first.part.clone()), Some(first.staff));
         (diagnostic.measure, diagnostic.beat) = (Some(first.measure.clone()), Some(first.beat));
         Err(diagnostic.into())

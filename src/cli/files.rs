@@ -109,11 +109,11 @@ pub(super) fn holds(path: &Path, bytes: &[u8]) -> bool {
         && read_unwatched(path).is_ok_and(|old| old == bytes)
 }
 
-/// Fails if `path` holds a file that `fjs` did not write.
+/// Fails if `path` holds anything but an output that `fjs` could make again.
 fn check_is_ours(path: &Path) -> Result<(), fjs::Error> {
     if is_stdio(path)
         || !path.is_file()
-        || read_unwatched(path).is_ok_and(|old| fjs::is_written_by_fjs(&old))
+        || read_unwatched(path).is_ok_and(|old| fjs::is_replaceable(&old))
     {
         return Ok(());
     }

@@ -8,6 +8,7 @@ use fjs::{Code, Diagnostic, KeyChoice, LineChoice, Options, ParseError, Pitch, S
 use super::dialect::DialectFlags;
 use super::files;
 use super::musescore::MuseScoreFlags;
+use super::outcome::UsageError;
 use super::report::FatalError;
 
 /// How to read a score.
@@ -142,7 +143,7 @@ enum Style {
 }
 
 impl ReadingFlags {
-    pub(super) fn options(&self) -> Result<Options, FatalError> {
+    pub(super) fn options(&self) -> anyhow::Result<Options> {
         let mut options = Options::default();
         options.scale = self.scale.as_deref().map(read_scale).transpose()?;
         options.tonic.clone_from(&self.tonic);
@@ -157,6 +158,10 @@ impl ReadingFlags {
         });
         if !self.from.is_empty() {
             options.from = self.from.iter().map(|source| source.to_option()).collect();
+        }
+        if self.ignore_tuning && options.from.contains(&fjs::Source::Tuning) {
+            let message = "`--from tuning` reads the tunings and `--ignore-tuning` discards them; give only one";
+            return Err(UsageError(message.to_owned()).into());
         }
         options.unannotated = match self.unannotated {
             Unannotated::Bar => fjs::Unannotated::Bar,

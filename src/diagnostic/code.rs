@@ -179,6 +179,8 @@ pub enum Code {
     ScaleRespelling,
     /// Every note needs a ratio, and the scale gave some notes theirs.
     TunedByScale,
+    /// Two different pitch standards start at the same moment.
+    TwoStandards,
 }
 
 /// Every code, in the order of its declaration.
@@ -257,6 +259,7 @@ const CODES: &[(Code, &str, Severity)] = &[
     (Code::FractionalTransposition, "fractional-transposition", Severity::Error),
     (Code::ScaleRespelling, "scale-respelling", Severity::Warning),
     (Code::TunedByScale, "tuned-by-scale", Severity::Note),
+    (Code::TwoStandards, "two-standards", Severity::Warning),
 ];
 
 impl Code {

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::spans::{ScoreCopy, ScoreSpans, Spans};
 use crate::diagnostic::{Code, counted, quoted};
 use crate::engine::{Analysis, Original};
+use crate::options::Options;
 use crate::score::{Meaning, Moment, NoteId, Part, Place, Problem, Score, Staff};
 use crate::theory::Spelling;
 
@@ -188,6 +189,37 @@ pub(super) fn ratio_only_in_copy(score: &Score, copy: &ScoreCopy) -> Option<Prob
         text.place.staff,
         text.place.moment,
     )))
+}
+
+/// An error for the first note that has a sign of another system, or a tuning, only in a copy.
+/// Converting would remove it unread.
+pub(super) fn pitch_only_in_copy(
+    (score, spans): (&Score, &ScoreSpans),
+    copy: &ScoreCopy,
+    originals: &[Original],
+    options: &Options,
+) -> Option<Problem> {
+    // In a score that `fjs` tuned, a tuning only follows from the notation.
+    let heeds_tunings = !options.ignore_tuning && !score.is_written_by_fjs();
+    copy.score.parts.iter().zip(originals).find_map(|(part, original)| {
+        let main = &score.parts[original.part?];
+        original.notes.iter().enumerate().find_map(|(id, &from)| {
+            let (note, in_score) = (&part.notes[id], &main.notes[from?]);
+            let cents = copy.spans.parts[part.index].notes[id].cents;
+            let cents_apart = (cents - spans.parts[main.index].notes[from?].cents).abs();
+            let what = if copy.score.has_special_sign(note) && !score.has_special_sign(in_score) {
+                "a microtonal sign"
+            } else if heeds_tunings && cents != 0.0 && cents_apart > 1.0 {
+                "a tuning"
+            } else {
+                return None;
+            };
+            let (name, written) = (&copy.name, in_score.written);
+            let message = format!("{name} gives this {written} {what} that the score does not");
+            let help = "add it in the full score, which is where pitches are read, or delete it";
+            Some(Problem::new(Code::UnmatchedPart, message, help).at(main.place(from?)))
+        })
+    })
 }
 
 /// Warns of each copy whose spellings, marks, keys and lines give other pitches than the main

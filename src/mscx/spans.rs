@@ -100,6 +100,8 @@ pub(super) struct ChordSpans {
     pub(super) moment: Moment,
     /// The offset of its first `<Note>`, before which lyrics go.
     pub(super) notes_start: u32,
+    /// The offset after its end tag.
+    pub(super) end: u32,
     /// `None` if the direction of the stem is left to MuseScore.
     pub(super) is_stem_up: Option<bool>,
     pub(super) look: ChordLook,

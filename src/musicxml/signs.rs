@@ -39,8 +39,11 @@ const ARROWS: [(&str, &str); 12] = [
 /// The name that says what a sign means: the content of its element, or its `smufl` attribute.
 /// On an ordinary sign that attribute often only chooses among shapes with the same meaning.
 pub(super) fn deciding_name<'n>(content: &'n str, smufl: Option<&'n str>) -> &'n str {
-    let has_own_meaning = |smufl: &str| {
-        matches!(Glyph::named(smufl).value, GlyphValue::Exact(..)) || smufl.contains("Tempered")
+    let has_own_meaning = |smufl: &str| match Glyph::named(smufl).value {
+        GlyphValue::Exact(..) => true,
+        // An arrow may be a shape of a quarter-tone sign, but not of a sharp, flat or natural.
+        GlyphValue::Shared(..) => half_sharps(content).is_some_and(|halves| halves % 2 == 0),
+        _ => smufl.contains("Tempered"),
     };
     match smufl {
         Some(smufl) if half_sharps(content).is_none() || has_own_meaning(smufl) => smufl,

@@ -30,10 +30,15 @@ impl<'p, T: Copy + From<Alter>> SignsInForce<'p, T> {
 
     /// The earlier sign in the bar that holds on the line or space of `spelling`.
     pub(crate) fn printed(&self, note: &Note, spelling: Spelling) -> Option<T> {
+        self.printed_since(note, spelling).map(|(_, sign)| sign)
+    }
+
+    /// The same, with the moment at which the sign stands.
+    pub(crate) fn printed_since(&self, note: &Note, spelling: Spelling) -> Option<(Moment, T)> {
         let &(since, sign) = self.printed.get(&(note.staff, spelling.step()))?;
         let still_holds = since.bar() == note.moment.bar()
             && !self.part.keys.changes_between(note.staff, since, note.moment);
-        still_holds.then_some(sign)
+        still_holds.then_some((since, sign))
     }
 
     pub(crate) fn print(&mut self, note: &Note, spelling: Spelling, sign: T) {

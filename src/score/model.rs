@@ -24,6 +24,8 @@ pub(crate) struct Score<'a> {
     /// The notation program works out the ordinary sharps and flats whenever it opens the file, so
     /// the page is right even where the stored ones are not.
     pub(crate) has_automatic_signs: bool,
+    /// The file is played by its tunings, so a note with none sounds in equal temperament.
+    pub(crate) plays_tunings: bool,
     /// The page shows transposing instruments at concert pitch, though the model has their written
     /// pitch.
     pub(crate) shows_concert_pitch: bool,

@@ -154,6 +154,8 @@ pub(crate) struct Bar {
     /// By how much it is shorter than its time signature.
     pub(crate) shortfall: Time,
     pub(crate) markers: BarMarkers,
+    /// A later bar has a sign that repeats this one, and no notes of its own on that staff.
+    pub(crate) is_repeated: bool,
     /// A repeat sign or a line break may split one bar into several. In the later ones, this is
     /// the index of the first, whose marks a player may carry on.
     pub(crate) continues: Option<u32>,

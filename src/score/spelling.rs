@@ -4,11 +4,11 @@
 //! F tuned up, and 0.4 may be an F♯ tuned down. And a note with another system's sharp is often
 //! stored as a natural.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    ForeignSign, ForeignSigns, LARGEST_TUNING, Note, NoteId, Part, Score, Sign, SignId, SignKind,
-    SignsInForce, link_ties,
+    ForeignSign, ForeignSigns, LARGEST_TUNING, Moment, Note, NoteId, Part, Score, Sign, SignId,
+    SignKind, SignsInForce, Staff, link_ties,
 };
 use crate::theory::{Alter, Letter, Pythagorean};
 
@@ -48,13 +48,17 @@ pub(super) fn needs_signs(score: &Score) -> bool {
         }
         _ => note.written.alter() != in_key,
     };
-    notes().any(differs) && !are_tuned_alike(notes())
+    // Without a pitch standard to explain it, one or two letters could be flats by chance.
+    let states_hertz = || score.texts.iter().any(|text| text.content.contains("Hz"));
+    notes().any(differs) && !are_tuned_alike(notes(), if states_hertz() { 1 } else { 3 })
 }
 
 /// Whether all notes lie about equally far from their key, as they do at a low or high pitch
 /// standard. At A4 = 415 Hz that distance is a whole semitone, though no note is a flat.
-fn are_tuned_alike<'n>(notes: impl Iterator<Item = (&'n Note, Alter)>) -> bool {
-    const FEWEST_LETTERS: usize = 3;
+fn are_tuned_alike<'n>(
+    notes: impl Iterator<Item = (&'n Note, Alter)>,
+    fewest_letters: usize,
+) -> bool {
     let (mut lowest, mut highest) = (f64::INFINITY, f64::NEG_INFINITY);
     let mut letters: FxHashSet<Letter> = FxHashSet::default();
     for (note, in_key) in notes {
@@ -66,7 +70,7 @@ fn are_tuned_alike<'n>(notes: impl Iterator<Item = (&'n Note, Alter)>) -> bool {
         (lowest, highest) = (lowest.min(distance), highest.max(distance));
         letters.insert(note.written.letter());
     }
-    letters.len() >= FEWEST_LETTERS && highest - lowest <= LARGEST_TUNING + 0.2
+    letters.len() >= fewest_letters && highest - lowest <= LARGEST_TUNING + 0.2
 }
 
 /// Gives each note the sharps or flats that a player would, and the foreign sign that is in force.
@@ -88,17 +92,34 @@ impl Speller<'_> {
         let ties = link_ties(part, |id| part.notes[id].written.step());
         let mut states: Vec<LineState> = vec![Alter::NATURAL.into(); part.notes.len()];
         let mut signs: SignsInForce<LineState> = SignsInForce::new(part);
+        // If two voices have signs on one line at once, and either is foreign, each keeps its own.
+        let mut by_voice: FxHashMap<(Staff, i64, u32), (Moment, LineState)> = FxHashMap::default();
+        let line_and_voice = |note: &Note| (note.staff, note.written.step(), note.voice);
         for together in part.notes_by_onset() {
             let (signed, plain): (Vec<NoteId>, Vec<NoteId>) =
                 together.iter().partition(|&&id| part.notes[id].sign.is_some());
             for id in signed.into_iter().chain(plain) {
                 let note = &part.notes[id];
                 let shown = match (note.sign.map(Sign::kind), ties[id]) {
-                    (Some(SignKind::Ordinary(alter)), _) => alter.into(),
+                    // Some files leave a quarter tone out of the note's alteration.
+                    (Some(SignKind::Ordinary(alter)), _) => {
+                        let stored = Alter::sharps(alter.semitones().trunc() as i64);
+                        LineState { stored, ..alter.into() }
+                    }
                     (Some(SignKind::Foreign), _) => self.of_own_foreign_sign(note),
                     (None, Some(tie)) => states[tie.start()],
                     (None, None) => {
-                        signs.printed(note, note.written).unwrap_or_else(|| self.of_key(note))
+                        let printed = signs.printed_since(note, note.written);
+                        printed.map_or_else(
+                            || self.of_key(note),
+                            |(since, last)| {
+                                let own = by_voice.get(&line_and_voice(note));
+                                own.filter(|own| own.0 == since)
+                                    .map(|own| own.1)
+                                    .filter(|own| own.foreign_sign.or(last.foreign_sign).is_some())
+                                    .unwrap_or(last)
+                            },
+                        )
                     }
                 };
                 let fits_the_file = note.decimal_alter.is_some()
@@ -106,6 +127,7 @@ impl Speller<'_> {
                 states[id] = if fits_the_file { shown } else { note.written.alter().into() };
                 if note.sign.is_some() && !note.is_hidden {
                     signs.print(note, note.written, states[id]);
+                    by_voice.insert(line_and_voice(note), (note.moment, states[id]));
                 }
             }
         }

@@ -74,7 +74,7 @@ pub(crate) enum Meaning {
     Spacer,
     /// Added by engraving, only to be looked at.
     Drawn,
-    /// Accidentals of another just notation, typed as text in a music font.
+    /// Accidentals of another just notation, typed as text in a music font or loose on the staff.
     TypedSigns,
     /// The word that ends a transposition line.
     Loco,

@@ -31,6 +31,9 @@ pub(crate) struct Recognised {
 }
 
 impl SimpleRatios {
+    /// The greatest height that is recognised with the widest tolerance.
+    pub(crate) const SIMPLE: u64 = TOLERANCES[0].0;
+
     pub(crate) fn within(prime_limit: u64) -> Self {
         let (greatest_height, _) = TOLERANCES[TOLERANCES.len() - 1];
         let terms: Vec<(u64, Ratio)> = (1..=greatest_height)

@@ -10,6 +10,8 @@ use super::span::Span;
 const WRITTEN: &str = "<!-- written by fjs, format 1 -->";
 /// Stands just before [`WRITTEN`] in a document that `fjs check --fix` corrected.
 const FIXED: &str = "<!-- mended by fjs check -->";
+/// Stands just before [`WRITTEN`] in a document that took the place of someone's own score.
+const IN_PLACE: &str = "<!-- changed in place by fjs -->";
 
 pub(crate) fn is_stamped(text: &str) -> bool {
     text.trim_end().ends_with(WRITTEN)
@@ -20,15 +22,31 @@ pub(crate) fn is_stamped_as_converted(text: &str) -> bool {
     text.trim_end().strip_suffix(WRITTEN).is_some_and(|rest| !rest.ends_with(FIXED))
 }
 
-/// Adds the comment that says that a document was only fixed, or removes it for a conversion.
-pub(crate) fn record_fixing(source: &str, only_fixes: bool, edits: &mut Edits) {
-    let before_stamp = source.trim_end().strip_suffix(WRITTEN);
-    match before_stamp.map(|before| (before.strip_suffix(FIXED), before.len() as u32)) {
-        None if only_fixes => edits.replace(Span::empty_at(source.len() as u32), &[FIXED]),
-        Some((Some(rest), end)) if !only_fixes => {
-            edits.replace(Span { start: rest.len() as u32, end }, &[])
+/// Whether `text` holds someone's work, which running `fjs` again could not make.
+pub(crate) fn is_stamped_as_original(text: &str) -> bool {
+    let before_stamp = text.trim_end().strip_suffix(WRITTEN);
+    before_stamp.is_some_and(|rest| rest.ends_with(FIXED) || rest.ends_with(IN_PLACE))
+}
+
+/// Sets the comment before the stamp, which says that a document was only fixed, or was changed in
+/// place. A new output has neither.
+pub(crate) fn record_origin(source: &str, only_fixes: bool, in_place: bool, edits: &mut Edits) {
+    let wanted = match (only_fixes, in_place) {
+        (true, _) => FIXED,
+        (false, true) => IN_PLACE,
+        (false, false) => "",
+    };
+    let Some(before) = source.trim_end().strip_suffix(WRITTEN) else {
+        if !wanted.is_empty() {
+            edits.replace(Span::empty_at(source.len() as u32), &[wanted]);
         }
-        _ => {}
+        return;
+    };
+    let rest = [FIXED, IN_PLACE].into_iter().find_map(|comment| before.strip_suffix(comment));
+    if let Some(rest) = rest
+        && !only_fixes
+    {
+        edits.replace(Span { start: rest.len() as u32, end: before.len() as u32 }, &[wanted]);
     }
 }
 

@@ -91,3 +91,16 @@ fn bad_usage_exits_with_2() {
     assert_eq!(sandbox.run("convert missing.xml").code, 1);
     assert_eq!(sandbox.files(), "a.xml b.xml");
 }
+
+#[test]
+fn an_output_that_was_changed_in_place_is_replaced_only_by_force() {
+    let sandbox = Sandbox::with(&[("own.fjs.xml", GOOD), ("other.xml", "{1/1 = C} A4'5/3")]);
+    for change in ["convert own.fjs.xml", "convert own.fjs.xml --key E5", "ratios own.fjs.xml"] {
+        assert_eq!(sandbox.run(&format!("{change} --in-place")).code, 0);
+        let own = sandbox.read("own.fjs.xml");
+        assert_eq!(sandbox.run("convert other.xml -o own.fjs.xml").code, 1, "{change}");
+        assert_eq!(sandbox.read("own.fjs.xml"), own);
+    }
+    assert_eq!(sandbox.run("convert own.fjs.xml -o new.xml").code, 0);
+    assert_eq!(sandbox.run("convert other.xml -o new.xml").code, 0);
+}

@@ -170,6 +170,13 @@ fn every_part_has_what_was_typed_on_another_staff() {
 }
 
 #[test]
+fn a_part_gets_the_standard_in_force_and_no_other_players_instructions() {
+    let music = "{pizz. 1/1 = C} {A4 = 415 Hz} E4'5/4 // {dolce, A4 = 442 Hz} C4'1/1 // G4'3/2";
+    let (desk, _) = engraved(score("4.20", music), "-o a.pdf --parts");
+    assert_eq!(words(&sheet(&desk, "a-Voice_3.pdf")), ["1/1 = C", "A4 = 442 Hz"]);
+}
+
+#[test]
 fn an_engraving_of_the_first_release_has_nothing_doubled() {
     let pitches = |file: &[u8]| -> Vec<String> {
         let notes = fjs::notes(file, &Options::default()).unwrap().notes;

@@ -85,3 +85,39 @@ fn released_engravings_keep_their_pitches() {
         }
     }
 }
+
+#[test]
+fn only_a_new_note_is_reported_and_it_is_tuned() {
+    let options = Options::default();
+    let codes =
+        |found: &[Diagnostic]| found.iter().map(|one| one.code.as_str()).collect::<Vec<_>>();
+    let edited = fjs::convert(case("one-new-ratio").as_bytes(), &options).unwrap();
+    assert_eq!(codes(&edited.diagnostics), ["updated-tuning"]);
+
+    let tuned = fjs::convert(score("{1/1 = C} C4'1/1 E4'5/4").as_bytes(), &options).unwrap().bytes;
+    let tuned = String::from_utf8(tuned).unwrap();
+    // Against equal temperament, 5/4 is 13.686 cents low and the Pythagorean C is 5.865 low.
+    let with_new_note = tuned.replace("<tuning>-19.551</tuning>", "");
+    let found = fjs::check(with_new_note.as_bytes(), None, &options).unwrap().diagnostics;
+    assert_eq!(codes(&found), ["stale-tuning"]);
+    assert_eq!(found[0].beat, Some(2.0));
+    let again = fjs::convert(with_new_note.as_bytes(), &options).unwrap();
+    assert_eq!(again.summary.retuned, 1);
+    assert!(String::from_utf8(again.bytes).unwrap().contains("<tuning>-19.551</tuning>"));
+}
+
+#[test]
+fn no_line_is_chosen_over_a_bar_that_a_sign_repeats() {
+    let mut options = in_c();
+    options.lines = fjs::LineChoice::Auto;
+    let lines = |score: &str| fjs::convert(score.as_bytes(), &options).unwrap().summary.lines;
+    let bar = "E4'5/4 A4'5/3 B4'15/8 E5'5/4";
+    let plain = score(&format!("{bar} | r=4"));
+    let (start, last) = plain.split_at(plain.rfind("<voice>").unwrap());
+    assert_eq!(lines(&plain), 1);
+    for (count, sign) in
+        [("", "RepeatMeasure>"), ("<measureRepeatCount>1</measureRepeatCount>", "MeasureRepeat>")]
+    {
+        assert_eq!(lines(&format!("{start}{count}{}", last.replace("Rest>", sign))), 0);
+    }
+}

@@ -165,3 +165,10 @@ fn prose_declares_nothing() {
     }
     assert_eq!(codes_with("{A = 440-442 Hz} A4", &Options::default()), "no-ratios");
 }
+
+#[test]
+fn two_pitch_standards_at_one_moment_get_a_warning() {
+    assert_eq!(codes("{A4 = 415 Hz} C4'1/1 // {A4 = 442 Hz} C4'1/1"), "two-standards");
+    assert_eq!(codes("{A4 = 440 Hz} C4'1/1 // {D4 = 293.33 Hz} C4'1/1"), "");
+    assert_eq!(codes("{A4 = 415 Hz} C4'1/1 {A4 = 442 Hz} C4"), "");
+}

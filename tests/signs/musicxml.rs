@@ -86,3 +86,25 @@ fn an_export_may_leave_a_quarter_tone_out_of_a_tuned_alter() {
     assert_eq!(codes(&findings(&score)), "");
     assert_eq!(ratios(&score, &Options::default()), "11/8");
 }
+
+#[test]
+fn a_sign_counts_even_where_the_alteration_or_the_name_leaves_it_out() {
+    let heji = options(|options| options.signs = Some(fjs::SignSystem::Heji));
+    let half_sharp =
+        musicxml("E4,@NaturalOneArrowDown F4,@Sharp").replace(">sharp<", ">quarter-sharp<");
+    assert_reads(&half_sharp, &heji, "5/4 11/8");
+    let arrow = musicxml("F#4,@QuarterToneSharpArrowDown").replace(">other<", ">sharp<");
+    assert_reads(&arrow, &heji, "45/32");
+}
+
+#[test]
+fn two_letters_at_415_hertz_are_no_flats() {
+    let score = musicxml("{A4_=_415_Hz} {1/1_=_A} A4,~-101.27 E5,~-99.31");
+    assert_reads(&score, &Options::default(), "1/1 3/2");
+}
+
+#[test]
+fn figures_are_taken_for_cents_above_the_keynote() {
+    let score = musicxml_with("<key><fifths>2</fifths></key>", "F#4,!-13 C5,@Natural,!-31");
+    assert!(codes(&diagnostics(&score, &Options::default())).contains("marks-or-cents"));
+}

@@ -87,3 +87,40 @@ fn a_tuning_beside_a_sign_that_plays_an_unknown_size_is_not_named() {
         "unnamed-tuning"
     );
 }
+
+#[test]
+fn a_sign_or_a_tuning_that_only_a_part_has_is_not_lost() {
+    for in_part in ["C4 A4,&LowerOneSeptimalComma", "C4 A4,~-15.6"] {
+        let part = format!(
+            r#"<Score><Part><Staff id="1"><linkedTo>1</linkedTo></Staff><Instrument></Instrument></Part>{}<name>Voice</name></Score></Score>"#,
+            build::mscx_staff(&format!("{{1/1_=_C}} {in_part}"))
+        );
+        let score = mscx("{1/1_=_C} C4 A4").replace("</Score>", &part);
+        assert_eq!(codes(&diagnostics(&score, &Options::default())), "unmatched-part");
+    }
+}
+
+#[test]
+fn a_sign_that_belongs_to_no_note_needs_a_ratio() {
+    let name = "<name>accidentalNaturalOneArrowDown</name>";
+    for (before, symbol) in [
+        ("<Chord>", format!("<Symbol>{name}</Symbol>")),
+        ("<pitch>", format!(r#"<Symbol>{name}<offset x="0" y="-5"/></Symbol>"#)),
+        ("<pitch>", "<FSymbol><font>Bravura</font><code>58050</code></FSymbol>".to_owned()),
+    ] {
+        let with_symbol = |music| mscx(music).replace(before, &format!("{symbol}{before}"));
+        let says = diagnostics(&with_symbol("{1/1_=_C} E4"), &Options::default());
+        assert_eq!(codes(&says), "inexact-sign", "{symbol}");
+        let output = assert_reads(&with_symbol("{1/1_=_C} E4,'5/4"), &Options::default(), "5/4");
+        assert!(!output.contains("Symbol"));
+    }
+}
+
+#[test]
+fn each_voice_keeps_its_own_sign_after_a_unison() {
+    let second = build::mscx_staff("E4,@Natural");
+    let second = &second[second.find("<voice>").unwrap()..second.find("</Measure>").unwrap()];
+    let score =
+        mscx("E4,@NaturalOneArrowDown E4").replace("</Measure>", &format!("{second}</Measure>"));
+    assert_reads(&score, &Options::default(), "5/4 5/4 81/64");
+}

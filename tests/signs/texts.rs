@@ -45,7 +45,11 @@ fn a_scale_says_what_it_respells_and_what_it_lets_pass() {
 #[test]
 fn a_sign_that_is_typed_as_text_needs_a_ratio() {
     let by_name = mscx("{1/1_=_C} E4,!<sym>accidentalNaturalOneArrowDown</sym>");
-    for score in both("{1/1_=_C} E4,!\u{e2c2}").into_iter().chain([by_name]) {
+    for score in both("{1/1_=_C} E4,!\u{e2c2}")
+        .into_iter()
+        .chain(both("{1/1_=_C} E4,!\u{e2c2}-14"))
+        .chain([by_name])
+    {
         assert_eq!(codes(&diagnostics(&score, &Options::default())), "inexact-sign");
     }
     for score in both("{1/1_=_C} {\u{e2c2}} E4,'5/4") {

@@ -60,8 +60,9 @@ fn a_ratio_overrules_a_tuning_but_does_not_last_onto_another() {
 
 #[test]
 fn a_tuning_left_over_from_an_edit_is_counted_and_updated() {
-    let tagged = "{1/1_=_C} E4,!\u{2060}-7,~-19.551 F4 G4,~30";
-    let under_a_key = "{FJS_key:_E5} C4,~-5.865 E4,~-19.551 D4,~-1.955 E4,!-7,~-19.551 F4 G4,~30";
+    let tagged = "{1/1_=_C} E4,!\u{2060}-7,~-19.551 F4,~-7.82 G4,~30";
+    let under_a_key =
+        "{FJS_key:_E5} C4,~-5.865 E4,~-19.551 D4,~-1.955 E4,!-7,~-19.551 F4,~-7.82 G4,~30";
     for score in both(tagged).into_iter().chain(both(under_a_key)) {
         assert_eq!(codes(&findings(&score)), "stale-tuning");
         assert_eq!(fjs::convert(score.as_bytes(), &Options::default()).unwrap().summary.retuned, 2);
@@ -103,5 +104,42 @@ fn notes_that_are_all_tuned_alike_give_the_pitch_standard() {
     // The thirds of a just scale are all tuned alike too, but its other notes are not.
     for score in both("C4 E4,~-13.7 G4 A4,~-15.6 B4,~-11.7") {
         assert_eq!(codes(&diagnostics(&score, &Options::default())), "unexplained-tuning");
+    }
+}
+
+#[test]
+fn fifths_that_are_tuned_by_hand_do_not_make_a_score_one_of_ours() {
+    for score in both("{1/1_=_A} A4 B4,~3.9 C#5,@Sharp,~-13.7 D5,~-2 E5,~2") {
+        assert_eq!(codes(&diagnostics(&score, &Options::default())), "unexplained-tuning");
+        assert_reads(&score, &from_tuning(), "1/1 9/8 5/4 4/3 3/2");
+    }
+}
+
+#[test]
+fn the_note_that_the_others_are_tuned_from_keeps_its_pitch() {
+    for score in both("C4,~15.64 E4,~1.96 G4,~17.6 A4") {
+        let output = assert_reads(&score, &from_tuning(), "1/1 5/4 3/2 5/3");
+        assert!((last_hertz(&output) - 440.0).abs() < 0.01);
+    }
+}
+
+#[test]
+fn tunings_that_ignore_the_stated_standard_get_no_chance_ratios() {
+    for hertz in [415, 440] {
+        for score in both(&format!("{{1/1_=_C}} {{A4_=_{hertz}_Hz}} C4 E4,~-13.7 G4,~2")) {
+            let says = diagnostics(&score, &from_tuning());
+            assert_eq!(codes(&says), "unnamed-tuning");
+            assert!(said(&says).contains("simple ratios at A4 = 441.493 Hz"), "{}", said(&says));
+        }
+    }
+}
+
+#[test]
+fn ratios_keep_the_pitch_that_their_tunings_agree_on() {
+    for score in both("{1/1_=_C} E4,'5/4,~-45.7 G4,'3/2,~-30 C5,'1/1,~-32") {
+        for options in [Options::default(), from_tuning()] {
+            let output = assert_reads(&score, &options, "5/4 3/2 1/1");
+            assert!((last_hertz(&output) - 440.0 * (268.0_f64 / 1200.0).exp2()).abs() < 0.02);
+        }
     }
 }

@@ -140,6 +140,10 @@ impl Rewrite {
         let input = job.input.read()?;
         let mut options = self.options.clone();
         options.container = flags.container(job);
+        // Other MusicXML gets the same bytes in place as in a new file, which scripts may rely on.
+        // No run replaces it unless `-o` names it.
+        options.in_place =
+            flags.in_place && (job.input.native.is_some() || has_name_of_output(&job.output));
         let needs_import = matches!(options.container, Some(Container::Mscz | Container::Mscx))
             && (job.input.export.is_some() || job.input.native.is_none());
         if needs_import {
@@ -162,6 +166,12 @@ impl Rewrite {
             }
         }
     }
+}
+
+/// Whether a file is named like `song.fjs.musicxml`, which converting `song.musicxml` writes.
+fn has_name_of_output(path: &Path) -> bool {
+    let stem = path.with_extension("");
+    native::has_extension(&stem, "fjs") || native::has_extension(&stem, "ratios")
 }
 
 impl FileFlags {

@@ -1,9 +1,9 @@
 //! Notices fingerings such as `-13` and `-31`, which are marks in the FJS but cents in many scores.
 
-use super::Declarations;
+use super::{Declarations, TonicSource};
 use crate::diagnostic::{Code, counted, quoted};
 use crate::score::{Meaning, Problem, Score, Text};
-use crate::theory::{MINUS_SIGNS, Ratio};
+use crate::theory::{MINUS_SIGNS, PitchClass, Ratio};
 
 /// A smaller figure is near the cents of so many ratios that a match would say nothing.
 const SIZES: std::ops::RangeInclusive<f64> = 10.0..=60.0;
@@ -51,13 +51,19 @@ fn simple_ratios() -> Vec<(Ratio, f64)> {
         .collect()
 }
 
-/// How far above 1/1 its note would be, within an octave, if a fingering were cents.
+/// How far above 1/1 its note would be, within an octave, if a fingering were cents. In a score with
+/// no 1/1, that is the keynote.
 fn size_above_tonic(score: &Score, declarations: &Declarations, text: &Text) -> Option<f64> {
     let part = &score.parts[text.place.part()?];
     let note = &part.notes[text.kind.fingered_note()?];
     let typed = text.content.trim().replace(MINUS_SIGNS, "-");
     let cents: f64 = typed.parse().ok()?;
-    let tempered = (part.concert(note) - declarations.tonic(note.moment).spelling).tempered_cents();
+    let tempered = if declarations.tonic_source == TonicSource::Nowhere {
+        let keynote = PitchClass::fifths_above_c(part.key(note.staff, note.moment).keynote);
+        (note.written - keynote.in_octave(4)).tempered_cents()
+    } else {
+        (part.concert(note) - declarations.tonic(note.moment).spelling).tempered_cents()
+    };
     (typed.starts_with(['+', '-']) && SIZES.contains(&cents.abs()))
         .then(|| (tempered + cents).rem_euclid(1200.0))
 }

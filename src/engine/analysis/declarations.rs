@@ -68,7 +68,7 @@ impl Declarations {
                 .iter()
                 .any(|meaning| meaning.is_tagged() || matches!(meaning, Meaning::Ratios(_)));
         let mut unreadable = Vec::new();
-        declarations.read_standards(&statements, &mut unreadable);
+        declarations.read_standards(score, &statements, &mut unreadable);
         if is_just {
             problems.extend(unreadable);
         }
@@ -201,7 +201,13 @@ impl Declarations {
         self.set_first_tonic(tonic, TonicSource::Caller);
     }
 
-    fn read_standards(&mut self, statements: &[(&Text, &Statement)], problems: &mut Vec<Problem>) {
+    fn read_standards(
+        &mut self,
+        score: &Score,
+        statements: &[(&Text, &Statement)],
+        problems: &mut Vec<Problem>,
+    ) {
+        let mut previous: Option<(Place, f64)> = None;
         for (text, statement) in statements {
             let Declared::Standard { pitch, has_octave, hertz } = &statement.declared else {
                 continue;
@@ -217,7 +223,12 @@ impl Declarations {
                 a4_for(&pitch.moved(Pythagorean::OCTAVE * octaves.clamp(-99.0, 99.0) as i64), hertz)
             });
             match a4.filter(|a4| USABLE_A4.contains(a4)) {
-                Some(a4) => self.standards.set(text.place.moment, a4),
+                Some(a4) => {
+                    let here = (text.place, a4);
+                    let other = previous.replace(here);
+                    problems.extend(other.and_then(|other| two_standards(score, here, other)));
+                    self.standards.set(text.place.moment, a4);
+                }
                 None => {
                     let message =
                         format!("the frequency in {} cannot be read", quoted(&text.content));
@@ -240,6 +251,22 @@ fn two_tonics(score: &Score, here: (Place, &Pitch), other: (Place, &Pitch)) -> P
     let help = "keep one of them; 1/1 is a concert pitch, the same in every part";
     let note = format!("the other is {}", score.describe(other.0, here.0));
     Problem::new(Code::InvalidTonic, message, help).with_note(note).at(here.0)
+}
+
+/// A warning, and not an error, since released versions wrote such scores and they must still open.
+fn two_standards(score: &Score, here: (Place, f64), other: (Place, f64)) -> Option<Problem> {
+    // One standard may be given twice, for different notes and in rounded figures.
+    const SAME_WITHIN_CENTS: f64 = 1.0;
+    let apart = 1200.0 * (here.1 / other.1).log2().abs();
+    if here.0.moment != other.0.moment || apart <= SAME_WITHIN_CENTS {
+        return None;
+    }
+    let (used, unused) = (here.1, other.1);
+    let message =
+        format!("two pitch standards start together; this one, A4 = {used:.1} Hz, is used");
+    let note = format!("the other, A4 = {unused:.1} Hz, is {}", score.describe(other.0, here.0));
+    let help = "keep one of them; a pitch standard holds for every part";
+    Some(Problem::new(Code::TwoStandards, message, help).with_note(note).at(here.0))
 }
 
 fn readable_tonic<'s>(

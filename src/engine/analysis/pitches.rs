@@ -84,10 +84,11 @@ fn compare_tunings(
     {
         return problems.push(problem);
     }
-    let may_shift = rule == TuningRule::FromComposer && !declarations.states_standard();
+    let is_by_hand = rule == TuningRule::FromComposer;
+    let may_shift = is_by_hand && !declarations.states_standard();
     let earlier_problems = problems.len();
     if options.reads_tunings() {
-        name_tunings(score, (declarations, may_shift), parts, options.prime_limit, problems);
+        name_tunings(score, (declarations, is_by_hand), parts, options.prime_limit, problems);
         analysis.names_tunings = true;
     } else if may_shift && let Some(shift) = infer_standard(score, declarations, parts) {
         declarations.shift_standard(shift);

@@ -3,7 +3,7 @@
 use super::{Analysis, PitchSource, TonicSource, Translator};
 use crate::diagnostic::{Code, counted, quoted};
 use crate::options::Unannotated;
-use crate::score::{Declared, Meaning, NoteId, Place, Problem, Score, Stamp};
+use crate::score::{Declared, Meaning, NoteId, Part, Place, Problem, Score, Stamp};
 use crate::theory::Dialect;
 
 pub(super) fn report_unusable_texts(
@@ -71,18 +71,26 @@ pub(super) fn report_unannotated(
             )
             .at(part.place(id))
         }));
-    } else if has_ratios && let Some(&(part, id)) = without_ratio.peek() {
-        let message = format!(
-            "no ratio reaches {}; the first is this {}",
-            counted(without_ratio.count(), "note"),
-            part.notes[id].written
-        );
-        let help = "give them ratios, let ratios last with `--unannotated carry`, or list them all with `--unannotated error`";
-        let note = "they are Pythagorean, unless the score's own marks, keys or lines tune them";
-        problems.push(
-            Problem::new(Code::UnannotatedNotes, message, help).with_note(note).at(part.place(id)),
-        );
+    } else if has_ratios {
+        // The notes that `fjs` has tuned already are meant as they stand.
+        let (count, first) =
+            analysis.disagreements.new_notes_without_ratio(score).unwrap_or_else(|| {
+                let first = without_ratio.peek().map(|&(part, id)| (part.index, id));
+                (without_ratio.count(), first)
+            });
+        problems.extend(first.map(|(part, id)| no_ratio_reaches(count, &score.parts[part], id)));
     }
+}
+
+fn no_ratio_reaches(count: usize, part: &Part, first: NoteId) -> Problem {
+    let message = format!(
+        "no ratio reaches {}; the first is this {}",
+        counted(count, "note"),
+        part.notes[first].written
+    );
+    let help = "give them ratios, let ratios last with `--unannotated carry`, or list them all with `--unannotated error`";
+    let note = "such notes are Pythagorean, unless the score's own marks, keys or lines tune them";
+    Problem::new(Code::UnannotatedNotes, message, help).with_note(note).at(part.place(first))
 }
 
 /// The note that says why `--unannotated error` lets some notes with no ratio pass.

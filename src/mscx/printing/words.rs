@@ -25,13 +25,19 @@ enum Subject {
     Dialect,
 }
 
-/// A line of text that gives a 1/1, a pitch standard or a dialect.
+/// A 1/1, a pitch standard or a dialect, without any other words that its text has.
 pub(crate) struct Declaration {
     moment: Moment,
     subject: Subject,
     words: String,
     /// It is printed on the sheet that it was found in.
     is_shown: bool,
+}
+
+impl Declaration {
+    fn competes_with(&self, other: &Self) -> bool {
+        (self.moment, self.subject) == (other.moment, other.subject)
+    }
 }
 
 impl Sheet {
@@ -80,12 +86,13 @@ impl Sheet {
                 parsed.scores().flat_map(|(_, spans)| &spans.parts).flat_map(|p| &p.staves);
             let shown = staves.filter(|staff| parsed.element_of(staff).is_some_and(is_on_page));
             let Some(top) = shown.min_by_key(|staff| staff.voice_ends[0].1) else { return };
-            for new in wanted {
-                let repeats = |old: &&Declaration| {
-                    old.moment == new.moment
-                        && (old.subject == new.subject || old.words == new.words)
-                };
-                if !said.iter().any(repeats) {
+            // Of two pitch standards at one moment, the last is the one that counts.
+            let is_overruled = |index: usize| {
+                wanted[index].subject == Subject::Standard
+                    && wanted[index + 1..].iter().any(|later| later.competes_with(&wanted[index]))
+            };
+            for new in (0..wanted.len()).filter(|&index| !is_overruled(index)).map(|i| &wanted[i]) {
+                if !said.iter().any(|old| old.competes_with(new)) {
                     let xml = format!(
                         "<StaffText><text>{}</text></StaffText>",
                         partial_escape(&new.words)
@@ -107,14 +114,15 @@ fn is_on_page(staff: Node) -> bool {
 
 fn declarations(parsed: &ParsedSheet) -> Vec<Declaration> {
     let declaration = |(id, text, statement): (usize, &Text, &Statement)| {
-        let subject = match statement.declared {
-            Declared::Tonic { .. } => Subject::Tonic,
-            Declared::Standard { .. } => Subject::Standard,
-            Declared::Dialect(_) => Subject::Dialect,
+        let typed = text.content[statement.range.clone()].trim();
+        let (subject, words) = match statement.declared {
+            Declared::Tonic { .. } => (Subject::Tonic, format!("1/1 = {typed}")),
+            Declared::Standard { hertz, .. } => {
+                (Subject::Standard, format!("{typed} = {} Hz", hertz?))
+            }
+            Declared::Dialect(_) => (Subject::Dialect, typed.to_owned()),
             Declared::Key(_) | Declared::OnlyTaggedMarks => return None,
         };
-        let start = text.content[..statement.range.start].rfind('\n').map_or(0, |end| end + 1);
-        let words = text.content[start..].lines().next()?.trim().to_owned();
         let element = tree::element_at(&parsed.tree, parsed.spans.main.texts[id].element);
         let staff = element.ancestors().find(|outer| outer.has_tag_name("Staff"))?;
         let is_shown = tree::value(element, "visible") != Some(0)

@@ -49,6 +49,7 @@ impl<'a> Reader<'a, '_> {
         while let Some(tag) = self.xml.child(element)? {
             self.chord_child(&tag, &mut open)?;
         }
+        open.spans.end = self.xml.position();
         let look = &mut open.spans.look;
         look.value = open.value.map_or(2, |value| value.quarters().log2() as i8);
         (look.dots, look.is_beam_up) = (open.dots, self.at.is_beam_up);
@@ -157,6 +158,7 @@ impl<'a> Reader<'a, '_> {
                     spans.fingerings_end = spans.sign.end;
                 }
                 "Symbol" => self.symbol(&tag, &mut signs)?,
+                "FSymbol" => self.loose_symbol(&tag)?,
                 _ => self.note_child(&tag, &mut note, &mut spans)?,
             }
         }

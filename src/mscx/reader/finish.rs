@@ -39,7 +39,7 @@ impl PartialScore<'_> {
         self.sort_by_bar();
         self.score.parts.iter_mut().for_each(renumber_graces);
         self.find_repeated_texts();
-        self.score.has_automatic_signs = true;
+        (self.score.has_automatic_signs, self.score.plays_tunings) = (true, true);
         self.score.shows_concert_pitch = self.spans.is_concert_pitch;
         score::finish(&mut self.score);
     }

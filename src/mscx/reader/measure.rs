@@ -137,6 +137,10 @@ impl<'a> Reader<'a, '_> {
         match tag.name {
             "irregular" => properties.is_uncounted = self.flag(tag)?,
             "noOffset" => properties.number_offset = self.number(tag)?,
+            "measureRepeatCount" => {
+                let count = self.number(tag)?;
+                self.note_bar_repeat(count);
+            }
             "LayoutBreak" => properties.restarts_numbers |= self.restarts_numbers(tag)?,
             "Marker" => {
                 let label = self.child_text(tag, "label")?;
@@ -150,6 +154,15 @@ impl<'a> Reader<'a, '_> {
             }
         }
         Ok(())
+    }
+
+    /// The current bar is the `count`th under a sign that repeats one or more bars. So the
+    /// `count`th bar before that sign is among those repeated.
+    pub(super) fn note_bar_repeat(&mut self, count: u8) {
+        let repeated = (self.at.moment.bar() + 1).checked_sub(2 * usize::from(count));
+        if let Some(bar) = repeated.and_then(|index| self.part().bars.get_mut(index)) {
+            bar.is_repeated = true;
+        }
     }
 
     /// Reads a `<LayoutBreak>`. After a section break the bars are numbered from 1 again.

@@ -4,6 +4,8 @@
 use std::borrow::Cow;
 
 use super::state::Reader;
+use super::texts::TextElement;
+use crate::annotations::{glyph_as_text, is_only_just_signs};
 use crate::mscx::pitch::{half_sharps, played_cents};
 use crate::mscx::spans::ForeignSignSpans;
 use crate::score::{Note, Sign};
@@ -13,6 +15,8 @@ use crate::xml::{Result, Span, Tag};
 /// An ordinary sign that is this many spaces above or below its note is an editor's suggestion, or
 /// is for an ornament.
 const OFF_THE_NOTE: f32 = 1.0;
+/// Another system's sign that is this many spaces away may be for an ornament or another note.
+const FAR_FROM_THE_NOTE: f32 = 2.0;
 
 /// What has been read of one note's signs.
 #[derive(Default)]
@@ -60,13 +64,41 @@ impl<'a> Reader<'a, '_> {
         }
         let name = name.trim();
         let is_off_the_note = half_sharps(name).is_some() && height.abs() >= OFF_THE_NOTE;
-        if Glyph::is_accidental(name) && is_visible && !is_off_the_note {
+        if is_just_sign(name) && is_visible && height.abs() >= FAR_FROM_THE_NOTE {
+            self.add_loose_sign(glyph_as_text(name).into(), element);
+        } else if Glyph::is_accidental(name) && is_visible && !is_off_the_note {
             signs.symbol_names.push(name.to_owned());
             // Any symbols that are attached to this one are removed with it.
             signs.symbols.truncate(earlier_symbols);
             signs.symbols.push(self.xml.element_span(element));
         }
         Ok(())
+    }
+
+    /// Reads a `<Symbol>` on the staff, or an `<FSymbol>`, which is a character of any font. Neither
+    /// is an accidental of a note. One that looks like it is kept as a text, for the engine to report.
+    pub(super) fn loose_symbol(&mut self, element: &Tag<'a>) -> Result<()> {
+        let (mut text, mut is_visible) = (String::new(), true);
+        while let Some(tag) = self.xml.child(element)? {
+            match tag.name {
+                "name" => text = glyph_as_text(&self.xml.text(&tag)?).to_owned(),
+                "code" => {
+                    text.extend(self.xml.text(&tag)?.trim().parse().ok().and_then(char::from_u32))
+                }
+                "visible" => is_visible = self.flag(&tag)?,
+                "eid" | "linkedTo" => self.id_or_link(&tag)?,
+                _ => self.skip(&tag)?,
+            }
+        }
+        if is_visible && is_only_just_signs(&text) {
+            self.add_loose_sign(text.into(), element);
+        }
+        Ok(())
+    }
+
+    fn add_loose_sign(&mut self, content: Cow<'a, str>, element: &Tag<'a>) {
+        let text = TextElement::of_symbol(content, self.xml.element_span(element));
+        self.add_text(text, self.words_kind(false));
     }
 
     pub(super) fn set_signs(&mut self, note: &mut Note, signs: NoteSigns) {
@@ -96,4 +128,8 @@ impl<'a> Reader<'a, '_> {
             .foreign_signs
             .insert(note.position, ForeignSignSpans { symbols, played_cents });
     }
+}
+
+fn is_just_sign(name: &str) -> bool {
+    is_only_just_signs(glyph_as_text(name))
 }

@@ -6,7 +6,7 @@ use super::state::Reader;
 use crate::mscx::spans::TextSpans;
 use crate::mscx::text::{escaped_words, words};
 use crate::score::{DRAWN, Note, Place, TAG, Text, TextId, TextKind};
-use crate::xml::{Result, Tag};
+use crate::xml::{Result, Span, Tag};
 
 /// An element that holds a text.
 #[derive(Default)]
@@ -16,6 +16,12 @@ pub(super) struct TextElement<'a> {
     /// From 0.
     verse: u16,
     is_hidden: bool,
+}
+
+impl<'a> TextElement<'a> {
+    pub(super) fn of_symbol(content: Cow<'a, str>, element: Span) -> Self {
+        Self { content, spans: TextSpans { element, ..TextSpans::default() }, ..Self::default() }
+    }
 }
 
 impl<'a> Reader<'a, '_> {

@@ -43,6 +43,9 @@ impl<'a> Reader<'a, '_> {
         while let Some(tag) = self.xml.child(voice)? {
             match tag.name {
                 "Chord" | "Rest" | "RepeatMeasure" | "MeasureRepeat" => {
+                    if tag.name == "RepeatMeasure" {
+                        self.note_bar_repeat(1);
+                    }
                     self.timed(&tag, &mut state)?
                 }
                 "location" => {
@@ -93,6 +96,7 @@ impl<'a> Reader<'a, '_> {
             "TimeSig" => self.time_signature(tag),
             "KeySig" => self.key_signature(tag),
             "Clef" => self.clef(tag),
+            "Symbol" | "FSymbol" => self.loose_symbol(tag),
             "BarLine" => self.barline(tag),
             _ => self.skip(tag),
         }

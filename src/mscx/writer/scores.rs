@@ -7,7 +7,9 @@ use super::state::{DocumentEdits, Writer};
 use crate::diagnostic::Code;
 use crate::engine::{Analysis, Plan};
 use crate::mscx::container::Documents;
-use crate::mscx::copies::{in_main_score, notes_only_in_copy, originals, ratio_only_in_copy};
+use crate::mscx::copies::{
+    in_main_score, notes_only_in_copy, originals, pitch_only_in_copy, ratio_only_in_copy,
+};
 use crate::mscx::spans::{ScoreCopy, Spans};
 use crate::mscx::version::Version;
 use crate::options::{Container, Options};
@@ -59,7 +61,7 @@ pub(crate) fn edits_for(
         if plan.only_fixes {
             main.add_declarations(&mut out[0]);
         }
-        stamp::record_fixing(out[0].source, plan.only_fixes, &mut out[0].edits);
+        stamp::record_origin(out[0].source, plan.only_fixes, options.in_place, &mut out[0].edits);
     }
     problems
         .extend(out.iter().find_map(|document| document.empty_bar).map(|bar| no_room(score, bar)));
@@ -128,6 +130,8 @@ impl Writer<'_> {
         if self.analysis.has_ratios {
             ratio_only_in_copy(self.score, copy).map_or(Ok(()), Err)?;
         }
+        pitch_only_in_copy((self.score, self.spans), copy, &originals, self.options)
+            .map_or(Ok(()), Err)?;
         let analysis = self.analysis.of_copy(self.score, &copy.score, &originals);
         let plan = self.plan.of_copy(&copy.score, &analysis, &originals, self.options);
         let is_text_done = vec![false; copy.score.texts.len()];

@@ -63,7 +63,12 @@ fn write(mut writer: Writer, analysis: &Analysis) -> Edits {
         if plan.only_fixes {
             writer.add_declarations();
         }
-        stamp::record_fixing(writer.source, plan.only_fixes, &mut writer.edits);
+        stamp::record_origin(
+            writer.source,
+            plan.only_fixes,
+            writer.options.in_place,
+            &mut writer.edits,
+        );
     }
     writer.edits
 }

@@ -50,7 +50,7 @@ pub(crate) fn report_inexact_signs(
     }
 }
 
-/// Gives one error if signs are typed as text where a note has no ratio. A text does not say which
+/// Gives one error if signs are texts or loose symbols where a note has no ratio. A text does not say which
 /// note of a chord it is for. Older versions of `fjs` left such texts in the scores that they wrote.
 pub(crate) fn report_typed_signs(score: &Score, analysis: &Analysis, problems: &mut Vec<Problem>) {
     let is_typed = |meaning: &Meaning| matches!(meaning, Meaning::TypedSigns);
@@ -67,9 +67,11 @@ pub(crate) fn report_typed_signs(score: &Score, analysis: &Analysis, problems: &
     let typed = score.annotations().filter(|(.., meaning)| is_typed(meaning));
     let mut unread = typed.map(|(_, text, _)| text).filter(lacks_ratio);
     let Some(first) = unread.next() else { return };
-    let message = "a microtonal sign is typed as text here, and cannot be read as an accidental";
-    let help = "attach it to its note as an accidental or a symbol, or give the notes here ratios";
-    let note = format!("this concerns {}", counted(1 + unread.count(), "text"));
+    let message =
+        "a microtonal sign here is a text or a loose symbol, and not the accidental of a note";
+    let help =
+        "attach it beside its note as an accidental or a symbol, or give the notes here ratios";
+    let note = format!("this concerns {}", counted(1 + unread.count(), "sign"));
     problems.push(Problem::new(Code::InexactSign, message, help).with_note(note).at(first.place));
 }
 

@@ -12,6 +12,10 @@ pub(crate) struct Disagreements {
     replaceable: Tally,
     /// The composer's tunings that nothing else in the score accounts for.
     unexplained: Tally,
+    /// The notes that were entered after `fjs` tuned the score, and so are not in tune yet.
+    untuned: Tally,
+    /// Those of them that no ratio reaches.
+    untuned_without_ratio: Tally,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -35,8 +39,14 @@ impl Disagreements {
             (TuningMeter::new(score, declarations), Self { rule, ..Self::default() });
         for (part, analyzed) in score.parts.iter().zip(parts) {
             for &id in &part.order {
-                let Some(error) = meter.error(part, id, &analyzed.pitches[id]) else { continue };
-                let source = analyzed.sources[id];
+                let (pitch, source) = (&analyzed.pitches[id], analyzed.sources[id]);
+                let Some(error) = meter.error(part, id, pitch) else {
+                    if found.expects_tunings(score) && part.notes[id].foreign_sign.is_none() {
+                        let error = -meter.exact_tuning(part, id, pitch);
+                        found.add_untuned((part.index, id, error), source);
+                    }
+                    continue;
+                };
                 // A sign with no exact value has an error of its own.
                 let is_unread =
                     source == PitchSource::Notation && score.has_special_sign(&part.notes[id]);
@@ -46,16 +56,39 @@ impl Disagreements {
                 let is_unexplained = rule == TuningRule::FromComposer && !source.is_ratio();
                 let tally =
                     if is_unexplained { &mut found.unexplained } else { &mut found.replaceable };
-                tally.count += 1;
-                tally.first.get_or_insert((part.index, id, error));
+                tally.add((part.index, id, error));
             }
         }
         found
     }
 
-    /// How many tunings a conversion replaces.
+    /// Whether `fjs` has tuned every note of this score, apart from any that were entered since.
+    fn expects_tunings(&self, score: &Score) -> bool {
+        self.rule == TuningRule::FromFjs && score.plays_tunings
+    }
+
+    fn add_untuned(&mut self, note: (usize, NoteId, f64), source: PitchSource) {
+        if note.2.abs() > AGREEMENT {
+            self.untuned.add(note);
+            if source == PitchSource::Notation {
+                self.untuned_without_ratio.add(note);
+            }
+        }
+    }
+
+    /// In a score that `fjs` has tuned, the number of new notes that no ratio reaches, and the part
+    /// and index of the first. `None` in any other score.
+    pub(crate) fn new_notes_without_ratio(
+        &self,
+        score: &Score,
+    ) -> Option<(usize, Option<(usize, NoteId)>)> {
+        let Tally { count, first } = self.untuned_without_ratio;
+        self.expects_tunings(score).then(|| (count, first.map(|(part, id, _)| (part, id))))
+    }
+
+    /// How many tunings a conversion replaces or adds.
     pub(crate) fn replaced(&self) -> usize {
-        self.replaceable.count
+        self.replaceable.count + self.untuned.count
     }
 
     /// For a command that leaves the tunings in the file.
@@ -63,9 +96,13 @@ impl Disagreements {
         let unexplained = self.unexplained_problem(score);
         problems.extend(unexplained.map(|problem| problem.with_code(Code::IgnoredTuning)));
         if self.rule == TuningRule::FromFjs {
-            let message = |notes: &str| format!("the tuning of {notes} is out of date");
+            let fault =
+                if self.untuned.count > 0 { "missing or out of date" } else { "out of date" };
+            let message = |notes: &str| format!("the tuning of {notes} is {fault}");
             let help = "run `fjs convert` to tune them as they are written";
-            problems.extend(self.replaceable.problem(score, Code::StaleTuning, message, help));
+            let first = self.replaceable.first.or(self.untuned.first);
+            let all = Tally { count: self.replaced(), first };
+            problems.extend(all.problem(score, Code::StaleTuning, message, help));
         }
     }
 
@@ -95,6 +132,11 @@ impl Disagreements {
 }
 
 impl Tally {
+    fn add(&mut self, note: (usize, NoteId, f64)) {
+        self.count += 1;
+        self.first.get_or_insert(note);
+    }
+
     /// `message` is given the number of notes, in words.
     fn problem(
         self,

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{AGREEMENT, TuningMeter, tempered_tonic_shift};
+use super::{AGREEMENT, TuningMeter, infer_standard, tempered_tonic_shift};
 use crate::diagnostic::{Code, counted};
 use crate::engine::analysis::{Declarations, PartAnalysis, PitchSource};
 use crate::score::{NoteId, Part, Place, Problem, Score};
@@ -21,25 +21,32 @@ struct TunedNote<'a> {
     error: f64,
 }
 
-/// Gives each tuned note that no ratio reaches the pitch of its tuning. With `may_shift`, it first
-/// moves the pitch standard to where the tunings make the simplest ratios.
+impl<'a> TunedNote<'a> {
+    /// A note that sounds `error` cents above the written `pitch`.
+    fn new(
+        declarations: &Declarations,
+        part: &'a Part,
+        id: NoteId,
+        pitch: &Pitch,
+        error: f64,
+    ) -> Self {
+        let tonic = written_tonic(declarations, part, id);
+        Self { part, id, above_tonic: error + declarations.dialect.cents(&(pitch - &tonic)), error }
+    }
+}
+
+/// Gives each tuned note that no ratio reaches the pitch of its tuning. `is_by_hand` is false if
+/// `fjs` wrote the tunings.
 pub(crate) fn name_tunings(
     score: &Score,
-    (declarations, may_shift): (&mut Declarations, bool),
+    (declarations, is_by_hand): (&mut Declarations, bool),
     parts: &mut [PartAnalysis],
     prime_limit: u64,
     problems: &mut Vec<Problem>,
 ) {
     let ratios = SimpleRatios::within(prime_limit);
-    if may_shift {
-        let notes = tuned_notes(score, declarations, parts);
-        let costs = possible_shifts(score, declarations)
-            .into_iter()
-            .map(|shift| (shift, cost(&notes, shift, &ratios)));
-        let best = costs.min_by(|(_, a), (_, b)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-        if let Some((shift, _)) = best.filter(|_| !notes.is_empty()) {
-            declarations.shift_standard(shift);
-        }
+    if is_by_hand && let Err(problem) = choose_standard(score, declarations, parts, &ratios) {
+        return problems.push(problem);
     }
     let (mut named, mut unnamed): (Vec<(f64, Place)>, Vec<TunedNote>) = (Vec::new(), Vec::new());
     for note in tuned_notes(score, declarations, parts) {
@@ -58,11 +65,51 @@ pub(crate) fn name_tunings(
         analyzed.sources[id] = PitchSource::Tuning;
         named.push((error, note.part.place(id)));
     }
-    settle_untuned_notes(score, declarations, parts);
+    settle_untuned_notes(score, declarations, parts, is_by_hand.then_some(&ratios));
     match unnamed.is_empty() {
         true => problems.extend(summary(&named, prime_limit)),
         false => report_unnamed(&unnamed, prime_limit, problems),
     }
+}
+
+/// Moves the pitch standard to where the tunings make the simplest ratios. If the score states a
+/// standard, that stays, and it is an error if the tunings were clearly not measured from it.
+fn choose_standard(
+    score: &Score,
+    declarations: &mut Declarations,
+    parts: &[PartAnalysis],
+    ratios: &SimpleRatios,
+) -> Result<(), Problem> {
+    // In powers of two for each note: the terms of its ratio multiply to eight times as much.
+    const CLEARLY_MORE_COMPLEX: f64 = 3.0;
+    let notes = tuned_notes(score, declarations, parts);
+    let shifts = possible_shifts(score, declarations).into_iter();
+    let costs = shifts.map(|shift| (shift, cost(&notes, shift, ratios)));
+    let best = costs.min_by(|(_, a), (_, b)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    let (Some(first), Some((shift, (unnamed, complexity)))) = (notes.first(), best) else {
+        if !declarations.states_standard() {
+            let shift = infer_standard(score, declarations, parts);
+            declarations.shift_standard(shift.unwrap_or_default());
+        }
+        return Ok(());
+    };
+    if !declarations.states_standard() {
+        declarations.shift_standard(shift);
+        return Ok(());
+    }
+    let (count, as_stated) = (notes.len() as f64, cost(&notes, 0.0, ratios));
+    let is_simple = unnamed == 0 && complexity <= count * (SimpleRatios::SIMPLE as f64).log2();
+    if !is_simple || as_stated.0 == 0 && as_stated.1 <= complexity + count * CLEARLY_MORE_COMPLEX {
+        return Ok(());
+    }
+    let stated = declarations.a4(first.part.notes[first.id].moment);
+    let fitting = stated * (shift / 1200.0).exp2();
+    let message = format!(
+        "the tunings make simple ratios at A4 = {fitting:.3} Hz, but the score says A4 = {stated:.1} Hz"
+    );
+    let help =
+        "delete that text, convert the score, and then type the pitch standard that you want";
+    Err(Problem::new(Code::UnnamedTuning, message, help).at(first.part.place(first.id)))
 }
 
 fn tuned_notes<'a>(
@@ -74,9 +121,7 @@ fn tuned_notes<'a>(
     for (part, analyzed) in score.parts.iter().zip(parts) {
         for &id in part.order.iter().filter(|&&id| !analyzed.sources[id].is_ratio()) {
             let Some(error) = meter.error(part, id, &analyzed.pitches[id]) else { continue };
-            let tonic = written_tonic(declarations, part, id);
-            let above_tonic = error + declarations.dialect.cents(&(&analyzed.pitches[id] - &tonic));
-            notes.push(TunedNote { part, id, above_tonic, error });
+            notes.push(TunedNote::new(declarations, part, id, &analyzed.pitches[id], error));
         }
     }
     notes
@@ -125,9 +170,15 @@ fn cost(notes: &[TunedNote], shift: f64, ratios: &SimpleRatios) -> (usize, f64) 
     (unnamed, complexity)
 }
 
-/// A note with no tuning continues a tie, or else keeps the pitch of its notation. If it sounds at
-/// that pitch, as 1/1 usually does, then nothing is missing from it.
-fn settle_untuned_notes(score: &Score, declarations: &Declarations, parts: &mut [PartAnalysis]) {
+/// A note with no tuning continues a tie, or else sounds in equal temperament. That may be the pitch
+/// of its notation, as it usually is for 1/1. With `ratios` it may also be a simple ratio, as for the
+/// A from which the other notes were tuned. Any other such note keeps the pitch of its notation.
+fn settle_untuned_notes(
+    score: &Score,
+    declarations: &Declarations,
+    parts: &mut [PartAnalysis],
+    ratios: Option<&SimpleRatios>,
+) {
     let mut meter = TuningMeter::new(score, declarations);
     for (part, analyzed) in score.parts.iter().zip(parts) {
         for &id in part.order.iter().filter(|&&id| part.notes[id].tuning().is_none()) {
@@ -139,10 +190,17 @@ fn settle_untuned_notes(score: &Score, declarations: &Declarations, parts: &mut 
             match (start, analyzed.sources[id]) {
                 (_, PitchSource::Ratio) => continue,
                 (Some(start), _) => analyzed.pitches[id] = analyzed.pitches[start].clone(),
-                (None, PitchSource::Notation)
-                    if !score.has_special_sign(note)
-                        && meter.exact_tuning(part, id, &analyzed.pitches[id]).abs()
-                            <= AGREEMENT => {}
+                (None, PitchSource::Notation) if !score.has_special_sign(note) => {
+                    let error = -meter.exact_tuning(part, id, &analyzed.pitches[id]);
+                    if error.abs() > AGREEMENT {
+                        let note =
+                            TunedNote::new(declarations, part, id, &analyzed.pitches[id], error);
+                        let found = ratios.and_then(|ratios| ratios.recognise(note.above_tonic));
+                        let simple = found.filter(|found| found.height <= SimpleRatios::SIMPLE);
+                        let Some(found) = simple else { continue };
+                        analyzed.pitches[id] = written_pitch(declarations, &note, &found);
+                    }
+                }
                 (None, _) => continue,
             }
             analyzed.sources[id] = PitchSource::Tuning;

@@ -47,12 +47,10 @@ impl TuningRule {
 }
 
 /// Whether a score with no tagged mark could have come from `fjs`, as one that needs only a key
-/// does.
+/// does. A 1/1 alone does not show that, since fifths that are tuned by hand agree with `fjs` too.
 fn looks_converted(score: &Score) -> bool {
-    let is_tonic_or_key =
-        |declared: &Declared| matches!(declared, Declared::Tonic { .. } | Declared::Key(_));
     score.foreign_signs.is_empty()
-        && score.statements().any(|(.., statement)| is_tonic_or_key(&statement.declared))
+        && score.statements().any(|(.., statement)| matches!(statement.declared, Declared::Key(_)))
 }
 
 /// Whether most tunings are just what `fjs` would write for the notation. A pitch standard may have

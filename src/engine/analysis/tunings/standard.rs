@@ -11,7 +11,7 @@ use crate::theory::PitchClass;
 const FEWEST_PITCHES: usize = 3;
 
 /// By how many cents to raise the pitch standard so that the tunings agree. `None` if they agree
-/// already wherever no ratio overrules them, or if no standard makes them.
+/// already, or if no standard makes them.
 pub(crate) fn infer_standard(
     score: &Score,
     declarations: &Declarations,
@@ -32,11 +32,13 @@ pub(crate) fn infer_standard(
     }
     let agree =
         |errors: &[f64], shift: f64| errors.iter().all(|error| (error - shift).abs() <= AGREEMENT);
-    if agree(&without_ratio, 0.0) {
+    // If a ratio reaches every tuned note, the standard moves only where that keeps them all.
+    let deciding = if without_ratio.is_empty() { &all } else { &without_ratio };
+    if agree(deciding, 0.0) {
         return None;
     }
     let tempered = tempered_tonic_shift(declarations);
-    if agree(&without_ratio, tempered) {
+    if agree(deciding, tempered) {
         return Some(tempered);
     }
     // Any other standard must keep every note where it is, the untuned ones too.

@@ -45,6 +45,8 @@ pub(super) fn choose(planner: &PartPlanner, input: &PlanInput) -> Lines {
     let mut lines = Vec::new();
     for staff in by_staff.chunk_by(|&a, &b| notes[a].staff == notes[b].staff) {
         let bars = staff.chunk_by(|&a, &b| notes[a].moment.bar() == notes[b].moment.bar());
+        // A line would end before the sign that repeats its bar, and leave the repeat in doubt.
+        let bars = bars.filter(|bar| !planner.part.bars[notes[bar[0]].moment.bar()].is_repeated);
         let segments: Vec<Segment> =
             bars.flat_map(|bar| split_at_rests(planner, bar, &first_in_bar)).collect();
         // A line does not run on through a silent bar.

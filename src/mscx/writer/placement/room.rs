@@ -52,8 +52,8 @@ impl Room {
             && reach > 0.0
         {
             out.insert_after(offset, &offset_left(reach));
-            if columns.writer.version.is_musescore_3() {
-                reserve_space(columns, ids, &column, reach, out);
+            if columns.writer.version.is_musescore_3() && notes[ids[0]].grace == 0 {
+                out.insert_after(columns.chord(ids[0]).end, &leading_space(&column, reach));
             }
         }
         // MuseScore 4 makes room after a grace note by itself.
@@ -94,22 +94,12 @@ fn part_heads(
     Some(placements)
 }
 
-/// MuseScore 3 makes no room for an arpeggio line that has been moved left by `shift`. It does for a
-/// symbol on a note, so each note gets a transparent one where the line now is.
-fn reserve_space(
-    columns: &Columns,
-    ids: &[NoteId],
-    column: &Column,
-    shift: f64,
-    out: &mut DocumentEdits,
-) {
+/// MuseScore 3 makes no room for an arpeggio line that has moved left by `shift`. Leading space is
+/// counted from the nearest note on any staff, so it must cover all that stands left of the chord.
+fn leading_space(column: &Column, shift: f64) -> String {
     let left = arrangements(column).iter().map(|estimate| estimate.left).fold(0.0, f64::min);
-    let offset = offset_left(shift + ARPEGGIO_REACH - left);
-    let symbol = format!(
-        r#"<Symbol><name>restQuarter</name>{offset}<color r="255" g="255" b="255" a="0"/></Symbol>"#
-    );
-    let notes = &columns.writer.spans.parts[columns.part.index].notes;
-    ids.iter().for_each(|&id| out.insert_after(notes[id].fingerings_end, &symbol));
+    let space = shift + ARPEGGIO_REACH - left;
+    format!("<Segment><leadingSpace>{space:.2}</leadingSpace></Segment>")
 }
 
 fn offset_left(length: f64) -> String {
