@@ -115,3 +115,14 @@ fn signs_convert_to_any_dialect() {
     let neutral = options(|options| options.dialect = Some(fjs::Dialect::neutral()));
     assert_both_read("F4,@RaiseOneUndecimalQuartertone F4 F4,@Natural", &neutral, "11/8 11/8 4/3");
 }
+
+#[test]
+fn check_does_not_say_that_a_signed_note_sounds_wrong() {
+    for score in both("C4 E4,@NaturalOneArrowDown") {
+        let says = said(&findings(&score));
+        assert!(
+            says.contains("its signs make this E4 E^5 (5/4), but the FJS would read"),
+            "{says}"
+        );
+    }
+}

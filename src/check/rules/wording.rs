@@ -3,6 +3,7 @@
 use crate::check::RuleContext;
 use crate::check::mistakes::Mistake;
 use crate::diagnostic::{Code, counted};
+use crate::engine::PitchSource;
 use crate::score::{NoteId, Place, Problem};
 use crate::theory::{Accidental, Pitch, Style};
 
@@ -25,11 +26,13 @@ impl RuleContext<'_> {
     ) -> Problem {
         let (id, written) = (mistake.note, self.part.notes[mistake.note].written);
         let (resolved, meant) = (self.resolved(id), &self.analyzed.pitches[id]);
-        let message = format!(
-            "this {written} sounds {}, but should be {}",
-            self.named(&resolved, id),
-            self.named(meant, id)
-        );
+        let (resolved, meant) = (self.named(&resolved, id), self.named(meant, id));
+        let message = match self.analyzed.sources[id] {
+            PitchSource::Signs => format!(
+                "its signs make this {written} {meant}, but the FJS would read it as {resolved}"
+            ),
+            _ => format!("this {written} sounds {resolved}, but should be {meant}"),
+        };
         let spread = match mistake.later {
             0 => String::new(),
             later => format!("; this also affects {}", counted(later, "later note")),
