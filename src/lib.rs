@@ -36,6 +36,7 @@ mod mscx;
 mod musicxml;
 mod options;
 mod score;
+mod sort;
 mod theory;
 mod xml;
 

@@ -6,7 +6,8 @@ use std::fs;
 use std::path::Path;
 
 /// A module may import from its own row and from those above it.
-const ROWS: [&[&str]; 13] = [
+const ROWS: [&[&str]; 14] = [
+    &["sort"],
     &["theory"],
     &["diagnostic", "options"],
     &["score"],

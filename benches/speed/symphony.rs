@@ -22,17 +22,24 @@ pub(crate) fn run() {
     std::fs::write(&short, &score)
         .and_then(|()| std::fs::write(&long, repeated(&score, 10)))
         .expect("space");
-    let convert = |input| {
-        assert!(succeeds(converting(input, &output)));
-        std::fs::remove_file(&output).expect("an output");
-    };
+    let convert = |input| assert!(succeeds(converting(input, &output)));
+    // This is a job of its own, so that its time is not counted. An output that stayed would get a
+    // backup.
+    let remove = || std::fs::remove_file(&output).expect("an output");
     let lint = |input| {
         let mut xmllint = Command::new("xmllint");
         xmllint.args(["--stream", "--noout"]).arg(input);
         assert!(succeeds(xmllint), "xmllint must be installed");
     };
-    let times =
-        typical_times([&|| convert(&short), &|| lint(&short), &|| convert(&long), &|| lint(&long)]);
+    let [convert_short, _, lint_short, convert_long, _, lint_long] = typical_times([
+        &|| convert(&short),
+        &remove,
+        &|| lint(&short),
+        &|| convert(&long),
+        &remove,
+        &|| lint(&long),
+    ]);
+    let times = [convert_short, lint_short, convert_long, lint_long];
     for (input, times) in [&short, &long].into_iter().zip(times.chunks(2)) {
         let size = std::fs::metadata(input).expect("the input").len() as f64;
         let memory = peak_memory(&converting(input, &output)).unwrap_or(f64::NAN);

@@ -8,6 +8,7 @@ use crate::diagnostic::{Diagnostic, Error};
 use crate::engine::Declarations;
 use crate::options::Options;
 use crate::score::Moment;
+use crate::sort::SharedSort;
 use crate::theory::{Dialect, Interval, Pitch};
 
 /// The notes of a score.
@@ -123,7 +124,7 @@ fn summary(counts: &FxHashMap<Pitch, usize>, declarations: &Declarations) -> Pit
         PitchRow { ratio, name: pitch.class_name(), cents, count }
     };
     let mut pitches: Vec<PitchRow> = counts.iter().map(row).collect();
-    pitches.sort_by(|a, b| a.cents.total_cmp(&b.cents));
+    pitches.shared_sort_by(|a, b| a.cents.total_cmp(&b.cents));
     let ratios = counts.keys().filter_map(|pitch| dialect.ratio(&(pitch - &tonic)));
     let prime_limit =
         ratios.filter_map(|ratio| Some(ratio.reduced().primes().last()?.0)).max().unwrap_or(1);

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::engine::{Key, Line, Lines, Origin, PartAnalysis, PlanInput};
 use crate::score::{Moment, NoteId, Part, Staff, Timeline};
+use crate::sort::SharedSort;
 use crate::theory::{Accidental, PitchClass, Spelling};
 
 /// This many identical mistakes, with no correct note among them, are reported as one mistake in a
@@ -228,7 +229,7 @@ impl<'a> CauseFinder<'a> {
             .filter(|&&id| !self.is_tied(id))
             .map(|&id| (id, self.off_by(id)))
             .collect();
-        by_staff.sort_by_key(|&(id, _)| notes[id].staff);
+        by_staff.shared_sort_by_key(|&(id, _)| notes[id].staff);
         for run in by_staff.chunk_by(|a, b| notes[a.0].staff == notes[b.0].staff && a.1 == b.1) {
             let run: Vec<NoteId> = run.iter().map(|&(id, _)| id).collect();
             let is_one_pitch =

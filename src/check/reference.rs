@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::diagnostic::{Code, counted};
 use crate::engine::{Analysis, PartAnalysis, PitchSource, Translator};
 use crate::score::{Moment, NoteId, Part, Place, Problem, Score, Staff};
+use crate::sort::SharedSort;
 use crate::theory::{Dialect, Pitch, Spelling};
 
 /// A note that is more than this many cents from its source is a different note, not a misspelling.
@@ -187,8 +188,8 @@ fn pair<'s>(
         });
         theirs = waiting.into_values().flatten().collect();
     }
-    ours.sort_by(|&a, &b| height(concert(a)).total_cmp(&height(concert(b))));
-    theirs.sort_by(|a, b| height(a.pitch.spelling).total_cmp(&height(b.pitch.spelling)));
+    ours.shared_sort_by(|&a, &b| height(concert(a)).total_cmp(&height(concert(b))));
+    theirs.shared_sort_by(|a, b| height(a.pitch.spelling).total_cmp(&height(b.pitch.spelling)));
     pairs.extend(ours.into_iter().zip(theirs));
     let is_near = |&(id, wanted): &(NoteId, &Intended)| {
         (height(concert(id)) - height(wanted.pitch.spelling)).abs() <= LARGEST_MISSPELLING

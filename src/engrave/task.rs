@@ -5,6 +5,7 @@ use std::io;
 use std::path::PathBuf;
 
 use super::archive;
+use crate::sort::SharedSort;
 
 pub(super) struct Task {
     pub(super) input: Vec<u8>,
@@ -57,7 +58,7 @@ impl TaskFolder<'_> {
         let entries = fs::read_dir(self.output_folder()).into_iter().flatten().flatten();
         let mut pages: Vec<PathBuf> = entries.map(|entry| entry.path()).collect();
         // Page 9 comes before page 10, with or without a leading zero.
-        pages.sort_by_key(|page| (page.as_os_str().len(), page.clone()));
+        pages.shared_sort_by_key(|page| (page.as_os_str().len(), page.clone()));
         pages
     }
 

@@ -5,6 +5,7 @@ use super::{
     TextId,
 };
 use crate::diagnostic::{Diagnostic, rounded_beat};
+use crate::sort::SharedSort;
 
 #[derive(Debug, Default)]
 pub(crate) struct Score<'a> {
@@ -108,7 +109,7 @@ impl<'a> Score<'a> {
         mut problems: Vec<Problem>,
         mut line_and_column: impl FnMut(FilePosition) -> (usize, usize),
     ) -> Vec<Diagnostic> {
-        problems.sort_by_key(|problem| problem.place().map(|place| place.position));
+        problems.shared_sort_by_key(|problem| problem.place().map(|place| place.position));
         let locate = |problem: Problem| {
             let place = problem.place();
             let mut diagnostic = problem.into_diagnostic();

@@ -66,7 +66,7 @@ pub(crate) struct Sign {
     pub(crate) is_deliberate: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum SignKind {
     Ordinary(Alter),
     /// A sign of another microtonal system.

@@ -2,6 +2,7 @@
 
 use super::Ratio;
 use super::cents::CENTS_PER_OCTAVE;
+use crate::sort::SharedSort;
 
 /// The largest product of a ratio's two odd terms, and how many cents from such a ratio a size may
 /// lie. Some complex ratio is near any size at all, so a complex one convinces only if it is very
@@ -53,7 +54,7 @@ impl SimpleRatios {
                 candidates.push(Candidate { cents: ratio.cents(), ratio, height, tolerance });
             }
         }
-        candidates.sort_by(|a, b| a.cents.total_cmp(&b.cents));
+        candidates.shared_sort_by(|a, b| a.cents.total_cmp(&b.cents));
         Self(candidates)
     }
 

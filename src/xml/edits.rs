@@ -41,8 +41,8 @@ impl Edits {
     /// Adds an element at `offset`. If its siblings are on separate lines, it gets a line too.
     pub(crate) fn insert_element(&mut self, source: &str, offset: u32, element: &str) {
         let (before, after) = source.split_at(offset as usize);
-        let gap = &after[..after.len() - after.trim_start().len()];
-        let line = &gap[gap.rfind("\r\n").or(gap.rfind('\n')).unwrap_or(gap.len())..];
+        let gap = &after[..after.len() - after.trim_ascii_start().len()];
+        let line = &gap[last_line_break(gap).unwrap_or(gap.len())..];
         // The parent's end tag is indented less than its children, so copy the line before instead.
         let is_last_child = after[gap.len()..].starts_with("</") && !line.is_empty();
         let indent = if is_last_child { indentation_before(before).unwrap_or(line) } else { line };
@@ -84,6 +84,11 @@ impl Edits {
         }
         Splice { edits: &self.edits, texts: &self.texts }.apply(source)
     }
+}
+
+fn last_line_break(text: &str) -> Option<usize> {
+    let newline = memchr::memrchr(b'\n', text.as_bytes())?;
+    Some(newline - usize::from(text[..newline].ends_with('\r')))
 }
 
 /// The line break and indentation of the last line of `text`. It looks back only a little, or

@@ -27,7 +27,7 @@ pub(super) fn white_space(xml: &[u8]) -> usize {
     length
 }
 
-/// The length of the letters, hyphens and colons that start `xml`. The count may stop short in the
+/// The length of the letters, digits, hyphens and colons that start `xml`. The count may stop short in the
 /// last eight bytes of a document; the caller then finds no delimiter there, and declines.
 fn name(xml: &[u8]) -> usize {
     // Every letter has this bit, and no character that can follow a name has it.
@@ -36,7 +36,7 @@ fn name(xml: &[u8]) -> usize {
     loop {
         let letters = (!word(xml, length) & LETTER_BITS).trailing_zeros() as usize / 8;
         length += letters;
-        if matches!(xml.get(length), Some(b'-' | b':')) {
+        if matches!(xml.get(length), Some(b'-' | b':' | b'0'..=b'9')) {
             length += 1;
         } else if letters < 8 {
             return length;
@@ -80,9 +80,23 @@ fn attributes(xml: &[u8]) -> Option<usize> {
 }
 
 /// The length of a text on one line, with no references, if the end tag of `name` follows it.
+/// It is searched eight bytes at a time.
 pub(super) fn text(xml: &[u8], name: &str) -> Option<usize> {
-    let length = xml.iter().position(|&byte| byte < b' ' || byte == b'<' || byte == b'&')?;
-    is_end_tag(&xml[length..], name).then_some(length)
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    // The lowest bit that this sets is the top bit of the first byte that is less than `limit`.
+    let below =
+        |word: u64, limit: u8| word.wrapping_sub(ONES * u64::from(limit)) & !word & ONES << 7;
+    let equal = |word: u64, byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
+    let mut length = 0;
+    loop {
+        // Near the end of the document this is 0, which ends the loop.
+        let word = word(xml, length);
+        let stops = below(word, b' ') | equal(word, b'<') | equal(word, b'&');
+        length += stops.trailing_zeros() as usize / 8;
+        if stops != 0 {
+            return is_end_tag(&xml[length..], name).then_some(length);
+        }
+    }
 }
 
 /// The length of the text that starts `xml`, up to the next markup or reference.

@@ -4,6 +4,7 @@ use super::dialects::Dialects;
 use crate::diagnostic::{Code, quoted};
 use crate::options::Options;
 use crate::score::{Declared, Meaning, Moment, Place, Problem, Score, Statement, Text, Timeline};
+use crate::sort::SharedSort;
 use crate::theory::{Dialect, Pitch, Pythagorean, Spelling};
 
 const DEFAULT_A4: f64 = 440.0;
@@ -40,7 +41,7 @@ impl Declarations {
     pub(super) fn of(score: &Score, options: &Options, problems: &mut Vec<Problem>) -> Self {
         let mut statements: Vec<(&Text, &Statement)> =
             score.statements().map(|(_, text, statement)| (text, statement)).collect();
-        statements.sort_by_key(|(text, _)| text.place.moment);
+        statements.shared_sort_by_key(|(text, _)| text.place.moment);
         let first_tonic_at = statements
             .iter()
             .find(|(_, statement)| matches!(statement.declared, Declared::Tonic { .. }));

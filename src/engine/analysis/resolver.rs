@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::written::{Key, Lines, Notation};
 use crate::score::{NoteId, Part, Staff, Tie, Timeline};
+use crate::sort::SharedSort;
 use crate::theory::{Accidental, Spelling};
 
 /// Everything, apart from the marks themselves, that decides the accidentals of a part's notes.
@@ -59,7 +60,7 @@ impl PartContext<'_> {
         for together in self.part.notes_by_onset() {
             sorted.clear();
             sorted.extend(together);
-            sorted.sort_by_key(|&id| {
+            sorted.shared_sort_by_key(|&id| {
                 (self.staff_pitch(id).0, self.spellings[id].step(), self.spellings[id].class())
             });
             sorted

@@ -10,6 +10,7 @@ use super::{PartPlanner, RatioLabel};
 use crate::diagnostic::Code;
 use crate::options::RatioForm;
 use crate::score::{Meaning, NoteId, Problem, TextKind};
+use crate::sort::SharedSort;
 use crate::theory::Interval;
 
 /// The most verses for one chord. With more, it is too hard to see which ratio belongs to which
@@ -23,7 +24,7 @@ pub(super) fn label_notes(planner: &PartPlanner, problems: &mut Vec<Problem>) ->
         let mut notes: Vec<(NoteId, &Rc<str>)> =
             chord.clone().filter_map(|id| Some((id, texts[id].as_ref()?))).collect();
         if planner.options.ratio_form == RatioForm::Lyrics && suits_lyrics(planner, chord.clone()) {
-            notes.sort_by_key(|&(id, _)| -planner.spellings[id].step());
+            notes.shared_sort_by_key(|&(id, _)| -planner.spellings[id].step());
             labels.extend((first_verse..).zip(notes).map(|(verse, (_, text))| RatioLabel {
                 note: chord.start,
                 text: Rc::clone(text),

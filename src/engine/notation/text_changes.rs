@@ -10,6 +10,7 @@ use super::declarations::{NewDeclarations, reworded};
 use crate::engine::analysis::{Analysis, Line, Notation};
 use crate::options::{Marks, Options};
 use crate::score::{Declared, Meaning, Moment, Part, Score, TAG, TextId};
+use crate::sort::SharedSort;
 use crate::theory::{Accidental, Alter, KeyEntries, Style};
 
 #[derive(Debug)]
@@ -87,7 +88,7 @@ impl TextChanges {
     fn sort_and_trim_rewrites(&mut self, score: &Score) {
         for changes in self.rewrites.values_mut() {
             changes.reverse();
-            changes.sort_by_key(|(range, _)| range.start);
+            changes.shared_sort_by_key(|(range, _)| range.start);
             let mut next_start = usize::MAX;
             for (range, _) in changes.iter_mut().rev() {
                 range.end = range.end.min(next_start);

@@ -51,7 +51,10 @@ impl<'a> Reader<'a, '_> {
         }
         open.spans.end = self.xml.position();
         let look = &mut open.spans.look;
-        look.value = open.value.map_or(2, |value| value.quarters().log2() as i8);
+        look.value = open.value.map_or(2, |value| {
+            let (above, below) = value.terms();
+            (above.trailing_zeros() as i8) - (below.trailing_zeros() as i8)
+        });
         (look.dots, look.is_beam_up) = (open.dots, self.at.is_beam_up);
         look.voice = self.at.voice as u8;
         look.is_fixed |= open.grace_follows == Some(true);

@@ -12,6 +12,7 @@ use crate::score::{
     self, LineEnd, LineKind, Moment, OrdinaryKey, Part, Place, Problem, Staff, StaffTimeline,
     TextId, TextKind, Time,
 };
+use crate::sort::SharedSort;
 
 impl<'a> Reader<'a, '_> {
     /// Returns the score, and the one that its linked staves make.
@@ -115,7 +116,7 @@ impl PartialScore<'_> {
         mut ottavas: Vec<(usize, Place, Moment, i8)>,
     ) -> Vec<StaffTimeline<i8>> {
         ottavas.retain(|&(_, start, stop, _)| start.moment < stop);
-        ottavas.sort_by_key(|&(_, start, ..)| start.moment);
+        ottavas.shared_sort_by_key(|&(_, start, ..)| start.moment);
         let mut ends = Vec::new();
         for (line, &(index, place, stop, _)) in ottavas.iter().enumerate() {
             ends.extend([(place.moment, true, line), (stop, false, line)]);

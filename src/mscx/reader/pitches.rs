@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::mscx::pitch::{class_of_tpc, nearest};
 use crate::mscx::spans::{ChordSpans, NoteSpans};
 use crate::score::{Note, NoteId, Part, Sign, SignKind, SignsInForce, StaffTimeline};
+use crate::sort::SharedSort;
 use crate::theory::{Alter, Pythagorean, Spelling};
 
 /// `ottavas` gives the octaves that the 8va lines of each staff add.
@@ -66,7 +67,7 @@ fn half_sign(note: &Note) -> Option<Alter> {
 /// the bar and over a tie, to later notes that are stored as plain naturals.
 fn carry_quarter_tones(part: &mut Part, spans: &[NoteSpans], is_concert_pitch: bool) {
     let mut order: Vec<NoteId> = (0..part.notes.len()).collect();
-    order.sort_by_key(|&id| (part.notes[id].onset(), part.notes[id].sign.is_none()));
+    order.shared_sort_by_key(|&id| (part.notes[id].onset(), part.notes[id].sign.is_none()));
     let mut alters: Vec<Alter> = part.notes.iter().map(|note| note.written.alter()).collect();
     let mut signs: SignsInForce = SignsInForce::new(part);
     let mut tied: FxHashMap<(i64, u32), Alter> = FxHashMap::default();

@@ -5,11 +5,12 @@ use rustc_hash::FxHashMap;
 
 use super::elements;
 use super::placement::{
-    Columns, MINUSES, Placement, Room, has_positive_offset, kept_position, place,
+    Column, Columns, MINUSES, Placement, Room, has_positive_offset, kept_position, place,
 };
 use super::state::{DocumentEdits, Writer};
 use super::texts::FONT;
 use crate::score::{Meaning, NoteId, Part, SignKind, TAG, TextId};
+use crate::theory::Accidental;
 
 /// What is to be done for the mark of one note.
 #[derive(Clone, Copy)]
@@ -19,6 +20,16 @@ pub(super) enum Task {
     Replace(TextId),
     /// The mark is right, but stands above the staff like a pianist's fingering.
     Move(TextId),
+}
+
+/// All that decides how the mark of a note is written, if no other note starts with it on its staff.
+#[derive(PartialEq, Eq, Hash)]
+struct LoneNote {
+    mark: Accidental,
+    depth: i64,
+    sign: Option<SignKind>,
+    /// Its sign has brackets; it is a grace note; an arpeggio line passes it; it is hidden.
+    flags: [bool; 4],
 }
 
 impl Writer<'_> {
@@ -48,7 +59,7 @@ impl Writer<'_> {
                     tasks.contains_key(&id) || columns.kept_text(id).is_some_and(may_change)
                 })
         };
-        let mut room = Room::default();
+        let (mut room, mut lone_marks) = (Room::default(), FxHashMap::default());
         let onsets: Vec<&[NoteId]> = part.notes_by_onset().filter(has_work).collect();
         for together in onsets.into_iter().rev() {
             let arpeggios = columns.arpeggios(together);
@@ -57,6 +68,13 @@ impl Writer<'_> {
                 let staff = part.notes[ids[0]].staff;
                 let has_arpeggio = arpeggios.iter().any(|staves| staves.contains(&staff));
                 let column = columns.column(ids, has_arpeggio);
+                if let [id] = *ids
+                    && matches!(tasks.get(&id), Some(Task::Add))
+                    && !self.options.is_for_printing
+                {
+                    self.add_to_lone_note(part, id, column, &mut lone_marks, out);
+                    continue;
+                }
                 let placements = if self.options.is_for_printing {
                     room.make_for(&columns, ids, column, out)
                 } else {
@@ -65,6 +83,48 @@ impl Writer<'_> {
                 self.write_column(&columns, ids, &placements, tasks, out);
             }
         }
+    }
+
+    /// Most notes are alone in their column, and they have few different marks and positions. So
+    /// `known` keeps each such `<Fingering>` for the next note like it.
+    fn add_to_lone_note(
+        &self,
+        part: &Part,
+        id: NoteId,
+        column: Column,
+        known: &mut FxHashMap<LoneNote, String>,
+        out: &mut DocumentEdits,
+    ) {
+        let Some(mark) = &self.plan.parts[part.index].marks[id] else { return };
+        let note = &column.notes[0];
+        let key = LoneNote {
+            mark: mark.clone(),
+            depth: note.depth,
+            sign: note.sign,
+            flags: [
+                note.has_brackets,
+                column.is_grace,
+                column.has_arpeggio,
+                part.notes[id].is_hidden,
+            ],
+        };
+        let xml = known.entry(key).or_insert_with(|| {
+            self.new_mark(
+                mark,
+                place(&column)[0].unwrap_or(Placement::HIDDEN),
+                part.notes[id].is_hidden,
+            )
+        });
+        out.insert_after(self.spans.parts[part.index].notes[id].fingerings_end, xml);
+    }
+
+    fn new_mark(&self, mark: &Accidental, placement: Placement, is_hidden: bool) -> String {
+        let properties = self.mark_properties(&self.tagged(mark), placement, is_hidden);
+        format!("<Fingering>{properties}</Fingering>")
+    }
+
+    fn tagged(&self, mark: &Accidental) -> String {
+        format!("{TAG}{}", mark.mark(self.options.style.unwrap_or_default()))
     }
 
     fn write_column(
@@ -158,15 +218,16 @@ impl Writer<'_> {
         out: &mut DocumentEdits,
     ) {
         let Some(mark) = &self.plan.parts[part.index].marks[id] else { return };
-        let words = match task {
-            Task::Move(text) => self.plan.texts.new_content(self.score, text),
-            _ => format!("{TAG}{}", mark.mark(self.options.style.unwrap_or_default())),
+        let is_hidden = part.notes[id].is_hidden;
+        let (text, words) = match task {
+            Task::Add => {
+                let offset = self.spans.parts[part.index].notes[id].fingerings_end;
+                return out.insert_after(offset, &self.new_mark(mark, placement, is_hidden));
+            }
+            Task::Replace(text) => (text, self.tagged(mark)),
+            Task::Move(text) => (text, self.plan.texts.new_content(self.score, text)),
         };
-        let properties = self.mark_properties(&words, placement, part.notes[id].is_hidden);
-        let (Task::Replace(text) | Task::Move(text)) = task else {
-            let offset = self.spans.parts[part.index].notes[id].fingerings_end;
-            return out.insert_after(offset, &format!("<Fingering>{properties}</Fingering>"));
-        };
+        let properties = self.mark_properties(&words, placement, is_hidden);
         let mut old = elements::children(out.source, self.spans.texts[text].element);
         old.retain(|(name, _)| !matches!(*name, "eid" | "linked" | "linkedMain" | "linkedTo"));
         let Some((_, last)) = old.pop() else { return out.edits.fail() };

@@ -8,6 +8,7 @@ use super::elements;
 use super::state::{DocumentEdits, Writer};
 use crate::mscx::pitch::sign_name;
 use crate::score::{NoteId, Part, Sign, SignKind, SignsInForce};
+use crate::sort::SharedSort;
 use crate::theory::Alter;
 
 impl Writer<'_> {
@@ -86,7 +87,7 @@ impl Writer<'_> {
                 .copied()
                 .filter(|&id| !is_held(id) || part.notes[id].sign.is_some())
                 .collect();
-            untied.sort_by_key(|&id| pitches[id].spelling.alter().is_whole());
+            untied.shared_sort_by_key(|&id| pitches[id].spelling.alter().is_whole());
             let mut follows_half = Vec::new();
             for &id in &untied {
                 let (note, spelling) = (&part.notes[id], pitches[id].spelling);

@@ -7,6 +7,7 @@ use super::texts::{ParsedRatio, Scope};
 use super::{Fitter, RatioTable};
 use crate::diagnostic::{Code, counted, quoted};
 use crate::score::{NoteId, Part, Problem, TextId};
+use crate::sort::SharedSort;
 use crate::theory::Interval;
 
 pub(super) struct ChordRatio<'a> {
@@ -84,6 +85,6 @@ fn notes_for(
         }
     };
     let height = |id: NoteId| (notes[id].written - notes[0].written).tempered_cents();
-    chord.sort_by(|&a, &b| height(a).total_cmp(&height(b)));
+    chord.shared_sort_by(|&a, &b| height(a).total_cmp(&height(b)));
     Ok(chord)
 }

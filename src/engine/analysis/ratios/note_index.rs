@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::score::{NoteId, Part, Staff};
+use crate::sort::SharedSort;
 use crate::theory::Pitch;
 
 /// Up to this many notes at a moment, it is quicker to look at them all than to index them.
@@ -89,7 +90,7 @@ impl NoteIndex {
             return Cow::Borrowed(at_moment);
         }
         let mut notes = groups.map(|group| self.get(at_moment, group)).concat();
-        notes.sort_by_key(|&id| (part.notes[id].grace, id));
+        notes.shared_sort_by_key(|&id| (part.notes[id].grace, id));
         notes.dedup();
         Cow::Owned(notes)
     }

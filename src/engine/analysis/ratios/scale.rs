@@ -6,6 +6,7 @@ use super::Fitter;
 use super::fit::Degree;
 use crate::diagnostic::{Code, counted};
 use crate::score::{NoteId, Place, Problem};
+use crate::sort::SharedSort;
 use crate::theory::{Dialect, Pitch, PitchClass, Scale};
 
 /// Caches the degree chosen for each pitch class, so that all parts agree and each choice is
@@ -27,7 +28,7 @@ struct Choice {
 impl ScaleTuner {
     pub(crate) fn new(scale: &Scale, dialect: &Dialect) -> Self {
         let mut ratios = scale.degrees().to_vec();
-        ratios.sort_by(|a, b| a.complexity().total_cmp(&b.complexity()));
+        ratios.shared_sort_by(|a, b| a.complexity().total_cmp(&b.complexity()));
         let degrees =
             ratios.iter().map(|ratio| Degree::new(dialect.interval(ratio), dialect)).collect();
         Self { degrees, choices: FxHashMap::default() }
@@ -42,7 +43,7 @@ impl ScaleTuner {
             let mut fitting: Vec<usize> = (0..self.degrees.len())
                 .filter(|&index| fitter.fit(&self.degrees[index], id).fits)
                 .collect();
-            fitting.sort_by_key(|&index| fitter.fit(&self.degrees[index], id).spelled);
+            fitting.shared_sort_by_key(|&index| fitter.fit(&self.degrees[index], id).spelled);
             Choice { fitting, notes: 0, first: fitter.part.place(id) }
         });
         choice.notes += 1;

@@ -6,6 +6,7 @@ use super::{AGREEMENT, TuningMeter, infer_standard, tempered_tonic_shift};
 use crate::diagnostic::{Code, counted};
 use crate::engine::analysis::{Declarations, PartAnalysis, PitchSource};
 use crate::score::{NoteId, Part, Place, Problem, Score};
+use crate::sort::SharedSort;
 use crate::theory::{Pitch, Recognised, SimpleRatios};
 
 /// How many different tunings of the note that is 1/1 are tried as the pitch of 1/1 itself.
@@ -150,7 +151,7 @@ fn possible_shifts(score: &Score, declarations: &Declarations) -> Vec<f64> {
         }
     }
     let mut tunings: Vec<(i64, usize)> = counts.into_iter().collect();
-    tunings.sort_by_key(|&(thousandths, count)| (std::cmp::Reverse(count), thousandths));
+    tunings.shared_sort_by_key(|&(thousandths, count)| (std::cmp::Reverse(count), thousandths));
     let most_used = tunings.into_iter().take(MOST_TONIC_TUNINGS);
     most_used
         .map(|(thousandths, _)| tempered + thousandths as f64 / 1000.0)

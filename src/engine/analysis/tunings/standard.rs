@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::{AGREEMENT, TuningMeter, tempered_tonic_shift};
 use crate::engine::analysis::{Declarations, PartAnalysis};
 use crate::score::Score;
+use crate::sort::SharedSort;
 use crate::theory::PitchClass;
 
 /// With fewer tuned pitches than this, it could be chance that all are off by the same amount.
@@ -42,7 +43,7 @@ pub(crate) fn infer_standard(
         return Some(tempered);
     }
     // Any other standard must keep every note where it is, the untuned ones too.
-    all.sort_by(f64::total_cmp);
+    all.shared_sort_by(f64::total_cmp);
     let median = *all.get(all.len() / 2)?;
     (pitches.len() >= FEWEST_PITCHES && agree(&all, median)).then_some(median)
 }

@@ -8,6 +8,7 @@ use crate::score::{
     LineEnd, LineKind, Meaning, Moment, Part, Place, Problem, Score, Staff, StaffTimeline, Text,
     TextId, TextKind,
 };
+use crate::sort::SharedSort;
 use crate::theory::{Accidental, ParseError};
 
 /// A line covers the notes of its staff from `start` up to, but not at, `stop`.
@@ -44,7 +45,7 @@ impl Lines {
             steps.push((line.staff, line.start, line.accidental.clone()));
             steps.push((line.staff, line.stop, line.accidental.inverse()));
         }
-        steps.sort_by_key(|&(staff, moment, _)| (staff, moment));
+        steps.shared_sort_by_key(|&(staff, moment, _)| (staff, moment));
         let mut products = StaffTimeline::default();
         let mut product = Accidental::NONE;
         for (staff, moment, step) in steps {
@@ -132,7 +133,7 @@ fn invalid(label: &Text, unreadable: Option<&ParseError>) -> Problem {
 fn locos(score: &Score, texts: &[TextId]) -> Vec<TextId> {
     let is_loco = |&id: &TextId| matches!(score.meaning(&score.texts[id]), Meaning::Loco);
     let mut locos: Vec<TextId> = texts.iter().copied().filter(is_loco).collect();
-    locos.sort_by_key(|&id| score.texts[id].place.moment);
+    locos.shared_sort_by_key(|&id| score.texts[id].place.moment);
     locos
 }
 
@@ -154,7 +155,7 @@ fn pair_brackets(part: &Part) -> FxHashMap<TextId, (&LineEnd, Option<&LineEnd>)>
     let mut ends: Vec<&LineEnd> =
         part.line_ends.iter().filter(|end| end.kind != LineKind::OctaveShift).collect();
     let mut pairs = take_pairs_in_file_order(&mut ends);
-    ends.sort_by_key(|end| (end.place.moment, end.place.position));
+    ends.shared_sort_by_key(|end| (end.place.moment, end.place.position));
     // Different staves reuse the same numbers, so a stop is first paired with a start on its own
     // staff.
     for by_staff in [true, false] {
@@ -173,7 +174,7 @@ fn pair_brackets(part: &Part) -> FxHashMap<TextId, (&LineEnd, Option<&LineEnd>)>
             }
         }
         ends = unpaired.into_iter().chain(open.into_values().flatten()).collect();
-        ends.sort_by_key(|end| (end.place.moment, end.place.position));
+        ends.shared_sort_by_key(|end| (end.place.moment, end.place.position));
     }
     pairs.extend(ends.into_iter().map(|start| (start, None)));
     pairs.into_iter().filter_map(|pair| Some((pair.0.label?, pair))).collect()
@@ -186,7 +187,7 @@ fn take_pairs_in_file_order<'p>(
 ) -> Vec<(&'p LineEnd, Option<&'p LineEnd>)> {
     let identity = |end: &LineEnd| (end.kind == LineKind::Dashes, end.number);
     let is_pair = |pair: &[&LineEnd]| matches!(pair, [start, stop] if start.is_start && !stop.is_start && start.place.moment <= stop.place.moment);
-    ends.sort_by_key(|end| identity(end));
+    ends.shared_sort_by_key(|end| identity(end));
     let (alternating, rest): (Vec<&[&LineEnd]>, Vec<&[&LineEnd]>) = ends
         .chunk_by(|a, b| identity(a) == identity(b))
         .partition(|alike| alike.chunks(2).all(is_pair));

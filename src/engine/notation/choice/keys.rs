@@ -8,6 +8,7 @@ use super::savings::{ClassSavings, savings};
 use super::transposition::for_part;
 use crate::engine::{PartPlanner, PlanInput};
 use crate::score::{Moment, Part, Timeline};
+use crate::sort::SharedSort;
 use crate::theory::{Accidental, KeyEntries, PitchClass};
 
 /// A player cannot read a key at sight if it has more entries than there are letters.
@@ -70,7 +71,7 @@ fn best_entries(
     let mut entries: Vec<(i64, &ClassSavings, &Accidental)> =
         savings.iter().filter_map(|entry| entry.best(first, end, |_| true)).collect();
     if entries.len() > MOST_ENTRIES {
-        entries.sort_by_key(|&(gain, ..)| Reverse(gain));
+        entries.shared_sort_by_key(|&(gain, ..)| Reverse(gain));
         entries.truncate(MOST_ENTRIES);
     }
     entries
@@ -89,7 +90,7 @@ fn cheapest_spans(savings: &[ClassSavings], sections: usize) -> Vec<(usize, usiz
             |first: usize| (best[first].0 - KEY_CHANGE_COST as i64 + gain(first), first);
         let mut totals: Vec<(i64, usize)> =
             firsts.iter().copied().chain([end - 1]).map(with_total).collect();
-        totals.sort_by_key(|&(total, first)| (Reverse(total), first));
+        totals.shared_sort_by_key(|&(total, first)| (Reverse(total), first));
         firsts = totals.iter().take(MOST_STARTS_KEPT).map(|&(_, first)| first).collect();
         best.push(totals[0]);
     }

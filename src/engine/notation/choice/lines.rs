@@ -6,6 +6,7 @@ use super::cost::LINE_COST;
 use super::first_in_bar::first_in_bar;
 use crate::engine::{Line, Lines, PartPlanner, PlanInput};
 use crate::score::{Moment, NoteId};
+use crate::sort::SharedSort;
 use crate::theory::Accidental;
 
 /// The notes on a staff between two places where a line may start or stop: barlines and rests.
@@ -41,7 +42,7 @@ pub(super) fn choose(planner: &PartPlanner, input: &PlanInput) -> Lines {
     };
     let shifts: Vec<Option<Accidental>> = (0..notes.len()).map(shift).collect();
     let mut by_staff = planner.part.order.clone();
-    by_staff.sort_by_key(|&id| notes[id].staff);
+    by_staff.shared_sort_by_key(|&id| notes[id].staff);
     let mut lines = Vec::new();
     for staff in by_staff.chunk_by(|&a, &b| notes[a].staff == notes[b].staff) {
         let bars = staff.chunk_by(|&a, &b| notes[a].moment.bar() == notes[b].moment.bar());
@@ -58,7 +59,7 @@ pub(super) fn choose(planner: &PartPlanner, input: &PlanInput) -> Lines {
             );
         }
     }
-    lines.sort_by_key(|line| (line.start, line.staff));
+    lines.shared_sort_by_key(|line| (line.start, line.staff));
     Lines::new(lines)
 }
 

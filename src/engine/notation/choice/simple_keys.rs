@@ -7,6 +7,7 @@ use super::savings::{ClassSavings, savings};
 use super::transposition::for_part;
 use crate::engine::{PartPlanner, PlanInput};
 use crate::score::{Moment, OrdinaryKey, Part, Timeline};
+use crate::sort::SharedSort;
 use crate::theory::{Accidental, KeyEntries};
 
 const MOST_ENTRIES: usize = 4;
@@ -54,7 +55,7 @@ fn best_entries(savings: &[ClassSavings], section: usize, ordinary: OrdinaryKey)
         savings.iter().filter(|entry| ordinary.alter(entry.class.letter()) == entry.class.alter());
     let mut entries: Vec<(i64, &ClassSavings, &Accidental)> =
         in_key.filter_map(|entry| entry.best(section, section + 1, is_single_prime)).collect();
-    entries.sort_by_key(|&(gain, ..)| Reverse(gain));
+    entries.shared_sort_by_key(|&(gain, ..)| Reverse(gain));
     entries
         .into_iter()
         .take(MOST_ENTRIES)

@@ -9,6 +9,7 @@ pub(crate) use state::{Caution, MarkOptions, Marking, Reason};
 use crate::engine::analysis::{AccidentalResolver, PartContext};
 use crate::options::Courtesy;
 use crate::score::NoteId;
+use crate::sort::SharedSort;
 use crate::theory::Pitch;
 use state::{History, Marker};
 
@@ -58,7 +59,7 @@ impl Marker<'_> {
     fn mark_one_of(&mut self, unison: &[NoteId]) {
         let notes = &self.context.part.notes;
         let mut ordered = unison.to_vec();
-        ordered.sort_by_key(|&id| {
+        ordered.shared_sort_by_key(|&id| {
             (notes[id].is_hidden, !self.has_right_mark(id), self.context.ties[id].is_none())
         });
         let mut unison_has_mark = false;

@@ -3,6 +3,7 @@
 
 use super::column::{Column, ColumnNote, Rect, Stem};
 use crate::score::SignKind;
+use crate::sort::SharedSort;
 
 pub(super) const HEAD_GAP: f64 = 0.25;
 pub(super) const SIGN_GAP: f64 = 0.15;
@@ -162,7 +163,7 @@ fn sign_orders(column: &Column, is_crowded: bool) -> Vec<Vec<usize>> {
             let goes_first =
                 |note: &ColumnNote| note.mark.is_some() && (note.chord == chord || !is_unison);
             let mut order = inwards(0);
-            order.sort_by_key(|&index| !goes_first(&column.notes[index]));
+            order.shared_sort_by_key(|&index| !goes_first(&column.notes[index]));
             order
         }));
         orders.push(inwards(1));

@@ -12,7 +12,7 @@ mod source;
 mod tests;
 mod unison;
 
-pub(super) use column::{MINUSES, Placement};
+pub(super) use column::{Column, MINUSES, Placement};
 pub(super) use offsets::place;
 pub(super) use reading::Columns;
 pub(super) use room::Room;

@@ -2,6 +2,7 @@
 
 use super::arrangement::{Arrangement, HEAD_GAP, arrangements};
 use super::column::{Column, ColumnNote, FIGURE_HEIGHT, MINUSES, Mark, Placement, Rect};
+use crate::sort::SharedSort;
 
 /// Font sizes in points, for a staff space of 5 points.
 const USUAL_SIZE: f64 = 8.5;
@@ -42,7 +43,9 @@ pub(crate) fn place(column: &Column) -> Vec<Option<Placement>> {
         |index: usize, mark: &Mark| mark.kept.is_none() || covers_head(index, mark, &arrangements);
     let mut moved = vec![None; placements.len()];
     // A mark with no sign goes nearest, so that it does not seem to belong to a neighbour's sign.
-    marks.sort_by_key(|&(index, mark)| (moves(index, mark), column.notes[index].sign.is_some()));
+    marks.shared_sort_by_key(|&(index, mark)| {
+        (moves(index, mark), column.notes[index].sign.is_some())
+    });
     let mut placed: Vec<PlacedMark> = Vec::new();
     for (index, mark) in marks {
         let y = column.notes[index].y();
@@ -156,6 +159,6 @@ fn nearest_offset(
     // An offset to the right is reduced, because on a small staff the signs shrink and the offset
     // does not, which could put the mark on the head.
     offset = offset.min(offset * 0.8);
-    barred.sort_by(|a, b| b.0.total_cmp(&a.0));
+    barred.shared_sort_by(|a, b| b.0.total_cmp(&a.0));
     barred.into_iter().fold(offset, |x, (low, high)| if low < x && x < high { low } else { x })
 }

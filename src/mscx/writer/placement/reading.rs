@@ -8,6 +8,7 @@ use super::source::{has_brackets, kept_position};
 use crate::mscx::spans::ChordSpans;
 use crate::mscx::writer::state::Writer;
 use crate::score::{NoteId, Part, SignKind, Staff, TAG, TextId};
+use crate::sort::SharedSort;
 use crate::xml::Span;
 
 /// A beam is taken to join no more than this many notes on either side of a chord.
@@ -46,7 +47,7 @@ impl Columns<'_> {
     /// Notes that start together, by staff and from the top down.
     pub(crate) fn sorted(&self, together: &[NoteId]) -> Vec<NoteId> {
         let mut ids = together.to_vec();
-        ids.sort_by_key(|&id| (self.part.notes[id].staff, self.depth(id), id));
+        ids.shared_sort_by_key(|&id| (self.part.notes[id].staff, self.depth(id), id));
         ids
     }
 
@@ -75,7 +76,7 @@ impl Columns<'_> {
     pub(crate) fn column(&self, ids: &[NoteId], has_arpeggio: bool) -> Column {
         let notes = &self.part.notes;
         let mut firsts: Vec<NoteId> = ids.to_vec();
-        firsts.sort_by_key(|&id| notes[id].chord);
+        firsts.shared_sort_by_key(|&id| notes[id].chord);
         firsts.dedup_by_key(|id| notes[*id].chord);
         let note = |&id: &NoteId| {
             self.note(id, firsts.partition_point(|&first| notes[first].chord < notes[id].chord))

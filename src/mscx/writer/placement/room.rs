@@ -10,6 +10,7 @@ use super::reading::Columns;
 use super::unison::Unison;
 use crate::mscx::writer::state::DocumentEdits;
 use crate::score::{Moment, NoteId, Staff};
+use crate::sort::SharedSort;
 
 /// Makes room in the columns of one part, which it must be given from the last to the first.
 #[derive(Default)]
@@ -29,7 +30,7 @@ impl Room {
     ) -> Vec<Option<Placement>> {
         let notes = &columns.part.notes;
         let mut chords = ids.to_vec();
-        chords.sort_by_key(|&id| notes[id].chord);
+        chords.shared_sort_by_key(|&id| notes[id].chord);
         chords.dedup_by_key(|id| notes[*id].chord);
         let arpeggio = match chords[..] {
             [id] => columns.chord(id).movable_arpeggio(),

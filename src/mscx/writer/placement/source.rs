@@ -11,7 +11,7 @@ const STYLE_SIZE: f64 = 8.0;
 const STYLE_OFFSET: (f64, f64) = (-0.5, 0.0);
 
 pub(crate) fn has_brackets(source: &str, sign: Span) -> bool {
-    let bracket = elements::child(source, sign, "bracket");
+    let bracket = if sign.is_empty() { None } else { elements::child(source, sign, "bracket") };
     bracket.is_some_and(|kind| elements::text(source, kind).trim() != "0")
 }
 

@@ -8,6 +8,7 @@ use super::matcher::{Cost, Matcher, Matches, NO_MATCH, OwnRatio};
 use crate::diagnostic::Code;
 use crate::engine::analysis::ratios::texts::PlacedRatio;
 use crate::score::{NoteId, Problem};
+use crate::sort::SharedSort;
 
 /// The most ratios or notes in one assignment. It is limited because the time grows with its fourth
 /// power.
@@ -148,7 +149,7 @@ impl<'a> Matcher<'_> {
         };
         let mut matches: Matches = pairs.map(own_ratio).collect();
         self.put_in_rising_order(&mut matches);
-        matches.sort_by_key(|&(id, _)| id);
+        matches.shared_sort_by_key(|&(id, _)| id);
         self.with_doublings(matches, at_moment)
     }
 
@@ -164,13 +165,13 @@ impl<'a> Matcher<'_> {
                 self.fitter.part.ties[id].is_some(),
             )
         };
-        matches.sort_by_key(|&(id, _)| (written_as(id), id));
+        matches.shared_sort_by_key(|&(id, _)| (written_as(id), id));
         for alike in matches.chunk_by_mut(|a, b| written_as(a.0) == written_as(b.0)) {
             let ids: Vec<NoteId> = alike.iter().map(|&(id, _)| id).collect();
             let height = |(id, own_ratio): &(NoteId, OwnRatio)| {
                 self.fitter.degree_of(&own_ratio.pitch, *id).cents
             };
-            alike.sort_by(|a, b| height(a).total_cmp(&height(b)));
+            alike.shared_sort_by(|a, b| height(a).total_cmp(&height(b)));
             alike.iter_mut().zip(ids).for_each(|(entry, id)| entry.0 = id);
         }
     }

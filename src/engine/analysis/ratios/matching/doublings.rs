@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::matcher::{Matcher, Matches, OwnRatio};
 use crate::score::{Note, NoteId, Problem, Staff};
+use crate::sort::SharedSort;
 use crate::theory::PitchClass;
 
 /// The notes at one moment that have a ratio to share, sorted in two ways for binary search.
@@ -37,8 +38,8 @@ impl<'a> Sources<'a> {
                 seen.insert((staff_key(note), note.written, &own_ratio.pitch))
             });
         }
-        by_chord.sort_by_key(|(note, _)| chord_key(note));
-        by_staff.sort_by_key(|(note, _)| staff_key(note));
+        by_chord.shared_sort_by_key(|(note, _)| chord_key(note));
+        by_staff.shared_sort_by_key(|(note, _)| staff_key(note));
         Self { by_chord, by_staff }
     }
 
@@ -84,7 +85,7 @@ impl Matcher<'_> {
             shared.extend(self.doubling(id, &sources)?.map(|own_ratio| (id, own_ratio)));
         }
         matches.extend(shared);
-        matches.sort_by_key(|&(id, _)| id);
+        matches.shared_sort_by_key(|&(id, _)| id);
         Ok(matches)
     }
 

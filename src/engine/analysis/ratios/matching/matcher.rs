@@ -8,6 +8,7 @@ use crate::engine::analysis::ratios::fit::{Fit, SpellingMatch};
 use crate::engine::analysis::ratios::note_index::{NoteIndex, is_indexed};
 use crate::engine::analysis::ratios::texts::PlacedRatio;
 use crate::score::{NoteId, Place, Problem, TextId};
+use crate::sort::SharedSort;
 use crate::theory::{Pitch, PitchClass};
 
 /// The pitch that a note's own ratio gives it.
@@ -108,7 +109,7 @@ impl Matcher<'_> {
                 return None;
             }
         }
-        matches.sort_by_key(|&(id, _)| id);
+        matches.shared_sort_by_key(|&(id, _)| id);
         matches.windows(2).all(|pair| pair[0].0 != pair[1].0).then_some(matches)
     }
 

@@ -11,6 +11,7 @@ use super::Fitter;
 use super::note_index::NoteIndex;
 use super::texts::{PlacedRatio, Target};
 use crate::score::Problem;
+use crate::sort::SharedSort;
 use matcher::Matcher;
 
 pub(super) fn match_ratios<'a>(
@@ -27,7 +28,7 @@ pub(super) fn match_ratios<'a>(
             _ => by_pitch.push(ratio),
         }
     }
-    by_pitch.sort_by_key(|ratio| ratio.scope.moment);
+    by_pitch.shared_sort_by_key(|ratio| ratio.scope.moment);
     for together in by_pitch.chunk_by(|a, b| a.scope.moment == b.scope.moment) {
         matcher.match_moment(together, problems);
     }
