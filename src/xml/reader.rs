@@ -17,7 +17,7 @@ use crate::diagnostic::{Code, quoted};
 const DEEPEST: usize = 256;
 
 /// The start tag of an element. Its content must be read or skipped before its next sibling.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Tag<'a> {
     pub(crate) name: &'a str,
     attributes: &'a str,
@@ -44,20 +44,38 @@ pub(crate) struct Xml<'a> {
     /// The offset of the last end tag that was read.
     end_tag_start: u32,
     entities: Arc<Entities<'a>>,
+    /// What `read_child` last found.
+    child: Tag<'a>,
 }
 
 impl<'a> Xml<'a> {
     pub(crate) fn new(source: &'a str) -> Self {
         let (reader, skipped) = new_reader(source);
         let entities = Arc::new(Entities::of(source));
-        Self { source, reader, skipped, depth: 0, end_tag_start: 0, entities }
+        Self {
+            source,
+            reader,
+            skipped,
+            depth: 0,
+            end_tag_start: 0,
+            entities,
+            child: Tag::default(),
+        }
     }
 
     /// A second reader, for one element of this document. Its positions are those of the document.
     pub(crate) fn of_element(&self, element: Span) -> Self {
         let (reader, _) = new_reader(&self.source[element.range()]);
         let (skipped, entities) = (element.start as usize, Arc::clone(&self.entities));
-        Self { source: self.source, reader, skipped, depth: 0, end_tag_start: 0, entities }
+        Self {
+            source: self.source,
+            reader,
+            skipped,
+            depth: 0,
+            end_tag_start: 0,
+            entities,
+            child: Tag::default(),
+        }
     }
 
     /// The offset just after what has been read.
@@ -85,18 +103,35 @@ impl<'a> Xml<'a> {
     }
 
     /// The next child of `parent`, or `None` once its end tag has been read.
+    #[inline(always)]
     pub(crate) fn child(&mut self, parent: &Tag) -> Result<Option<Tag<'a>>> {
-        if parent.is_closed || parent.plain_text.is_some() {
+        // Returning a whole tag from a call makes the caller copy it in other pieces than it was
+        // stored in, which stalls the processor. So it is left in `self`, and taken field by field.
+        if !self.read_child(parent)? {
             return Ok(None);
+        }
+        let Tag { name, attributes, span, is_closed, plain_text } = self.child;
+        Ok(Some(Tag { name, attributes, span, is_closed, plain_text }))
+    }
+
+    /// Returns false if there is no further child.
+    #[inline(never)]
+    fn read_child(&mut self, parent: &Tag) -> Result<bool> {
+        if parent.is_closed || parent.plain_text.is_some() {
+            return Ok(false);
         }
         self.bypass(fast_path::white_space(self.reader.get_ref()));
         if fast_path::is_end_tag(self.reader.get_ref(), parent.name) {
             self.end_tag_start = self.position();
             self.bypass(parent.name.len() + "</>".len());
             self.depth -= 1;
-            return Ok(None);
+            return Ok(false);
         }
-        self.plain_element().map_or_else(|| self.next_element(Some(parent)), |tag| Ok(Some(tag)))
+        if let Some(tag) = self.plain_element() {
+            self.child = tag;
+            return Ok(true);
+        }
+        Ok(self.next_element(Some(parent))?.map(|tag| self.child = tag).is_some())
     }
 
     pub(crate) fn skip(&mut self, tag: &Tag) -> Result<()> {
