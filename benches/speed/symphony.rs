@@ -31,15 +31,12 @@ pub(crate) fn run() {
         xmllint.args(["--stream", "--noout"]).arg(input);
         assert!(succeeds(xmllint), "xmllint must be installed");
     };
-    let [convert_short, _, lint_short, convert_long, _, lint_long] = typical_times([
-        &|| convert(&short),
-        &remove,
-        &|| lint(&short),
-        &|| convert(&long),
-        &remove,
-        &|| lint(&long),
-    ]);
-    let times = [convert_short, lint_short, convert_long, lint_long];
+    let time = |input| {
+        let [converting, _, linting] =
+            typical_times([&|| convert(input), &remove, &|| lint(input)]);
+        [converting, linting]
+    };
+    let times = [time(&short), time(&long)].concat();
     for (input, times) in [&short, &long].into_iter().zip(times.chunks(2)) {
         let size = std::fs::metadata(input).expect("the input").len() as f64;
         let memory = peak_memory(&converting(input, &output)).unwrap_or(f64::NAN);

@@ -44,11 +44,32 @@ pub(super) fn read_unwatched(path: &Path) -> Result<Vec<u8>, fjs::Error> {
         if size > LARGEST_XML {
             return Err(too_large().into());
         }
+        #[cfg(unix)]
+        if let Some(bytes) = read_on_two_threads(&file, size as usize) {
+            return Ok(bytes);
+        }
         bytes.reserve_exact(size as usize + 1);
         file.take(LARGEST_XML + 1).read_to_end(&mut bytes)
     };
     result.map_err(|error| unreadable(&error))?;
     Ok(bytes)
+}
+
+/// Most of the time to read a large file goes on fresh pages of memory, which two threads get
+/// sooner. `None` for a small file, and if anything fails or the file does not have that size.
+#[cfg(unix)]
+fn read_on_two_threads(file: &File, size: usize) -> Option<Vec<u8>> {
+    use std::os::unix::fs::FileExt;
+
+    const SMALLEST: usize = 10_000_000;
+    let mut bytes = (size >= SMALLEST).then(|| vec![0; size])?;
+    let (first, second) = bytes.split_at_mut(size / 2);
+    std::thread::scope(|scope| {
+        let read_second = || file.read_exact_at(second, size as u64 / 2);
+        let other = std::thread::Builder::new().spawn_scoped(scope, read_second).ok()?;
+        file.read_exact_at(first, 0).and(other.join().ok()?).ok()
+    })?;
+    (file.read_at(&mut [0], size as u64).ok()? == 0).then_some(bytes)
 }
 
 pub(super) fn unreadable(error: &io::Error) -> Diagnostic {

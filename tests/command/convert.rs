@@ -104,3 +104,14 @@ fn an_output_that_was_changed_in_place_is_replaced_only_by_force() {
     assert_eq!(sandbox.run("convert own.fjs.xml -o new.xml").code, 0);
     assert_eq!(sandbox.run("convert other.xml -o new.xml").code, 0);
 }
+
+#[test]
+fn a_large_file_is_read_whole() {
+    let sandbox = Sandbox::with(&[]);
+    let padding = format!("`<!--{}-->`", "0123456".repeat(1_500_001));
+    let input = score(&format!("{{1/1 = C}} E4'5/4 {padding} Bb4'7/4"));
+    sandbox.write("large.xml", &input);
+    assert_eq!(sandbox.run("convert large.xml -o out.xml").code, 0);
+    let expected = fjs::convert(&input, &fjs::Options::default()).unwrap().bytes;
+    assert!(sandbox.read("out.xml") == expected);
+}
