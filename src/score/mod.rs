@@ -21,7 +21,7 @@ pub(crate) use finish::finish;
 pub(crate) use foreign_signs::{ForeignSign, ForeignSigns, SignId};
 pub(crate) use ids::{NoteId, Staff, TextId};
 pub(crate) use model::{Score, Stamp};
-pub(crate) use note::{Note, Sign, SignKind, Tie};
+pub(crate) use note::{Note, Semitones, Sign, SignKind, Tie};
 pub(crate) use part::{Bar, BarMarkers, LineEnd, LineKind, OrdinaryKey, Part};
 pub(crate) use problem::{FilePosition, Place, Problem};
 pub(crate) use spelling::whole_sharps;

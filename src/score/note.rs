@@ -1,5 +1,7 @@
 //! A pitched note.
 
+use std::num::NonZeroU32;
+
 use super::{FilePosition, Moment, NoteId, SignId, Staff, Time};
 use crate::theory::{Alter, Spelling};
 
@@ -35,7 +37,22 @@ pub(crate) struct Note {
     pub(crate) foreign_sign: Option<SignId>,
     /// How many semitones the note sounds above its natural in equal temperament, if the file gives
     /// it a tuning or a quarter tone. It is NaN if the note is tuned, but the sound cannot be known.
-    pub(crate) decimal_alter: Option<f32>,
+    pub(crate) decimal_alter: Option<Semitones>,
+}
+
+/// An `f32` for which an `Option` needs no extra room, which makes a note 8 bytes smaller. It holds
+/// the inverted bits, and those are 0 only for a kind of NaN that `new` replaces.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Semitones(NonZeroU32);
+
+impl Semitones {
+    pub(crate) fn new(semitones: f64) -> Self {
+        Self(NonZeroU32::new(!(semitones as f32).to_bits()).unwrap_or(NonZeroU32::MIN))
+    }
+
+    pub(crate) fn get(self) -> f32 {
+        f32::from_bits(!self.0.get())
+    }
 }
 
 impl Note {
@@ -48,7 +65,7 @@ impl Note {
     /// that cannot be known. A tuning of 0 states nothing, and gives `None`.
     pub(crate) fn tuning(&self) -> Option<f64> {
         const SMALLEST_TUNING: f64 = 0.005;
-        let semitones = f64::from(self.decimal_alter?);
+        let semitones = f64::from(self.decimal_alter?.get());
         // Some programs give every microtonal sign the nearest quarter tone.
         let only_repeats_sign = self.foreign_sign.is_some() && (2.0 * semitones).fract() == 0.0;
         let cents = 100.0 * (semitones - self.written.alter().semitones());

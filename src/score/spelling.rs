@@ -7,8 +7,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    ForeignSign, ForeignSigns, LARGEST_TUNING, Moment, Note, NoteId, Part, Score, Sign, SignId,
-    SignKind, SignsInForce, Staff, link_ties,
+    ForeignSign, ForeignSigns, LARGEST_TUNING, Moment, Note, NoteId, Part, Score, Semitones, Sign,
+    SignId, SignKind, SignsInForce, Staff, link_ties,
 };
 use crate::theory::{Alter, Letter, Pythagorean};
 
@@ -42,7 +42,7 @@ pub(super) fn needs_signs(score: &Score) -> bool {
                 .map(|note| (note, part.key(note.staff, note.moment).alter(note.written.letter())))
         })
     };
-    let differs = |(note, in_key): (&Note, Alter)| match note.decimal_alter {
+    let differs = |(note, in_key): (&Note, Alter)| match note.decimal_alter.map(Semitones::get) {
         Some(semitones) if note.written.alter().is_whole() => {
             (f64::from(semitones) - in_key.semitones()).abs() > LARGEST_TUNING
         }
@@ -62,7 +62,8 @@ fn are_tuned_alike<'n>(
     let (mut lowest, mut highest) = (f64::INFINITY, f64::NEG_INFINITY);
     let mut letters: FxHashSet<Letter> = FxHashSet::default();
     for (note, in_key) in notes {
-        let Some(semitones) = note.decimal_alter.filter(|alter| (2.0 * alter).fract() != 0.0)
+        let Some(semitones) =
+            note.decimal_alter.map(Semitones::get).filter(|alter| (2.0 * alter).fract() != 0.0)
         else {
             return false;
         };
@@ -142,7 +143,7 @@ impl Speller<'_> {
             None => note
                 .decimal_alter
                 .zip(sign.and_then(ForeignSign::comma_semitones))
-                .map_or(stored, |(semitones, comma)| whole_sharps(semitones.into(), comma)),
+                .map_or(stored, |(semitones, comma)| whole_sharps(semitones.get().into(), comma)),
         };
         LineState { alter, foreign_sign: note.foreign_sign, stored }
     }

@@ -20,12 +20,22 @@ const DEEPEST: usize = 256;
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Tag<'a> {
     pub(crate) name: &'a str,
-    attributes: &'a str,
     pub(crate) span: Span,
     /// The tag closes itself, as `<chord/>` does, so there is no content and no end tag.
     pub(crate) is_closed: bool,
-    /// If the end tag has been read already, the text that is still to be handed out.
-    plain_text: Option<&'a str>,
+    /// If the end tag has been read already, the length of the text that is still to be handed out.
+    plain_text: Option<u32>,
+}
+
+impl Tag<'_> {
+    /// Whether the parser is already past the end of the element.
+    fn is_read(&self) -> bool {
+        self.is_closed || self.plain_text.is_some()
+    }
+
+    fn text_span(&self, length: u32) -> Span {
+        Span { start: self.span.end, end: self.span.end + length }
+    }
 }
 
 /// One item of mixed content, such as `<text>a <b>b</b></text>` has.
@@ -107,19 +117,16 @@ impl<'a> Xml<'a> {
     pub(crate) fn child(&mut self, parent: &Tag) -> Result<Option<Tag<'a>>> {
         // Returning a whole tag from a call makes the caller copy it in other pieces than it was
         // stored in, which stalls the processor. So it is left in `self`, and taken field by field.
-        if !self.read_child(parent)? {
+        if parent.is_read() || !self.read_child(parent)? {
             return Ok(None);
         }
-        let Tag { name, attributes, span, is_closed, plain_text } = self.child;
-        Ok(Some(Tag { name, attributes, span, is_closed, plain_text }))
+        let Tag { name, span, is_closed, plain_text } = self.child;
+        Ok(Some(Tag { name, span, is_closed, plain_text }))
     }
 
     /// Returns false if there is no further child.
     #[inline(never)]
     fn read_child(&mut self, parent: &Tag) -> Result<bool> {
-        if parent.is_closed || parent.plain_text.is_some() {
-            return Ok(false);
-        }
         self.bypass(fast_path::white_space(self.reader.get_ref()));
         if fast_path::is_end_tag(self.reader.get_ref(), parent.name) {
             self.end_tag_start = self.position();
@@ -144,12 +151,10 @@ impl<'a> Xml<'a> {
     /// The next run of text or child element of `parent`, or `None` once its end tag has been read.
     /// White space is kept. A CDATA section or a reference is a run of its own.
     pub(crate) fn content(&mut self, parent: &mut Tag<'a>) -> Result<Option<Content<'a>>> {
-        if parent.is_closed || parent.plain_text.is_some() {
-            let text = parent.plain_text.replace("").filter(|text| !text.is_empty());
-            let start = parent.span.end;
-            return Ok(text.map(|text| {
-                Content::Text(text.into(), Span { start, end: start + text.len() as u32 })
-            }));
+        if parent.is_read() {
+            let length = parent.plain_text.replace(0).filter(|&length| length > 0);
+            let span = length.map(|length| parent.text_span(length));
+            return Ok(span.map(|span| Content::Text(self.source[span.range()].into(), span)));
         }
         loop {
             let start = self.position();
@@ -168,7 +173,7 @@ impl<'a> Xml<'a> {
                 Event::Empty(tag) => return Ok(Some(Content::Element(self.enter(&tag, true)?))),
                 Event::End(end) => {
                     self.leave(&end, start, Some(parent))?;
-                    parent.plain_text = Some("");
+                    parent.plain_text = Some(0);
                     return Ok(None);
                 }
                 Event::Eof => return Err(self.cut_short()),
@@ -179,10 +184,16 @@ impl<'a> Xml<'a> {
     }
 
     /// The text of an element with its white space, but without the text of any child.
+    #[inline]
     pub(crate) fn text(&mut self, tag: &Tag<'a>) -> Result<Cow<'a, str>> {
-        if let Some(text) = tag.plain_text {
-            return Ok(Cow::Borrowed(text));
+        match tag.plain_text {
+            Some(length) => Ok(Cow::Borrowed(&self.source[tag.text_span(length).range()])),
+            None => self.mixed_text(tag),
         }
+    }
+
+    #[cold]
+    fn mixed_text(&mut self, tag: &Tag<'a>) -> Result<Cow<'a, str>> {
         let (mut tag, mut text) = (*tag, Cow::Borrowed(""));
         while let Some(content) = self.content(&mut tag)? {
             match content {
@@ -211,7 +222,9 @@ impl<'a> Xml<'a> {
     }
 
     pub(crate) fn attribute(&self, tag: &Tag<'a>, name: &str) -> Option<Cow<'a, str>> {
-        attributes::value(tag.attributes, name, &self.entities)
+        let start = tag.span.start as usize + "<".len() + tag.name.len();
+        let end = tag.span.end as usize - if tag.is_closed { "/>".len() } else { ">".len() };
+        attributes::value(&self.source[start..end], name, &self.entities)
     }
 
     pub(crate) fn has(&self, tag: &Tag<'a>, name: &str, value: &str) -> bool {
@@ -246,14 +259,13 @@ impl<'a> Xml<'a> {
         let fast_path::StartTag { name, attributes, is_closed } = fast_path::start_tag(unread)?;
         let start = self.position() as usize;
         let length = "<>".len() + name + attributes + usize::from(is_closed);
-        let (name, attributes) = self.source[start + 1..][..name + attributes].split_at(name);
+        let name = &self.source[start + 1..start + 1 + name];
         let text = if is_closed { None } else { fast_path::text(&unread[length..], name) };
         self.end_tag_start = (start + length + text.unwrap_or(0)) as u32;
         self.bypass(length + text.map_or(0, |text| text + name.len() + "</>".len()));
         self.depth += usize::from(!is_closed && text.is_none());
         let span = Span { start: start as u32, end: (start + length) as u32 };
-        let plain_text = text.map(|text| &self.source[start + length..][..text]);
-        Some(Tag { name, attributes, span, is_closed, plain_text })
+        Some(Tag { name, span, is_closed, plain_text: text.map(|length| length as u32) })
     }
 
     /// Moves past bytes that the fast path has read.
@@ -299,7 +311,7 @@ impl<'a> Xml<'a> {
         }
         self.check_attributes(name, attributes, span.start)?;
         self.depth += usize::from(!is_closed);
-        Ok(Tag { name, attributes, span, is_closed, plain_text: None })
+        Ok(Tag { name, span, is_closed, plain_text: None })
     }
 
     fn check_attributes(&self, name: &str, attributes: &str, offset: u32) -> Result<()> {

@@ -3,7 +3,7 @@
 use crate::mscx::pitch::midi;
 use crate::mscx::spans::ScoreSpans;
 use crate::mscx::version::Version;
-use crate::score::{Score, Sign, SignKind};
+use crate::score::{Score, Semitones, Sign, SignKind};
 use crate::theory::Spelling;
 
 /// The notes must have their final spellings, since the model counts a tuning from those.
@@ -31,7 +31,7 @@ pub(super) fn record_tunings(score: &mut Score, spans: &ScoreSpans, version: Ver
                 + played_by_sign;
             let cents = above_a4 - (concert - Spelling::A4).tempered_cents();
             let semitones = note.written.alter().semitones() + cents / 100.0;
-            part.notes[id].decimal_alter = Some(semitones as f32);
+            part.notes[id].decimal_alter = Some(Semitones::new(semitones));
         }
     }
 }

@@ -6,7 +6,7 @@ use super::attributes::{decimal, letter, nearest_alter};
 use super::durations::time_overflow;
 use super::scanner::{Chord, Scanner};
 use crate::musicxml::spans::NoteSpans;
-use crate::score::{FilePosition, Note, Place, Staff, TextKind, Time};
+use crate::score::{FilePosition, Note, Place, Semitones, Staff, TextKind, Time};
 use crate::theory::PitchClass;
 use crate::xml::{Result, Span, Tag, malformed};
 
@@ -202,7 +202,7 @@ impl<'a> Scanner<'a> {
             .ok_or_else(|| malformed("a pitch lacks its <step> or <octave>", pitch.span.start))?;
         open.note.written =
             PitchClass::new(step, nearest_alter(semitones)).in_octave(octave.into());
-        open.note.decimal_alter = (semitones.fract() != 0.0).then_some(semitones as f32);
+        open.note.decimal_alter = (semitones.fract() != 0.0).then(|| Semitones::new(semitones));
         open.is_pitched = true;
         Ok(())
     }

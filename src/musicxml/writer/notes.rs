@@ -5,7 +5,7 @@ use quick_xml::events::Event;
 use super::naturals;
 use super::state::Writer;
 use crate::musicxml::signs;
-use crate::score::{NoteId, OrdinaryKey, Part};
+use crate::score::{NoteId, OrdinaryKey, Part, Semitones};
 use crate::theory::{Alter, Letter, Pitch, Spelling};
 use crate::xml::{Span, Xml, attribute_range, tokens};
 
@@ -53,7 +53,9 @@ impl Writer<'_> {
         // Under another system's sign, the file may not have the sharps that the sign shows.
         let is_in_file = note.foreign_sign.is_none()
             && semitones as f32
-                == note.decimal_alter.unwrap_or(note.written.alter().semitones() as f32);
+                == note
+                    .decimal_alter
+                    .map_or(note.written.alter().semitones() as f32, Semitones::get);
         match (spans.alter.is_empty(), semitones == 0.0) {
             _ if is_in_file => {}
             (true, true) => {}
