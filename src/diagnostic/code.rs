@@ -181,6 +181,8 @@ pub enum Code {
     TunedByScale,
     /// Two different pitch standards start at the same moment.
     TwoStandards,
+    /// A score that `fjs` wrote still has a sign with no exact value, which does not count.
+    UnreadSign,
 }
 
 /// Every code, in the order of its declaration.
@@ -260,6 +262,7 @@ const CODES: &[(Code, &str, Severity)] = &[
     (Code::ScaleRespelling, "scale-respelling", Severity::Warning),
     (Code::TunedByScale, "tuned-by-scale", Severity::Note),
     (Code::TwoStandards, "two-standards", Severity::Warning),
+    (Code::UnreadSign, "unread-sign", Severity::Warning),
 ];
 
 impl Code {

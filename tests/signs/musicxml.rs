@@ -108,3 +108,14 @@ fn figures_are_taken_for_cents_above_the_keynote() {
     let score = musicxml_with("<key><fifths>2</fifths></key>", "F#4,!-13 C5,@Natural,!-31");
     assert!(codes(&diagnostics(&score, &Options::default())).contains("marks-or-cents"));
 }
+
+#[test]
+fn an_output_that_still_has_an_inexact_sign_opens_and_keeps_it() {
+    let score =
+        musicxml("{1/1_=_C} E4,!\u{2060}5 B4,@KomaFlat") + "<!-- written by fjs, format 1 -->";
+    let before = ratios(&score, &Options::default());
+    assert_eq!(codes(&diagnostics(&score, &Options::default())), "unread-sign");
+    let output = converted(&score, &Options::default());
+    assert!(output.contains("accidentalKomaFlat"));
+    assert_eq!(ratios(&output, &Options::default()), before);
+}

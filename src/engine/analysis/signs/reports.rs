@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{SignReader, SignRule};
 use crate::diagnostic::{Code, counted, quoted};
 use crate::engine::analysis::{Analysis, PitchSource};
-use crate::score::{Meaning, NoteId, Part, Problem, Score, SignId, Text};
+use crate::score::{Meaning, NoteId, Part, Problem, Score, SignId, Stamp, Text};
 use crate::theory::{GlyphValue, SignSystem};
 
 /// Warns of each note whose own ratio differs from its signs.
@@ -45,7 +45,11 @@ pub(crate) fn report_inexact_signs(
     }
     for (part, id, count) in found.into_values() {
         let note = format!("this concerns {} that no ratio reaches", counted(count, "note"));
-        let problem = inexact_sign(score, analysis.sign_rule, part, id);
+        let mut problem = inexact_sign(score, analysis.sign_rule, part, id);
+        // The first release left such signs in its outputs, and those must still open.
+        if score.stamp != Stamp::None {
+            problem = problem.with_code(Code::UnreadSign);
+        }
         problems.push(problem.with_note(note).at(part.place(id)));
     }
 }
