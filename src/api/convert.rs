@@ -90,11 +90,17 @@ impl Changes {
     /// Fails if there has been an error. With no plan, the score is left as it is.
     pub(super) fn of(
         file: &ScoreFile,
-        Parsed { score, spans, mut problems }: Parsed,
+        Parsed { score, spans, problems }: Parsed,
         mut analysis: Analysis,
         plan: Option<Plan>,
         options: &Options,
     ) -> Result<Self, Error> {
+        // Such a sign only warns a reader, but a new mark or key could overrule it.
+        let as_error = |problem: Problem| match problem.code() {
+            Code::UnreadSign => problem.with_code(Code::InexactSign),
+            _ => problem,
+        };
+        let mut problems: Vec<Problem> = problems.into_iter().map(as_error).collect();
         let summary = Summary::of(&score, &analysis, plan.as_ref());
         // No writer needs these, and freeing them first lowers the peak of memory.
         analysis.parts.iter_mut().for_each(|part| part.resolved = Vec::new());

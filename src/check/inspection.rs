@@ -102,8 +102,8 @@ impl<'a> Inspection<'a> {
             | Code::WrongSpelling => true,
             Code::InvalidMark => are_known(part.notes_at(place.moment)),
             Code::InvalidKey | Code::InvalidLine => are_known(part.notes_from(place.moment)),
-            // A fix would overwrite the tunings.
-            Code::IgnoredTuning => false,
+            // A fix would overwrite the tunings, or overrule the sign.
+            Code::IgnoredTuning | Code::UnreadSign => false,
             _ => !problem.is_error(),
         }
     }

@@ -102,7 +102,10 @@ impl Speller<'_> {
             for id in signed.into_iter().chain(plain) {
                 let note = &part.notes[id];
                 let shown = match (note.sign.map(Sign::kind), ties[id]) {
-                    // Some files leave a quarter tone out of the note's alteration.
+                    (Some(SignKind::Ordinary(alter)), _) if self.foreign_signs.is_empty() => {
+                        alter.into()
+                    }
+                    // Like the other microtonal signs, a quarter tone may not be in the alteration.
                     (Some(SignKind::Ordinary(alter)), _) => {
                         let stored = Alter::sharps(alter.semitones().trunc() as i64);
                         LineState { stored, ..alter.into() }

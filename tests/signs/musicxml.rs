@@ -93,6 +93,7 @@ fn a_sign_counts_even_where_the_alteration_or_the_name_leaves_it_out() {
     let half_sharp =
         musicxml("E4,@NaturalOneArrowDown F4,@Sharp").replace(">sharp<", ">quarter-sharp<");
     assert_reads(&half_sharp, &heji, "5/4 11/8");
+    assert!(converted(&half_sharp, &Options::default()).contains("<alter>0.5</alter>"));
     let arrow = musicxml("F#4,@QuarterToneSharpArrowDown").replace(">other<", ">sharp<");
     assert_reads(&arrow, &heji, "45/32");
 }
@@ -110,12 +111,10 @@ fn figures_are_taken_for_cents_above_the_keynote() {
 }
 
 #[test]
-fn an_output_that_still_has_an_inexact_sign_opens_and_keeps_it() {
+fn an_output_that_still_has_an_inexact_sign_opens_but_is_not_rewritten() {
     let score =
         musicxml("{1/1_=_C} E4,!\u{2060}5 B4,@KomaFlat") + "<!-- written by fjs, format 1 -->";
-    let before = ratios(&score, &Options::default());
-    assert_eq!(codes(&diagnostics(&score, &Options::default())), "unread-sign");
-    let output = converted(&score, &Options::default());
-    assert!(output.contains("accidentalKomaFlat"));
-    assert_eq!(ratios(&output, &Options::default()), before);
+    assert!(ratios(&score, &Options::default()).starts_with("5/4 "));
+    assert_eq!(codes(&findings(&score)), "unread-sign");
+    assert_eq!(codes(&diagnostics(&score, &Options::default())), "inexact-sign");
 }

@@ -16,7 +16,9 @@ impl Writer<'_> {
             let tuning = plan.tunings.as_ref().map(|tunings| tunings[id]);
             let drops_decimal = note.decimal_alter.is_some() && !self.plan.only_fixes;
             let is_changed = note.written != pitches[id].spelling || note.foreign_sign.is_some();
-            if is_changed || drops_decimal || tuning.is_some() {
+            let lacks_quarter_tone =
+                !note.written.alter().is_whole() && note.decimal_alter.is_none();
+            if is_changed || drops_decimal || lacks_quarter_tone || tuning.is_some() {
                 self.write_pitch(part, id, pitches[id].spelling, tuning);
             }
         }
@@ -55,7 +57,7 @@ impl Writer<'_> {
             && semitones as f32
                 == note
                     .decimal_alter
-                    .map_or(note.written.alter().semitones() as f32, Semitones::get);
+                    .map_or(note.written.alter().semitones().trunc() as f32, Semitones::get);
         match (spans.alter.is_empty(), semitones == 0.0) {
             _ if is_in_file => {}
             (true, true) => {}
