@@ -127,9 +127,10 @@ impl<'a> ScoreFile<'a> {
         options: &Options,
         problems: &mut Vec<Problem>,
     ) -> Result<FileEdits, Error> {
-        let is_musescore = options
-            .container
-            .map(|container| matches!(container, Container::Mscz | Container::Mscx));
+        let is_musescore = options.container.map(|container| match container {
+            Container::Plain | Container::Compressed => false,
+            Container::Mscz | Container::Mscx => true,
+        });
         match (self, spans, is_musescore) {
             (Self::MusicXml(document, _), Spans::MusicXml(spans), None | Some(false)) => {
                 Ok(FileEdits::MusicXml(musicxml::edits_for(

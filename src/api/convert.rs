@@ -95,7 +95,8 @@ impl Changes {
         plan: Option<Plan>,
         options: &Options,
     ) -> Result<Self, Error> {
-        // Such a sign only warns a reader, but a new mark or key could overrule it.
+        // An unread sign is only a warning when a score is read. When it is written, that is an
+        // error, since a new mark or key could override the sign.
         let as_error = |problem: Problem| match problem.code() {
             Code::UnreadSign => problem.with_code(Code::InexactSign),
             _ => problem,

@@ -61,7 +61,8 @@ fn add_to_wav(file: &mut Vec<u8>) {
 
 #[cfg(feature = "musescore")]
 fn add_to_flac(file: &mut Vec<u8>) {
-    // The zero says that the first block is not the last, so ours need not say so either.
+    // Byte 4 is 0 if more metadata blocks follow the first. The block inserted here is then not the
+    // last, and needs no last-block flag.
     if file.starts_with(b"fLaC\0") && file.len() > FLAC_SECOND_BLOCK {
         file.splice(FLAC_SECOND_BLOCK..FLAC_SECOND_BLOCK, FLAC.iter().copied());
     }

@@ -87,7 +87,7 @@ impl NativeScore {
             if !sheet.draw_keys(&reading)? {
                 return Ok(None);
             }
-            sheet.remove_private_words(&reading)?;
+            sheet.remove_words_for_fjs(&reading)?;
         }
         if let [score, parts @ ..] = &mut sheets[..]
             && !parts.is_empty()

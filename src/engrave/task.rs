@@ -30,9 +30,9 @@ impl TaskFolder<'_> {
 
     /// Nothing in a set of pictures or a sound shows that it is complete. So MuseScore is asked
     /// for this small file after them, and if it is there, so is all that came before.
-    fn receipt(&self) -> Option<PathBuf> {
+    fn completion_file(&self) -> Option<PathBuf> {
         let shows_its_end = matches!(self.task.output_extension, "pdf" | "mscz" | "musicxml");
-        (!shows_its_end).then(|| self.folder.join("receipt.mid"))
+        (!shows_its_end).then(|| self.folder.join("completed.mid"))
     }
 
     /// Writes the input, and returns the entries for MuseScore's list of jobs. Each has a single
@@ -46,12 +46,12 @@ impl TaskFolder<'_> {
             let (input, output) = (serde_json::to_value(&input)?, serde_json::to_value(output)?);
             Ok(serde_json::json!({ "in": input, "out": output }))
         };
-        [output].into_iter().chain(self.receipt()).map(job).collect()
+        [output].into_iter().chain(self.completion_file()).map(job).collect()
     }
 
     /// Whether MuseScore has gone on from this task, or is about to.
     pub(super) fn is_done(&self) -> bool {
-        self.receipt().map_or_else(|| !self.output_paths().is_empty(), |receipt| receipt.exists())
+        self.completion_file().map_or_else(|| !self.output_paths().is_empty(), |file| file.exists())
     }
 
     fn output_paths(&self) -> Vec<PathBuf> {

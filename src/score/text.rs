@@ -117,10 +117,10 @@ pub(crate) struct Statement {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Declared {
-    /// `1/1 = D`. `tunes` is true if a frequency follows, as in `1/1 = D4 = 288 Hz`.
+    /// `1/1 = D`. `has_frequency` is true if a frequency follows, as in `1/1 = D4 = 288 Hz`.
     Tonic {
         pitch: Result<Pitch, ParseError>,
-        tunes: bool,
+        has_frequency: bool,
     },
     /// `A4 = 442 Hz`.
     Standard {

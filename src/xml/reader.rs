@@ -115,8 +115,8 @@ impl<'a> Xml<'a> {
     /// The next child of `parent`, or `None` once its end tag has been read.
     #[inline(always)]
     pub(crate) fn child(&mut self, parent: &Tag) -> Result<Option<Tag<'a>>> {
-        // Returning a whole tag from a call makes the caller copy it in other pieces than it was
-        // stored in, which stalls the processor. So it is left in `self`, and taken field by field.
+        // A `Tag` that a call returns is written in narrow stores and read back in wide loads, which
+        // stalls the processor. So `read_child` leaves it in `self`, to be copied field by field.
         if parent.is_read() || !self.read_child(parent)? {
             return Ok(None);
         }

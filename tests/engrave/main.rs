@@ -4,9 +4,9 @@
 #[expect(dead_code, reason = "the hard chords are for the tests of collisions")]
 #[path = "../collisions/scores.rs"]
 mod chords;
-#[cfg(unix)]
-mod desk;
 mod keys;
+#[cfg(unix)]
+mod mock_folder;
 #[cfg(unix)]
 mod mocks;
 mod native;

@@ -5,27 +5,27 @@ use std::fs;
 use fjs::Options;
 
 use crate::chords;
-use crate::desk::{Desk, WORKS};
+use crate::mock_folder::{MockFolder, WORKING_SCRIPT};
 use crate::native::{mscx, texts};
 use crate::real::fixture;
 use crate::support::mscx::{score, unzipped, with_parts, zipped};
 
 const VERSIONS: [&str; 4] = ["3.01", "4.00", "4.40", "4.60"];
 
-fn engraved(input: impl AsRef<[u8]>, arguments: &str) -> (Desk, String) {
-    let desk = Desk::with(WORKS);
-    desk.write("work/in.mscz", input);
-    let (code, printed) = desk.run(&format!("engrave in.mscz {arguments}"));
+fn engraved(input: impl AsRef<[u8]>, arguments: &str) -> (MockFolder, String) {
+    let mock = MockFolder::with(WORKING_SCRIPT);
+    mock.write("work/in.mscz", input);
+    let (code, printed) = mock.run(&format!("engrave in.mscz {arguments}"));
     assert_eq!(code, 0, "{printed}");
-    (desk, printed)
+    (mock, printed)
 }
 
-fn output(desk: &Desk, name: &str) -> Vec<u8> {
-    fs::read(desk.path("work").join(name)).unwrap()
+fn output(mock: &MockFolder, name: &str) -> Vec<u8> {
+    fs::read(mock.path("work").join(name)).unwrap()
 }
 
-fn sheet(desk: &Desk, name: &str) -> String {
-    mscx(&output(desk, name))
+fn sheet(mock: &MockFolder, name: &str) -> String {
+    mscx(&output(mock, name))
 }
 
 /// The glyphs of all custom key signatures.
@@ -133,9 +133,9 @@ fn a_key_that_cannot_be_drawn_becomes_marks() {
         r#"<Part><Staff id="1"><StaffType group="pitched"><keysig>0</keysig></StaffType>"#;
     for (mark, staff) in [("π", r#"<Part><Staff id="1">"#), ("5", hides_keys)] {
         let input = score("3.01", &format!("{{1/1 = C}} {{FJS key: E{mark}}} E4"));
-        let (desk, said) = engraved(input.replace(r#"<Part><Staff id="1">"#, staff), "-o a.pdf");
+        let (mock, said) = engraved(input.replace(r#"<Part><Staff id="1">"#, staff), "-o a.pdf");
         assert!(said.contains("doubtful-engraving"), "{said}");
-        let printed = sheet(&desk, "a.pdf");
+        let printed = sheet(&mock, "a.pdf");
         assert_eq!(glyphs(&printed), "");
         assert_eq!(texts(&printed, "Fingering"), [format!("\u{2060}{mark}")]);
     }
@@ -152,8 +152,8 @@ fn every_part_has_what_was_typed_on_another_staff() {
         for (input, name) in
             [(with_own, "a-Flûte_3.pdf"), (score(version, &music).into(), "a-Voice_3.pdf")]
         {
-            let (desk, _) = engraved(input, "-o a.pdf --parts --legend --key E5");
-            let part = sheet(&desk, name);
+            let (mock, _) = engraved(input, "-o a.pdf --parts --legend --key E5");
+            let part = sheet(&mock, name);
             assert_eq!(
                 words(&part),
                 ["1/1 = C", "A4 = 442 Hz", "FJS dialect: neutral"],
@@ -172,8 +172,8 @@ fn every_part_has_what_was_typed_on_another_staff() {
 #[test]
 fn a_part_gets_the_standard_in_force_and_no_other_players_instructions() {
     let music = "{pizz. 1/1 = C} {A4 = 415 Hz} E4'5/4 // {dolce, A4 = 442 Hz} C4'1/1 // G4'3/2";
-    let (desk, _) = engraved(score("4.20", music), "-o a.pdf --parts");
-    assert_eq!(words(&sheet(&desk, "a-Voice_3.pdf")), ["1/1 = C", "A4 = 442 Hz"]);
+    let (mock, _) = engraved(score("4.20", music), "-o a.pdf --parts");
+    assert_eq!(words(&sheet(&mock, "a-Voice_3.pdf")), ["1/1 = C", "A4 = 442 Hz"]);
 }
 
 #[test]

@@ -105,14 +105,14 @@ pub(crate) fn engrave_with(
 
 /// Has MuseScore open a file as a user would, and returns the pages that it exports.
 pub(crate) fn own_export(program: &Path, file: &[u8], extension: &str) -> Vec<Vec<u8>> {
-    let desk = tempfile::tempdir().unwrap();
-    let input = desk.path().join(if file.starts_with(b"PK") { "in.mscz" } else { "in.mscx" });
+    let mock = tempfile::tempdir().unwrap();
+    let input = mock.path().join(if file.starts_with(b"PK") { "in.mscz" } else { "in.mscx" });
     fs::write(&input, file).unwrap();
     let mut command = Command::new(program);
-    command.env("QT_QPA_PLATFORM", "offscreen").current_dir(&desk);
+    command.env("QT_QPA_PLATFORM", "offscreen").current_dir(&mock);
     command.args(["-o", &format!("out.{extension}")]).arg(input).output().unwrap();
     (1..)
-        .map_while(|page| fs::read(desk.path().join(format!("out-{page}.{extension}"))).ok())
+        .map_while(|page| fs::read(mock.path().join(format!("out-{page}.{extension}"))).ok())
         .collect()
 }
 

@@ -26,8 +26,8 @@ pub(super) fn find(text: &str) -> Vec<Statement> {
         standards.extend(tonics.iter().find_map(|name| unread_frequency(text, name, &units)));
     }
     let tonic = |name: Range<usize>| {
-        let tunes = standards.iter().any(|standard| standard.range == name);
-        tonic(text, name, tunes)
+        let has_frequency = standards.iter().any(|standard| standard.range == name);
+        tonic(text, name, has_frequency)
     };
     let tonics: Vec<Statement> = tonics.into_iter().map(tonic).collect();
     [tonics, standards].concat()
@@ -62,16 +62,16 @@ fn is_surely_a_note(name: &str) -> bool {
     name.starts_with(char::is_uppercase) && pitch(name).is_ok()
 }
 
-fn tonic(text: &str, mut range: Range<usize>, tunes: bool) -> Statement {
+fn tonic(text: &str, mut range: Range<usize>, has_frequency: bool) -> Statement {
     let mut pitch = pitch(&text[range.clone()]).map(|(pitch, _)| pitch);
     if pitch.is_ok()
-        && !tunes
+        && !has_frequency
         && let Some(length) = qualifier(&text[range.end..])
     {
         pitch = Err(ParseError::new(range.len(), "what follows the name cannot be read"));
         range.end += length;
     }
-    Statement { range, declared: Declared::Tonic { pitch, tunes } }
+    Statement { range, declared: Declared::Tonic { pitch, has_frequency } }
 }
 
 /// Reads a pitch standard with an equals sign: `A4 = 442 Hz`, or just `A = 442`.

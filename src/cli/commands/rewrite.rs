@@ -140,8 +140,9 @@ impl Rewrite {
         let input = job.input.read()?;
         let mut options = self.options.clone();
         options.container = flags.container(job);
-        // Other MusicXML gets the same bytes in place as in a new file, which scripts may rely on.
-        // No run replaces it unless `-o` names it.
+        // The in-place stamp protects a file that a later run might take for its own output: a
+        // MuseScore file, or one named like an output. Other MusicXML needs no such stamp, and
+        // stays identical to what `-o` writes, which scripts may rely on.
         options.in_place =
             flags.in_place && (job.input.native.is_some() || has_name_of_output(&job.output));
         let needs_import = matches!(options.container, Some(Container::Mscz | Container::Mscx))

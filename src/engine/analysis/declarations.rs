@@ -275,12 +275,12 @@ fn readable_tonic<'s>(
     statement: &'s Statement,
     problems: &mut Vec<Problem>,
 ) -> Option<&'s Pitch> {
-    let Declared::Tonic { pitch, tunes } = &statement.declared else { return None };
+    let Declared::Tonic { pitch, has_frequency } = &statement.declared else { return None };
     let typed = &text.content[statement.range.clone()];
     let cause = match pitch {
         Ok(pitch) if (-1..10).contains(&pitch.spelling.octave()) => {
             let (class, octave) = (pitch.spelling.class(), pitch.spelling.octave());
-            if matches!(octave, 5 | 7) && pitch.accidental.is_none() && !tunes {
+            if matches!(octave, 5 | 7) && pitch.accidental.is_none() && !has_frequency {
                 let message = format!(
                     "the {octave} in `1/1 = {typed}` was read as an octave, so 1/1 is a plain {class}"
                 );

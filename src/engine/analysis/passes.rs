@@ -2,7 +2,7 @@
 
 use super::cents_figures::report_figures_like_cents;
 use super::pitches::find_pitches;
-use super::ratios::{RatioTable, ScaleTuner, Tuning, infer_tonic};
+use super::ratios::{RatioSources, RatioTable, ScaleTuner, infer_tonic};
 use super::reports::{
     report_assumed_dialect, report_concert_pitch_keys, report_scale_respellings,
     report_unannotated, report_unusable_texts,
@@ -29,10 +29,12 @@ pub(crate) fn analyze(
     let ratio_table = RatioTable::of(score, &declarations.dialect);
     let has_ratios = infer_tonic(score, &texts, &ratio_table, &mut declarations, options, problems);
     let scale = scale_for(score, options, purpose, problems);
-    let tuning = prepare_tuning(ratio_table, has_ratios, scale, &declarations, options);
-    let sign_rule = SignRule::choose(score, options, tuning.is_some());
+    let ratio_sources =
+        gather_ratio_sources(ratio_table, has_ratios, scale, &declarations, options);
+    let sign_rule = SignRule::choose(score, options, ratio_sources.is_some());
     sign_rule.report(score, purpose, problems);
-    let is_tuned = tuning.is_some() || sign_rule.applies_to(score) || options.reads_tunings();
+    let is_tuned =
+        ratio_sources.is_some() || sign_rule.applies_to(score) || options.reads_tunings();
     let rule = choose_mark_rule(score, is_tuned, options, purpose, problems);
     let mut analysis = Analysis {
         declarations,
@@ -44,7 +46,7 @@ pub(crate) fn analyze(
         disagreements: Disagreements::default(),
         parts: read_notation(score, &texts, rule, problems),
     };
-    find_pitches(score, &texts, tuning, &mut analysis, options, problems);
+    find_pitches(score, &texts, ratio_sources, &mut analysis, options, problems);
     report(score, &analysis, options, purpose, problems);
     // A score is checked in its own dialect, since that is how its page is read.
     if purpose == Purpose::Convert {
@@ -85,14 +87,14 @@ fn report(
 }
 
 /// `None` if there is neither a ratio nor a scale to tune notes from.
-fn prepare_tuning(
+fn gather_ratio_sources(
     ratio_table: RatioTable,
     has_ratios: bool,
     scale: Option<&Scale>,
     declarations: &Declarations,
     options: &Options,
-) -> Option<Tuning> {
-    (has_ratios || scale.is_some()).then(|| Tuning {
+) -> Option<RatioSources> {
+    (has_ratios || scale.is_some()).then(|| RatioSources {
         ratio_table,
         scale: scale.map(|scale| ScaleTuner::new(scale, &declarations.dialect)),
         unannotated: options.unannotated,

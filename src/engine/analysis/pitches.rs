@@ -2,7 +2,7 @@
 //! FJS notation, and then the scale. Tunings are compared with the result, or read if asked for.
 
 use super::Analysis;
-use super::ratios::{Fitter, Tuned, Tuning, find_transposed_tonic};
+use super::ratios::{Fitter, PartPitches, RatioSources, find_transposed_tonic};
 use super::signs::SignReader;
 use super::tunings::{Disagreements, TuningRule, infer_standard, name_tunings, stale_key};
 use crate::diagnostic::Code;
@@ -12,25 +12,25 @@ use crate::score::{Problem, Score, TextId};
 pub(super) fn find_pitches(
     score: &Score,
     texts: &[Vec<TextId>],
-    mut tuning: Option<Tuning>,
+    mut ratio_sources: Option<RatioSources>,
     analysis: &mut Analysis,
     options: &Options,
     problems: &mut Vec<Problem>,
 ) {
     let resolved = analysis.parts.iter().map(|part| part.resolved.as_slice());
     let rule = TuningRule::choose(score, &analysis.declarations, resolved, options);
-    if let Some(tuning) = &mut tuning {
-        tuning.heeds_tunings = rule == TuningRule::FromComposer;
+    if let Some(ratio_sources) = &mut ratio_sources {
+        ratio_sources.heeds_tunings = rule == TuningRule::FromComposer;
     }
     let earlier_problems = problems.len();
-    tune_parts(score, texts, tuning.as_mut(), analysis, problems);
+    tune_parts(score, texts, ratio_sources.as_mut(), analysis, problems);
     // If the ratios suit another 1/1, then that is the one mistake, so they are read again from it.
-    if let Some(tuning) = &mut tuning
+    if let Some(ratio_sources) = &mut ratio_sources
         && problems[earlier_problems..].iter().any(|problem| problem.code() == Code::RatioMismatch)
         && let Some((interval, problem)) = find_transposed_tonic(
             score,
             texts,
-            &tuning.ratio_table,
+            &ratio_sources.ratio_table,
             &analysis.declarations,
             options.tolerance,
         )
@@ -38,10 +38,10 @@ pub(super) fn find_pitches(
         problems.truncate(earlier_problems);
         problems.push(problem);
         analysis.declarations.transpose_tonics(interval);
-        tuning.scale = None;
-        return tune_parts(score, texts, Some(tuning), analysis, problems);
+        ratio_sources.scale = None;
+        return tune_parts(score, texts, Some(ratio_sources), analysis, problems);
     }
-    if let Some(scale) = tuning.and_then(|tuning| tuning.scale) {
+    if let Some(scale) = ratio_sources.and_then(|sources| sources.scale) {
         scale.report(&analysis.declarations.dialect, problems);
     }
     if rule != TuningRule::Untuned {
@@ -52,7 +52,7 @@ pub(super) fn find_pitches(
 fn tune_parts(
     score: &Score,
     texts: &[Vec<TextId>],
-    mut tuning: Option<&mut Tuning>,
+    mut ratio_sources: Option<&mut RatioSources>,
     analysis: &mut Analysis,
     problems: &mut Vec<Problem>,
 ) {
@@ -60,10 +60,17 @@ fn tune_parts(
     let mut signs = SignReader::new(score, analysis.sign_rule, &declarations.dialect);
     for (part, analyzed) in score.parts.iter().zip(&mut analysis.parts) {
         let written = signs.read(part, &analyzed.resolved, problems);
-        let Tuned { pitches, sources } = match &mut tuning {
-            Some(tuning) => {
-                let fitter = Fitter { score, part, declarations, tolerance: tuning.tolerance };
-                tuning.tune(fitter, &texts[part.index], &analyzed.resolved, written, problems)
+        let PartPitches { pitches, sources } = match &mut ratio_sources {
+            Some(ratio_sources) => {
+                let fitter =
+                    Fitter { score, part, declarations, tolerance: ratio_sources.tolerance };
+                ratio_sources.tune(
+                    fitter,
+                    &texts[part.index],
+                    &analyzed.resolved,
+                    written,
+                    problems,
+                )
             }
             None => written,
         };

@@ -1,6 +1,6 @@
 //! Makes a part for each instrument of a score that has none, by taking the other instruments out.
-//! One that holds tempo marks, rehearsal marks or repeats is only hidden, and MuseScore then shows
-//! those over the staff that is left.
+//! An instrument whose staff holds tempo marks, rehearsal marks or repeats is hidden instead, so that
+//! MuseScore still prints those marks.
 
 use quick_xml::escape::partial_escape;
 use roxmltree::{Document, Node};

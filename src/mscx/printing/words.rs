@@ -43,7 +43,7 @@ impl Declaration {
 impl Sheet {
     /// Removes `FJS key: …` and `FJS marks: …`. A part that is all tablature has no other place
     /// for its key, and keeps those words.
-    pub(crate) fn remove_private_words(&mut self, options: &Options) -> Result<(), Error> {
+    pub(crate) fn remove_words_for_fjs(&mut self, options: &Options) -> Result<(), Error> {
         self.edit(options, |parsed, edits| {
             for (score, spans) in parsed.scores() {
                 for (id, text, meaning) in score.annotations() {

@@ -139,7 +139,7 @@ impl<'a> Reader<'a, '_> {
             "noOffset" => properties.number_offset = self.number(tag)?,
             "measureRepeatCount" => {
                 let count = self.number(tag)?;
-                self.note_bar_repeat(count);
+                self.record_bar_repeat(count);
             }
             "LayoutBreak" => properties.restarts_numbers |= self.restarts_numbers(tag)?,
             "Marker" => {
@@ -156,9 +156,9 @@ impl<'a> Reader<'a, '_> {
         Ok(())
     }
 
-    /// The current bar is the `count`th under a sign that repeats one or more bars. So the
-    /// `count`th bar before that sign is among those repeated.
-    pub(super) fn note_bar_repeat(&mut self, count: u8) {
+    /// Flags a bar that a measure repeat plays again. The current bar is number `count` of the
+    /// repeat, so the bar to flag lies `count` bars before the repeat starts.
+    pub(super) fn record_bar_repeat(&mut self, count: u8) {
         let repeated = (self.at.moment.bar() + 1).checked_sub(2 * usize::from(count));
         if let Some(bar) = repeated.and_then(|index| self.part().bars.get_mut(index)) {
             bar.is_repeated = true;

@@ -44,7 +44,7 @@ impl<'a> Reader<'a, '_> {
             match tag.name {
                 "Chord" | "Rest" | "RepeatMeasure" | "MeasureRepeat" => {
                     if tag.name == "RepeatMeasure" {
-                        self.note_bar_repeat(1);
+                        self.record_bar_repeat(1);
                     }
                     self.timed(&tag, &mut state)?
                 }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::elements;
 use super::placement::{
-    Column, Columns, MINUSES, Placement, Room, has_positive_offset, kept_position, place,
+    Column, Columns, MINUSES, Placement, Spacing, has_positive_offset, kept_position, place,
 };
 use super::state::{DocumentEdits, Writer};
 use super::texts::FONT;
@@ -59,7 +59,7 @@ impl Writer<'_> {
                     tasks.contains_key(&id) || columns.kept_text(id).is_some_and(may_change)
                 })
         };
-        let (mut room, mut lone_marks) = (Room::default(), FxHashMap::default());
+        let (mut spacing, mut lone_marks) = (Spacing::default(), FxHashMap::default());
         let onsets: Vec<&[NoteId]> = part.notes_by_onset().filter(has_work).collect();
         for together in onsets.into_iter().rev() {
             let arpeggios = columns.arpeggios(together);
@@ -76,7 +76,7 @@ impl Writer<'_> {
                     continue;
                 }
                 let placements = if self.options.is_for_printing {
-                    room.make_for(&columns, ids, column, out)
+                    spacing.make_room_for(&columns, ids, column, out)
                 } else {
                     place(&column)
                 };

@@ -12,6 +12,6 @@ mod texts;
 pub(super) use fit::Fitter;
 pub(super) use inference::{find_transposed_tonic, infer_tonic};
 pub(crate) use propagation::PitchSource;
-pub(super) use propagation::{Tuned, Tuning};
+pub(super) use propagation::{PartPitches, RatioSources};
 pub(super) use scale::ScaleTuner;
 pub(super) use texts::RatioTable;

@@ -10,7 +10,7 @@ use super::note_index::NoteIndex;
 use super::{Fitter, RatioTable, ScaleTuner};
 use crate::diagnostic::{Code, quoted};
 use crate::engine::analysis::resolver::{Origin, Resolved};
-use crate::engine::analysis::tunings::{AGREEMENT, TuningMeter, tempered_tonic_shift};
+use crate::engine::analysis::tunings::{AGREEMENT, TuningComparer, tempered_tonic_shift};
 use crate::options::Unannotated;
 use crate::score::{NoteId, Part, Problem, Staff, TextId};
 use crate::theory::{Pitch, PitchClass};
@@ -51,7 +51,7 @@ impl PitchSource {
 
 /// The written pitch of each note of a part.
 #[derive(Debug)]
-pub(crate) struct Tuned {
+pub(crate) struct PartPitches {
     pub(crate) pitches: Vec<Pitch>,
     pub(crate) sources: Vec<PitchSource>,
 }
@@ -60,7 +60,7 @@ pub(crate) struct Tuned {
 /// octave or, with [`Unannotated::Carry`], a concert pitch class alone.
 type PitchGroup = (PitchClass, Option<(Staff, i64)>);
 
-struct Tuner<'a> {
+struct Propagator<'a> {
     fitter: Fitter<'a>,
     unannotated: Unannotated,
     heeds_tunings: bool,
@@ -72,10 +72,10 @@ struct Tuner<'a> {
     /// The notes that lost their place in `latest_ratios` to one that starts with them, by group
     /// and voice.
     other_voices: FxHashMap<(PitchGroup, u32), NoteId>,
-    tuned: Tuned,
+    tuned: PartPitches,
 }
 
-impl Tuned {
+impl PartPitches {
     /// The pitches that the input's own notation gives.
     pub(crate) fn from_notation(part: &Part, resolved: &[Resolved]) -> Self {
         let pitch = |(id, resolved): (NoteId, &Resolved)| Pitch {
@@ -95,7 +95,7 @@ impl Tuned {
 }
 
 /// The ratios, scale and options that all parts are tuned with.
-pub(crate) struct Tuning {
+pub(crate) struct RatioSources {
     pub(crate) ratio_table: RatioTable,
     pub(crate) scale: Option<ScaleTuner>,
     pub(crate) unannotated: Unannotated,
@@ -104,7 +104,7 @@ pub(crate) struct Tuning {
     pub(crate) heeds_tunings: bool,
 }
 
-impl Tuning {
+impl RatioSources {
     /// Applies the ratios among `texts`, and then the scale, to the part of `fitter`, whose
     /// signs and notation give the pitches `written`.
     pub(crate) fn tune(
@@ -112,15 +112,15 @@ impl Tuning {
         fitter: Fitter,
         texts: &[TextId],
         resolved: &[Resolved],
-        written: Tuned,
+        written: PartPitches,
         problems: &mut Vec<Problem>,
-    ) -> Tuned {
+    ) -> PartPitches {
         let Fitter { score, part, .. } = fitter;
         let index = NoteIndex::of(part);
         let ratios = self.ratio_table.single_ratios(score, part, &index, texts);
         let own_ratios = match_ratios(fitter, &index, ratios, problems);
         let chords = chords::find(fitter, &self.ratio_table, &index, texts, problems);
-        let mut tuner = Tuner {
+        let mut propagator = Propagator {
             fitter,
             unannotated: self.unannotated,
             heeds_tunings: self.heeds_tunings,
@@ -133,21 +133,21 @@ impl Tuning {
         let has_differences = self.heeds_tunings || !score.foreign_signs.is_empty();
         for together in part.notes_by_onset() {
             if has_differences {
-                tuner.drop_false_doublings(together);
+                propagator.drop_false_doublings(together);
             }
-            tuner.tune_together(together);
+            propagator.tune_together(together);
             let chords_here: Vec<&ChordRatio> =
                 together.iter().filter_map(|id| chords.get(id)).flatten().collect();
             if !chords_here.is_empty() {
-                tuner.tune_chords(together, &chords_here, self.scale.as_mut(), problems);
+                propagator.tune_chords(together, &chords_here, self.scale.as_mut(), problems);
             }
-            tuner.tune_from_scale(together, self.scale.as_mut());
+            propagator.tune_from_scale(together, self.scale.as_mut());
         }
-        tuner.tuned
+        propagator.tuned
     }
 }
 
-impl Tuner<'_> {
+impl Propagator<'_> {
     fn group(&self, id: NoteId) -> PitchGroup {
         let note = &self.fitter.part.notes[id];
         match self.unannotated {
@@ -167,7 +167,7 @@ impl Tuner<'_> {
             return true;
         };
         let error =
-            TuningMeter::new(score, declarations).error(part, id, pitch).unwrap_or_default();
+            TuningComparer::new(score, declarations).error(part, id, pitch).unwrap_or_default();
         let from_other = part.notes[from].tuning().map(|other| tuning - other);
         let differences = [error, error - tempered_tonic_shift(declarations)];
         differences.into_iter().chain(from_other).any(|cents| cents.abs() <= AGREEMENT)

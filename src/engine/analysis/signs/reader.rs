@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::SignRule;
 use super::rule::SignMeaning;
 use crate::diagnostic::Code;
-use crate::engine::analysis::ratios::{PitchSource, Tuned};
+use crate::engine::analysis::ratios::{PartPitches, PitchSource};
 use crate::engine::analysis::resolver::{Origin, Resolved};
 use crate::score::{NoteId, Part, Problem, Score, SignId};
 use crate::theory::{Dialect, Pitch, PitchClass};
@@ -30,8 +30,8 @@ impl<'a> SignReader<'a> {
         part: &Part,
         resolved: &[Resolved],
         problems: &mut Vec<Problem>,
-    ) -> Tuned {
-        let mut tuned = Tuned::from_notation(part, resolved);
+    ) -> PartPitches {
+        let mut tuned = PartPitches::from_notation(part, resolved);
         if !self.rule.applies_to(self.score) {
             return tuned;
         }
@@ -88,8 +88,8 @@ impl<'a> SignReader<'a> {
         self.meanings.entry((note.foreign_sign, shown.class())).or_insert_with(read).clone()
     }
 
-    /// A mark that `fjs` wrote overrules a sign that it left. A figure that was typed by hand beside
-    /// a sign may as well be cents or a fingering.
+    /// Reports a mark that disagrees with its note's sign. In a score that `fjs` wrote, the mark
+    /// wins. In any other, the figure could equally be cents or a fingering.
     fn mark_beside_sign(&mut self, part: &Part, id: NoteId, marked: &Pitch) -> Option<Problem> {
         let signed = self.pitch(part, id);
         if signed.as_ref().is_some_and(|signed| signed.sounds_as(marked)) {

@@ -131,7 +131,8 @@ fn systems_in(score: &Score) -> impl Iterator<Item = SignSystem> {
     [SignSystem::Johnston, SignSystem::Heji, SignSystem::Sagittal].into_iter().filter(has_sign_of)
 }
 
-/// A score that was converted from signs need have no 1/1, and may have a key in place of marks.
+/// Like `Score::is_converted`, but a stamp or an FJS key is enough, since a score that was converted
+/// from signs may have no 1/1 and no marks.
 fn is_converted(score: &Score) -> bool {
     let mut statements = score.meanings.iter().flat_map(Meaning::statements);
     score.stamp == Stamp::Converted

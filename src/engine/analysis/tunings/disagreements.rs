@@ -1,6 +1,6 @@
 //! Counts and reports the tunings that disagree with the pitches that were read.
 
-use super::{AGREEMENT, TuningMeter, TuningRule};
+use super::{AGREEMENT, TuningComparer, TuningRule};
 use crate::diagnostic::{Code, counted};
 use crate::engine::analysis::{Declarations, PartAnalysis, PitchSource};
 use crate::score::{NoteId, Problem, Score};
@@ -35,14 +35,14 @@ impl Disagreements {
         parts: &[PartAnalysis],
         rule: TuningRule,
     ) -> Self {
-        let (mut meter, mut found) =
-            (TuningMeter::new(score, declarations), Self { rule, ..Self::default() });
+        let (mut comparer, mut found) =
+            (TuningComparer::new(score, declarations), Self { rule, ..Self::default() });
         for (part, analyzed) in score.parts.iter().zip(parts) {
             for &id in &part.order {
                 let (pitch, source) = (&analyzed.pitches[id], analyzed.sources[id]);
-                let Some(error) = meter.error(part, id, pitch) else {
+                let Some(error) = comparer.error(part, id, pitch) else {
                     if found.expects_tunings(score) && part.notes[id].foreign_sign.is_none() {
-                        let error = -meter.exact_tuning(part, id, pitch);
+                        let error = -comparer.exact_tuning(part, id, pitch);
                         found.add_untuned((part.index, id, error), source);
                     }
                     continue;
@@ -109,7 +109,7 @@ impl Disagreements {
     /// For a command that replaces the tunings, and so must not go on if any would be lost.
     pub(crate) fn report_for_writing(&self, score: &Score, problems: &mut Vec<Problem>) {
         if let Some(refusal) = self.unexplained_problem(score) {
-            // That warning would say of the same notes that they are Pythagorean.
+            // `UnannotatedNotes` would wrongly call these same notes Pythagorean.
             problems.retain(|problem| problem.code() != Code::UnannotatedNotes);
             return problems.push(refusal);
         }

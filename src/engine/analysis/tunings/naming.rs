@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{AGREEMENT, TuningMeter, infer_standard, tempered_tonic_shift};
+use super::{AGREEMENT, TuningComparer, infer_standard, tempered_tonic_shift};
 use crate::diagnostic::{Code, counted};
 use crate::engine::analysis::{Declarations, PartAnalysis, PitchSource};
 use crate::score::{NoteId, Part, Place, Problem, Score};
@@ -81,7 +81,8 @@ fn choose_standard(
     parts: &[PartAnalysis],
     ratios: &SimpleRatios,
 ) -> Result<(), Problem> {
-    // In powers of two for each note: the terms of its ratio multiply to eight times as much.
+    // Complexity is log2(numerator × denominator). 3 more for each note means products that are
+    // eight times as large.
     const CLEARLY_MORE_COMPLEX: f64 = 3.0;
     let notes = tuned_notes(score, declarations, parts);
     let shifts = possible_shifts(score, declarations).into_iter();
@@ -118,10 +119,10 @@ fn tuned_notes<'a>(
     declarations: &Declarations,
     parts: &[PartAnalysis],
 ) -> Vec<TunedNote<'a>> {
-    let (mut meter, mut notes) = (TuningMeter::new(score, declarations), Vec::new());
+    let (mut comparer, mut notes) = (TuningComparer::new(score, declarations), Vec::new());
     for (part, analyzed) in score.parts.iter().zip(parts) {
         for &id in part.order.iter().filter(|&&id| !analyzed.sources[id].is_ratio()) {
-            let Some(error) = meter.error(part, id, &analyzed.pitches[id]) else { continue };
+            let Some(error) = comparer.error(part, id, &analyzed.pitches[id]) else { continue };
             notes.push(TunedNote::new(declarations, part, id, &analyzed.pitches[id], error));
         }
     }
@@ -138,8 +139,8 @@ fn written_pitch(declarations: &Declarations, note: &TunedNote, found: &Recognis
     (&tonic + &declarations.dialect.interval(&found.ratio)).within_double_signs()
 }
 
-/// The shifts of the pitch standard to try, in cents: those that put 1/1 where the score most often
-/// has its note, then in equal temperament, and then where it is already.
+/// The shifts of the pitch standard to try, in cents. First come those that put 1/1 at the commonest
+/// tunings of its pitch class, then the one that puts it in equal temperament, and then no shift.
 fn possible_shifts(score: &Score, declarations: &Declarations) -> Vec<f64> {
     let (tempered, class) =
         (tempered_tonic_shift(declarations), declarations.first_tonic().spelling.class());
@@ -171,16 +172,16 @@ fn cost(notes: &[TunedNote], shift: f64, ratios: &SimpleRatios) -> (usize, f64) 
     (unnamed, complexity)
 }
 
-/// A note with no tuning continues a tie, or else sounds in equal temperament. That may be the pitch
-/// of its notation, as it usually is for 1/1. With `ratios` it may also be a simple ratio, as for the
-/// A from which the other notes were tuned. Any other such note keeps the pitch of its notation.
+/// Gives a pitch to each note that has no tuning. The end of a tie takes the pitch of its start.
+/// Any other note sounds in equal temperament, so it takes a simple ratio from `ratios` if one
+/// matches that sound and its notation does not. The rest keep the pitch of their notation.
 fn settle_untuned_notes(
     score: &Score,
     declarations: &Declarations,
     parts: &mut [PartAnalysis],
     ratios: Option<&SimpleRatios>,
 ) {
-    let mut meter = TuningMeter::new(score, declarations);
+    let mut comparer = TuningComparer::new(score, declarations);
     for (part, analyzed) in score.parts.iter().zip(parts) {
         for &id in part.order.iter().filter(|&&id| part.notes[id].tuning().is_none()) {
             let note = &part.notes[id];
@@ -192,7 +193,7 @@ fn settle_untuned_notes(
                 (_, PitchSource::Ratio) => continue,
                 (Some(start), _) => analyzed.pitches[id] = analyzed.pitches[start].clone(),
                 (None, PitchSource::Notation) if !score.has_special_sign(note) => {
-                    let error = -meter.exact_tuning(part, id, &analyzed.pitches[id]);
+                    let error = -comparer.exact_tuning(part, id, &analyzed.pitches[id]);
                     if error.abs() > AGREEMENT {
                         let note =
                             TunedNote::new(declarations, part, id, &analyzed.pitches[id], error);

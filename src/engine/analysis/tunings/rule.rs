@@ -1,6 +1,6 @@
 //! Decides whose tunings a score has.
 
-use super::TuningMeter;
+use super::TuningComparer;
 use crate::engine::analysis::Declarations;
 use crate::engine::analysis::resolver::Resolved;
 use crate::options::Options;
@@ -46,8 +46,8 @@ impl TuningRule {
     }
 }
 
-/// Whether a score with no tagged mark could have come from `fjs`, as one that needs only a key
-/// does. A 1/1 alone does not show that, since fifths that are tuned by hand agree with `fjs` too.
+/// Whether a score with no tagged mark may still be an output of `fjs`, which happens when an FJS key
+/// covers every note. A 1/1 alone is no evidence, since fifths tuned by hand agree with `fjs` too.
 fn looks_converted(score: &Score) -> bool {
     score.foreign_signs.is_empty()
         && score.statements().any(|(.., statement)| matches!(statement.declared, Declared::Key(_)))
@@ -60,13 +60,13 @@ fn mostly_agree<'r>(
     declarations: &Declarations,
     resolved: impl Iterator<Item = &'r [Resolved]>,
 ) -> bool {
-    let mut meter = TuningMeter::new(score, declarations);
+    let mut comparer = TuningComparer::new(score, declarations);
     let (mut tuned, mut agreeing) = (0, 0);
     for (part, resolved) in score.parts.iter().zip(resolved) {
         for (id, note) in part.notes.iter().enumerate() {
             let pitch =
                 Pitch { spelling: note.written, accidental: resolved[id].accidental.clone() };
-            let Some(error) = meter.error(part, id, &pitch) else { continue };
+            let Some(error) = comparer.error(part, id, &pitch) else { continue };
             let at_440 = error + declarations.standard_in_cents(note.moment);
             tuned += 1;
             agreeing += usize::from(error.abs().min(at_440.abs()) <= WRITTEN_PRECISION);

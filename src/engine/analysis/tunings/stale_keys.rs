@@ -1,7 +1,7 @@
 //! Notices an FJS key that stayed as it was when its notes were transposed. MuseScore leaves each
 //! note its tuning, so the tunings still show which notes the key was meant for.
 
-use super::{AGREEMENT, TuningMeter};
+use super::{AGREEMENT, TuningComparer};
 use crate::diagnostic::Code;
 use crate::engine::analysis::resolver::Origin;
 use crate::engine::analysis::{Declarations, Key, PartAnalysis, TonicSource};
@@ -28,7 +28,7 @@ pub(crate) fn stale_key(
     declarations: &Declarations,
     parts: &[PartAnalysis],
 ) -> Option<Problem> {
-    let mut meter = TuningMeter::new(score, declarations);
+    let mut comparer = TuningComparer::new(score, declarations);
     for (part, analyzed) in score.parts.iter().zip(parts) {
         let keys = analyzed.notation.keys.changes();
         for (index, (start, key)) in keys.iter().enumerate() {
@@ -42,7 +42,7 @@ pub(crate) fn stale_key(
             };
             let notes = part.notes_from(*start).iter().copied().take_while(is_before_next);
             let passage = Passage { part, analyzed, key, notes: notes.filter(counts).collect() };
-            if let Some(interval) = passage.transposition(&mut meter) {
+            if let Some(interval) = passage.transposition(&mut comparer) {
                 return passage.problem(score, declarations, interval);
             }
         }
@@ -51,9 +51,9 @@ pub(crate) fn stale_key(
 }
 
 impl Passage<'_> {
-    fn transposition(&self, meter: &mut TuningMeter) -> Option<Pythagorean> {
+    fn transposition(&self, comparer: &mut TuningComparer) -> Option<Pythagorean> {
         let disagrees = |&&id: &&NoteId| {
-            meter
+            comparer
                 .error(self.part, id, &self.analyzed.pitches[id])
                 .is_some_and(|error| error.abs() > AGREEMENT)
         };
@@ -61,19 +61,19 @@ impl Passage<'_> {
             return None;
         }
         let mut intervals = (-MOST_FIFTHS..=MOST_FIFTHS).map(|fifths| Pythagorean::new(fifths, 0));
-        intervals.find(|&interval| self.was_moved_by(interval, meter))
+        intervals.find(|&interval| self.was_moved_by(interval, comparer))
     }
 
-    /// Whether the tunings suit the notes as they were before, and suit them better with the key
-    /// on its old notes than with the accidentals that they have now.
-    fn was_moved_by(&self, interval: Pythagorean, meter: &mut TuningMeter) -> bool {
+    /// Moves the notes back by `interval`, and tells whether most of their tunings then match the
+    /// FJS key, and more of them than match the accidentals that the notes have now.
+    fn was_moved_by(&self, interval: Pythagorean, comparer: &mut TuningComparer) -> bool {
         let (mut with_old_key, mut as_now) = (0, 0);
         for &id in &self.notes {
             let (note, resolved) = (&self.part.notes[id], &self.analyzed.resolved[id]);
             let spelling = note.written + -interval;
             let mut suits =
                 |accidental: Accidental| {
-                    let error = meter.error(self.part, id, &Pitch { spelling, accidental });
+                    let error = comparer.error(self.part, id, &Pitch { spelling, accidental });
                     usize::from(error.is_some_and(|error| {
                         (error - interval.tempered_cents()).abs() <= PRECISION
                     }))

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{AGREEMENT, TuningMeter, tempered_tonic_shift};
+use super::{AGREEMENT, TuningComparer, tempered_tonic_shift};
 use crate::engine::analysis::{Declarations, PartAnalysis};
 use crate::score::Score;
 use crate::sort::SharedSort;
@@ -18,13 +18,13 @@ pub(crate) fn infer_standard(
     declarations: &Declarations,
     parts: &[PartAnalysis],
 ) -> Option<f64> {
-    let mut meter = TuningMeter::new(score, declarations);
+    let mut comparer = TuningComparer::new(score, declarations);
     let (mut without_ratio, mut all): (Vec<f64>, Vec<f64>) = (Vec::new(), Vec::new());
     let mut pitches: FxHashSet<PitchClass> = FxHashSet::default();
     for (part, analyzed) in score.parts.iter().zip(parts) {
         for (id, pitch) in analyzed.pitches.iter().enumerate() {
-            let error = meter.error(part, id, pitch);
-            all.push(error.unwrap_or_else(|| -meter.exact_tuning(part, id, pitch)));
+            let error = comparer.error(part, id, pitch);
+            all.push(error.unwrap_or_else(|| -comparer.exact_tuning(part, id, pitch)));
             pitches.extend(error.map(|_| pitch.spelling.class()));
             if !analyzed.sources[id].is_ratio() {
                 without_ratio.extend(error);
@@ -33,7 +33,7 @@ pub(crate) fn infer_standard(
     }
     let agree =
         |errors: &[f64], shift: f64| errors.iter().all(|error| (error - shift).abs() <= AGREEMENT);
-    // If a ratio reaches every tuned note, the standard moves only where that keeps them all.
+    // The notes without a ratio decide the standard. If there are none, all the notes decide.
     let deciding = if without_ratio.is_empty() { &all } else { &without_ratio };
     if agree(deciding, 0.0) {
         return None;

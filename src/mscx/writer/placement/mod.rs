@@ -6,8 +6,8 @@ mod chord;
 mod column;
 mod offsets;
 mod reading;
-mod room;
 mod source;
+mod spacing;
 #[cfg(test)]
 mod tests;
 mod unison;
@@ -15,5 +15,5 @@ mod unison;
 pub(super) use column::{Column, MINUSES, Placement};
 pub(super) use offsets::place;
 pub(super) use reading::Columns;
-pub(super) use room::Room;
 pub(super) use source::{has_positive_offset, kept_position};
+pub(super) use spacing::Spacing;

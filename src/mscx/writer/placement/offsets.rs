@@ -22,12 +22,12 @@ pub(super) const MOST_NOTES: usize = 32;
 /// For each note of a column, the placement of its mark if that is new, has to move, or has a
 /// minus, which may have to be raised or lowered.
 pub(crate) fn place(column: &Column) -> Vec<Option<Placement>> {
-    let drops = drops(column);
-    let size = size(column, &drops);
+    let downward_offsets = downward_offsets(column);
+    let size = size(column, &downward_offsets);
     let mut placements: Vec<Placement> = column
         .notes
         .iter()
-        .zip(drops)
+        .zip(downward_offsets)
         .map(|(note, drop)| first_placement(note, drop, size))
         .collect();
     if column.notes.len() > MOST_NOTES {
@@ -84,11 +84,11 @@ struct PlacedMark {
 /// How far each note's mark is moved down from the level of the note. Two marks on one written note
 /// are stacked, since their notes may share a head. Two neighbouring marks with no others near are
 /// also stacked if either is long, since side by side one would be far from its note.
-fn drops(column: &Column) -> Vec<f64> {
+fn downward_offsets(column: &Column) -> Vec<f64> {
     let marks: Vec<(usize, i64, &Mark)> = (column.notes.iter().enumerate())
         .filter_map(|(index, note)| Some((index, note.depth, note.mark.as_ref()?)))
         .collect();
-    let mut drops = vec![0.0; column.notes.len()];
+    let mut downward_offsets = vec![0.0; column.notes.len()];
     for group in marks.chunk_by(|upper, lower| lower.1 - upper.1 <= 3) {
         let is_long = |mark: &Mark| mark.words.chars().count() >= LONG_MARK;
         let is_long_pair = matches!(group, [a, b] if is_long(a.2) || is_long(b.2));
@@ -98,19 +98,19 @@ fn drops(column: &Column) -> Vec<f64> {
             if top == bottom || is_long_pair && are_new {
                 let wanted = if upper_mark.words.contains(',') { 1.24 } else { 1.0 };
                 let each = (wanted - (bottom - top) as f64 / 2.0).max(0.0) / 2.0;
-                drops[upper] -= each;
-                drops[lower] += each;
+                downward_offsets[upper] -= each;
+                downward_offsets[lower] += each;
             }
         }
     }
-    drops
+    downward_offsets
 }
 
-fn size(column: &Column, drops: &[f64]) -> f64 {
+fn size(column: &Column, downward_offsets: &[f64]) -> f64 {
     let depths = || column.notes.iter().filter(|note| note.mark.is_some()).map(|note| note.depth);
     let is_third = |(upper, lower): (i64, i64)| lower - upper == 2;
     let has_third = (1..=2).any(|apart| depths().zip(depths().skip(apart)).any(is_third));
-    match (column.is_grace, has_third || drops.iter().any(|&drop| drop != 0.0)) {
+    match (column.is_grace, has_third || downward_offsets.iter().any(|&offset| offset != 0.0)) {
         (true, _) => GRACE_SIZE,
         (false, true) => STACKED_SIZE,
         (false, false) => USUAL_SIZE,

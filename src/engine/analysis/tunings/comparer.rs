@@ -9,15 +9,16 @@ use crate::theory::Pitch;
 /// A tuning agrees with a pitch within this many cents, which allows for whole cents typed by hand.
 pub(crate) const AGREEMENT: f64 = 1.0;
 
-/// It remembers what it has worked out, since a score has few distinct pitches.
-pub(crate) struct TuningMeter<'a> {
+/// Compares the tunings of notes with pitches. It caches each pitch's exact tuning, since a score
+/// has few distinct pitches.
+pub(crate) struct TuningComparer<'a> {
     score: &'a Score<'a>,
     declarations: &'a Declarations,
     /// By concert pitch, and by the bits of the frequency of A4.
     detunings: FxHashMap<(Pitch, u64), f64>,
 }
 
-impl<'a> TuningMeter<'a> {
+impl<'a> TuningComparer<'a> {
     pub(crate) fn new(score: &'a Score, declarations: &'a Declarations) -> Self {
         Self { score, declarations, detunings: FxHashMap::default() }
     }

@@ -15,7 +15,7 @@ pub(crate) const NOTE: &str =
 
 /// Writes each output in the list of jobs from what lies beside the script, and logs the start.
 /// A PDF is a copy of its input. It dies on a score that has the word `poison` in it.
-pub(crate) const WORKS: &str = r#"
+pub(crate) const WORKING_SCRIPT: &str = r#"
 here=$(dirname "$0")
 echo "$@" >>"$here/starts"
 [ "$1" != --version ] || exec echo MuseScore4 "${VERSION:-4.7.0}"
@@ -31,17 +31,17 @@ tr '"' '\n' <"$2" | grep / | while read -r file; do
 done"#;
 
 /// A folder of scores, and beside it one for a mock called `mscore`.
-pub(crate) struct Desk(tempfile::TempDir);
+pub(crate) struct MockFolder(tempfile::TempDir);
 
-impl Desk {
+impl MockFolder {
     pub(crate) fn with(script: &str) -> Self {
-        let desk = Self(tempfile::tempdir().unwrap());
-        desk.write("work/song.musicxml", score(MUSIC));
-        desk.write("bin/answer.musicxml", score(MUSIC));
-        desk.write("bin/answer.mscz", native(NOTE));
-        desk.write("bin/mscore", format!("#!/bin/sh\nPATH=/usr/bin:/bin\n{script}\n"));
-        fs::set_permissions(desk.path("bin/mscore"), fs::Permissions::from_mode(0o755)).unwrap();
-        desk
+        let mock = Self(tempfile::tempdir().unwrap());
+        mock.write("work/song.musicxml", score(MUSIC));
+        mock.write("bin/answer.musicxml", score(MUSIC));
+        mock.write("bin/answer.mscz", native(NOTE));
+        mock.write("bin/mscore", format!("#!/bin/sh\nPATH=/usr/bin:/bin\n{script}\n"));
+        fs::set_permissions(mock.path("bin/mscore"), fs::Permissions::from_mode(0o755)).unwrap();
+        mock
     }
 
     pub(crate) fn path(&self, name: &str) -> PathBuf {

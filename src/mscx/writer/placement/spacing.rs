@@ -14,14 +14,14 @@ use crate::sort::SharedSort;
 
 /// Makes room in the columns of one part, which it must be given from the last to the first.
 #[derive(Default)]
-pub(crate) struct Room {
+pub(crate) struct Spacing {
     /// How far the next grace note on each staff must move, if it leads to this moment.
     grace_shifts: FxHashMap<Staff, (Moment, f64)>,
 }
 
-impl Room {
+impl Spacing {
     /// Returns the placements for the column's marks.
-    pub(crate) fn make_for(
+    pub(crate) fn make_room_for(
         &mut self,
         columns: &Columns,
         ids: &[NoteId],
@@ -45,8 +45,8 @@ impl Room {
             column.notes.iter().flat_map(|note| &note.mark).all(|mark| mark.kept.is_none());
         let moves_arpeggio = arpeggio.is_some() && is_free;
         column.has_arpeggio &= !moves_arpeggio;
-        let parted = if is_free { part_heads(columns, ids, &column, out) } else { None };
-        let placements = parted.unwrap_or_else(|| place(&column));
+        let separated = if is_free { separate_heads(columns, ids, &column, out) } else { None };
+        let placements = separated.unwrap_or_else(|| place(&column));
         let reach = overhang(&column, &placements);
         if let Some(offset) = arpeggio
             && moves_arpeggio
@@ -76,7 +76,7 @@ impl Room {
 }
 
 /// Gives each of two voices that sound apart a head of its own, and returns their marks' placements.
-fn part_heads(
+fn separate_heads(
     columns: &Columns,
     ids: &[NoteId],
     column: &Column,
@@ -84,7 +84,7 @@ fn part_heads(
 ) -> Option<Vec<Option<Placement>>> {
     let unison = Unison::of(column)?;
     let [left, right] = [unison.left, unison.right].map(|index| columns.chord(ids[index]));
-    // If the user has moved either chord, the heads are parted already.
+    // If the user has moved either chord, the heads are apart already.
     let offset = left.movable_chord().and(right.movable_chord())?;
     let pitches = &columns.writer.analysis.parts[columns.part.index].pitches;
     if column.has_arpeggio || pitches[ids[0]].spelling != pitches[ids[1]].spelling {
