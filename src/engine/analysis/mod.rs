@@ -4,6 +4,7 @@ mod cents_figures;
 mod copy;
 mod declarations;
 mod dialects;
+mod part_pitches;
 mod part_result;
 mod passes;
 mod pitches;
@@ -18,9 +19,9 @@ mod written;
 
 pub(crate) use copy::Original;
 pub(crate) use declarations::{Declarations, TonicSource};
+pub(crate) use part_pitches::PitchSource;
 pub(crate) use part_result::PartAnalysis;
 pub(crate) use passes::analyze;
-pub(crate) use ratios::PitchSource;
 pub(crate) use resolver::Origin;
 pub(super) use resolver::{AccidentalResolver, PartContext, StaffPitch, TrialKey};
 pub(crate) use result::Analysis;

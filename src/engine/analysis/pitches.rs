@@ -2,7 +2,8 @@
 //! FJS notation, and then the scale. Tunings are compared with the result, or read if asked for.
 
 use super::Analysis;
-use super::ratios::{Fitter, PartPitches, RatioSources, find_transposed_tonic};
+use super::part_pitches::PartPitches;
+use super::ratios::{Fitter, RatioSources, find_transposed_tonic};
 use super::signs::SignReader;
 use super::tunings::{Disagreements, TuningRule, infer_standard, name_tunings, stale_key};
 use crate::diagnostic::Code;

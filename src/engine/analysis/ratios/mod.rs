@@ -11,7 +11,6 @@ mod texts;
 
 pub(super) use fit::Fitter;
 pub(super) use inference::{find_transposed_tonic, infer_tonic};
-pub(crate) use propagation::PitchSource;
-pub(super) use propagation::{PartPitches, RatioSources};
+pub(super) use propagation::RatioSources;
 pub(super) use scale::ScaleTuner;
 pub(super) use texts::RatioTable;

@@ -9,52 +9,12 @@ use super::matching::{OwnRatio, match_ratios};
 use super::note_index::NoteIndex;
 use super::{Fitter, RatioTable, ScaleTuner};
 use crate::diagnostic::{Code, quoted};
+use crate::engine::analysis::part_pitches::{PartPitches, PitchSource};
 use crate::engine::analysis::resolver::{Origin, Resolved};
 use crate::engine::analysis::tunings::{AGREEMENT, TuningComparer, tempered_tonic_shift};
 use crate::options::Unannotated;
-use crate::score::{NoteId, Part, Problem, Staff, TextId};
+use crate::score::{NoteId, Problem, Staff, TextId};
 use crate::theory::{Pitch, PitchClass};
-
-/// What decided a note's pitch.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum PitchSource {
-    /// Its own ratio.
-    Ratio,
-    /// The ratio of an earlier note, through the bar or a tie.
-    EarlierRatio,
-    /// The caller's scale.
-    Scale,
-    /// The signs of another notation. In such a score, that includes having no sign.
-    Signs,
-    /// Its tuning in cents.
-    Tuning,
-    /// The matching note in the score that this one is checked against. That note has no ratio, so
-    /// it may be Pythagorean only by oversight.
-    Assumed,
-    /// Its own mark, or a tie from a note with no ratio.
-    MarkOrTie,
-    /// Only the input's key, lines and earlier marks in the bar.
-    Notation,
-}
-
-impl PitchSource {
-    /// Whether the pitch is known independently of the score's own FJS notation.
-    pub(crate) fn is_tuned(self) -> bool {
-        !matches!(self, Self::MarkOrTie | Self::Notation)
-    }
-
-    /// Whether a ratio in the score gives the pitch, which overrules any tuning.
-    pub(crate) fn is_ratio(self) -> bool {
-        matches!(self, Self::Ratio | Self::EarlierRatio)
-    }
-}
-
-/// The written pitch of each note of a part.
-#[derive(Debug)]
-pub(crate) struct PartPitches {
-    pub(crate) pitches: Vec<Pitch>,
-    pub(crate) sources: Vec<PitchSource>,
-}
 
 /// Identifies the notes that a ratio carries over to: a written pitch class with its staff and
 /// octave or, with [`Unannotated::Carry`], a concert pitch class alone.
@@ -73,25 +33,6 @@ struct Propagator<'a> {
     /// and voice.
     other_voices: FxHashMap<(PitchGroup, u32), NoteId>,
     tuned: PartPitches,
-}
-
-impl PartPitches {
-    /// The pitches that the input's own notation gives.
-    pub(crate) fn from_notation(part: &Part, resolved: &[Resolved]) -> Self {
-        let pitch = |(id, resolved): (NoteId, &Resolved)| Pitch {
-            spelling: part.notes[id].written,
-            accidental: resolved.accidental.clone(),
-        };
-        let pitch_source = |(id, resolved): (NoteId, &Resolved)| match resolved.origin() {
-            Origin::Tie(_) => PitchSource::MarkOrTie,
-            Origin::Mark(marked) if marked == id => PitchSource::MarkOrTie,
-            _ => PitchSource::Notation,
-        };
-        Self {
-            pitches: resolved.iter().enumerate().map(pitch).collect(),
-            sources: resolved.iter().enumerate().map(pitch_source).collect(),
-        }
-    }
 }
 
 /// The ratios, scale and options that all parts are tuned with.
@@ -305,7 +246,7 @@ impl Propagator<'_> {
             let source = if source.is_ratio() { PitchSource::EarlierRatio } else { source };
             return lasts.then(|| (pitch.clone(), source));
         }
-        let earlier = self.ratio_source(id)?;
+        let earlier = self.earlier_note_with_ratio(id)?;
         let pitch = self.tuned.pitches[earlier].moved(notes[id].written - notes[earlier].written);
         self.is_tuned_like(id, earlier, &pitch)
             .then(|| (pitch.within_double_signs(), PitchSource::EarlierRatio))
@@ -313,11 +254,11 @@ impl Propagator<'_> {
 
     /// The note whose ratio carries over to this one. Among notes that start together, one in the
     /// same voice is preferred.
-    fn ratio_source(&self, id: NoteId) -> Option<NoteId> {
+    fn earlier_note_with_ratio(&self, id: NoteId) -> Option<NoteId> {
         let notes = &self.fitter.part.notes;
         let group = self.group(id);
         let latest = *self.latest_ratios.get(&group)?;
-        let ratio_source = match self.other_voices.get(&(group, notes[id].voice)) {
+        let earlier = match self.other_voices.get(&(group, notes[id].voice)) {
             Some(&in_voice)
                 if notes[latest].voice != notes[id].voice
                     && notes[in_voice].onset() == notes[latest].onset() =>
@@ -327,12 +268,11 @@ impl Propagator<'_> {
             _ => latest,
         };
         let lasts = match self.unannotated {
-            Unannotated::Bar => notes[ratio_source].moment.bar() == notes[id].moment.bar(),
+            Unannotated::Bar => notes[earlier].moment.bar() == notes[id].moment.bar(),
             Unannotated::Carry => true,
             Unannotated::Keep | Unannotated::Error => false,
         };
-        (lasts && notes[ratio_source].foreign_sign == notes[id].foreign_sign)
-            .then_some(ratio_source)
+        (lasts && notes[earlier].foreign_sign == notes[id].foreign_sign).then_some(earlier)
     }
 
     /// Gives a chord's notes their ratios, from the pitch that its lowest note has.

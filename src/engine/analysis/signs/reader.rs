@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::SignRule;
 use super::rule::SignMeaning;
 use crate::diagnostic::Code;
-use crate::engine::analysis::ratios::{PartPitches, PitchSource};
+use crate::engine::analysis::part_pitches::{PartPitches, PitchSource};
 use crate::engine::analysis::resolver::{Origin, Resolved};
 use crate::score::{NoteId, Part, Problem, Score, SignId};
 use crate::theory::{Dialect, Pitch, PitchClass};

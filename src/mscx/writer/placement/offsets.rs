@@ -28,7 +28,7 @@ pub(crate) fn place(column: &Column) -> Vec<Option<Placement>> {
         .notes
         .iter()
         .zip(downward_offsets)
-        .map(|(note, drop)| first_placement(note, drop, size))
+        .map(|(note, downward_offset)| first_placement(note, downward_offset, size))
         .collect();
     if column.notes.len() > MOST_NOTES {
         let is_new = |note: &ColumnNote| note.mark.as_ref().is_some_and(|mark| mark.kept.is_none());
@@ -118,12 +118,12 @@ fn size(column: &Column, downward_offsets: &[f64]) -> f64 {
 }
 
 /// The placement of a mark before it is moved sideways.
-fn first_placement(note: &ColumnNote, drop: f64, size: f64) -> Placement {
+fn first_placement(note: &ColumnNote, downward_offset: f64, size: f64) -> Placement {
     if let Some(kept) = note.mark.as_ref().and_then(|mark| mark.kept) {
         let Placement { y, size, .. } = kept.placement;
         return Placement { is_on_line: is_on_line(note, y, size), ..kept.placement };
     }
-    let y = size * FIGURE_HEIGHT / 2.0 + drop;
+    let y = size * FIGURE_HEIGHT / 2.0 + downward_offset;
     Placement { x: -HEAD_GAP, y, size, is_on_line: is_on_line(note, y, size) }
 }
 
