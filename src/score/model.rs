@@ -78,6 +78,11 @@ impl<'a> Score<'a> {
             || self.stamp == Stamp::Converted && self.states_tonic() && !has_ratios()
     }
 
+    pub(crate) fn has_fjs_key(&self) -> bool {
+        let mut statements = self.meanings.iter().flat_map(Meaning::statements);
+        statements.any(|statement| matches!(statement.declared, Declared::Key(_)))
+    }
+
     pub(crate) fn has_tunings(&self) -> bool {
         self.parts.iter().flat_map(|part| &part.notes).any(|note| note.tuning().is_some())
     }

@@ -145,7 +145,7 @@ impl Rewrite {
         // stays identical to what `-o` writes, which scripts may rely on.
         options.in_place =
             flags.in_place && (job.input.native.is_some() || has_name_of_output(&job.output));
-        let needs_import = matches!(options.container, Some(Container::Mscz | Container::Mscx))
+        let needs_import = options.container.is_some_and(is_native)
             && (job.input.export.is_some() || job.input.native.is_none());
         if needs_import {
             // This reports a file that is no score, or has errors, without looking for MuseScore.
@@ -167,6 +167,10 @@ impl Rewrite {
             }
         }
     }
+}
+
+fn is_native(container: Container) -> bool {
+    matches!(container, Container::Mscz | Container::Mscx)
 }
 
 /// Whether a file is named like `song.fjs.musicxml`, which converting `song.musicxml` writes.
@@ -195,10 +199,7 @@ impl FileFlags {
     }
 
     fn writes_native(&self, job: &Job) -> bool {
-        match self.container(job) {
-            Some(container) => matches!(container, Container::Mscz | Container::Mscx),
-            None => job.input.native.is_some(),
-        }
+        self.container(job).map_or(job.input.native.is_some(), is_native)
     }
 
     /// A warning if the output is a native file that lacks the style or parts beside its input.

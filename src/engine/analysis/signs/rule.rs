@@ -3,7 +3,7 @@
 use crate::diagnostic::Code;
 use crate::engine::analysis::Purpose;
 use crate::options::Options;
-use crate::score::{Declared, ForeignSign, Meaning, Problem, Score, Stamp};
+use crate::score::{ForeignSign, Problem, Score, Stamp};
 use crate::theory::{Dialect, GlyphValue, Interval, PitchClass, Pythagorean, Ratio, SignSystem};
 
 /// How the signs of one score are read.
@@ -134,8 +134,5 @@ fn systems_in(score: &Score) -> impl Iterator<Item = SignSystem> {
 /// Like `Score::is_converted`, but a stamp or an FJS key is enough, since a score that was converted
 /// from signs may have no 1/1 and no marks.
 fn is_converted(score: &Score) -> bool {
-    let mut statements = score.meanings.iter().flat_map(Meaning::statements);
-    score.stamp == Stamp::Converted
-        || score.is_converted()
-        || statements.any(|statement| matches!(statement.declared, Declared::Key(_)))
+    score.stamp == Stamp::Converted || score.is_converted() || score.has_fjs_key()
 }

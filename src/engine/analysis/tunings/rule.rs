@@ -4,7 +4,7 @@ use super::TuningComparer;
 use crate::engine::analysis::Declarations;
 use crate::engine::analysis::resolver::Resolved;
 use crate::options::Options;
-use crate::score::{Declared, Score};
+use crate::score::Score;
 use crate::theory::Pitch;
 
 /// A tuning that `fjs` wrote is this near to its pitch, in cents, in any file that it is saved to.
@@ -49,8 +49,7 @@ impl TuningRule {
 /// Whether a score with no tagged mark may still be an output of `fjs`, which happens when an FJS key
 /// covers every note. A 1/1 alone is no evidence, since fifths tuned by hand agree with `fjs` too.
 fn looks_converted(score: &Score) -> bool {
-    score.foreign_signs.is_empty()
-        && score.statements().any(|(.., statement)| matches!(statement.declared, Declared::Key(_)))
+    score.foreign_signs.is_empty() && score.has_fjs_key()
 }
 
 /// Whether most tunings are just what `fjs` would write for the notation. A pitch standard may have
